@@ -5,7 +5,7 @@
 
   <groupId>io.ferrule</groupId>
   <artifactId>ferrule</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Ferrule</name>
   <description>An industrial protocol gateway made of OSGi bundles</description>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.ferrule</groupId>
     <artifactId>ferrule</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>ferrule-bundles</artifactId>
@@ -13,25 +13,25 @@
   <name>Ferrule bundles</name>
 
   <modules>
-    <module>api</module>
-    <module>mapping</module>
-    <module>polling</module>
-    <module>transport</module>
-    <module>points</module>
-    <module>config</module>
-    <module>modbus</module>
-    <module>modbus-master</module>
-    <module>modbus-slave</module>
-    <module>bacnet</module>
-    <module>bacnet-ptp</module>
-    <module>bacnet-server</module>
-    <module>cm4</module>
-    <module>s7</module>
-    <module>ppi</module>
-    <module>ppi-slave</module>
-    <module>shell</module>
-    <module>console</module>
-    <module>web</module>
+    <module>core/api</module>
+    <module>core/mapping</module>
+    <module>core/polling</module>
+    <module>core/transport</module>
+    <module>core/points</module>
+    <module>core/config</module>
+    <module>protocols/modbus</module>
+    <module>protocols/bacnet</module>
+    <module>protocols/s7</module>
+    <module>drivers/bacnet-ptp</module>
+    <module>drivers/cm4</module>
+    <module>drivers/modbus-master</module>
+    <module>drivers/ppi</module>
+    <module>servers/modbus-slave</module>
+    <module>servers/bacnet-server</module>
+    <module>servers/ppi-slave</module>
+    <module>ui/console</module>
+    <module>ui/shell</module>
+    <module>ui/web</module>
     <module>simulator</module>
   </modules>
 

@@ -28,7 +28,7 @@ class UpdateIT {
   private static final int PORT = FreePort.next();
   private static final int CONSOLE = FreePort.next();
   private static final Path SHIPPED = Gateway.bundle("cm4");
-  private static final String SOURCES = "bundles/cm4/src/main/java/io/ferrule/cm4/";
+  private static final String SOURCES = "bundles/drivers/cm4/src/main/java/io/ferrule/cm4/";
   private static final String GAS_IN_CAPITALS = "04 02 4E 48";
   private static final String GAS_IN_SMALL_LETTERS = "04 02 6E 68";
 
