@@ -14,6 +14,7 @@
 
   <modules>
     <module>core/api</module>
+    <module>core/internal</module>
     <module>core/mapping</module>
     <module>core/polling</module>
     <module>core/transport</module>
@@ -73,6 +74,7 @@
             Bundle-SymbolicName: io.$[replacestring;${project.artifactId};-;.]
             Bundle-Vendor: Ferrule
             Import-Package: !org.jspecify.*, *
+            -conditionalpackage.internal: io.ferrule.internal.*
             -noimportjava: true
             -noextraheaders: true
           ]]></bnd>
