@@ -5,37 +5,39 @@ import java.util.List;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * Shows and changes the configuration, on any thread. It checks no login. The message of an {@link
- * IOException} is meant for the user.
+ * Shows and changes the configuration. It may be called on any thread. It does not check logins;
+ * the caller must. The message of an {@link IOException} is written for the user.
  */
 @ProviderType
 public interface Administration {
-  /** The most bytes in a table. */
+  /** The maximum size of a table, in bytes. */
   int MAX_TABLE = 8 * 1024 * 1024;
 
-  /** The most bytes in an export that is to be imported. */
+  /** The maximum size of an export that is to be imported, in bytes. */
   int MAX_IMPORT = 8 * 1024 * 1024;
 
-  /** How things stand; cheap enough to ask for every second. */
+  /**
+   * The current state of all ports, devices and servers. It is fast enough to call every second.
+   */
   Overview overview();
 
   /** A table's bytes as they are on disk. */
   byte[] table(String name) throws IOException;
 
-  /** Says what these changes would do, taken in order, and changes nothing. */
+  /** Returns what these changes would do if applied in order. Changes nothing. */
   Preview preview(List<Change> changes);
 
   /**
    * Makes all the changes or none, even if the power fails or the disk is full. They were made if
    * the result is {@link Preview#acceptable()}, and {@link #overview()} then shows them.
    *
-   * @param basis that of the preview which the user agreed to, so that nothing is changed if the
-   *     configuration has moved on since; or empty
+   * @param basis the {@link Preview#basis()} of the preview that the user agreed to: the changes
+   *     are refused if the configuration has changed since. Empty skips this check
    * @param origin who asked, for the log and the history
    */
   Preview apply(List<Change> changes, String basis, String origin);
 
-  /** Packs the configuration that runs, with its tables. */
+  /** Exports the running configuration, with its tables. */
   Export export(Scope scope, boolean withPasswords) throws IOException;
 
   /** Recent configurations, the newest first. */

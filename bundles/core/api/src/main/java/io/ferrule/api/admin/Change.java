@@ -2,10 +2,13 @@ package io.ferrule.api.admin;
 
 import java.util.Map;
 
-/** A step of a change. Names are checked when it is previewed or applied. Bytes are not copied. */
+/**
+ * One change to the configuration. Names are checked when it is previewed or applied. Byte arrays
+ * are not copied.
+ */
 @SuppressWarnings("ArrayRecordComponent")
 public sealed interface Change {
-  /** Makes a port, device or server; it is a collision if it exists. */
+  /** Adds a port, device or server. If it exists already, that is a collision. */
   record Add(String pid, String name, Map<String, String> keys) implements Change {
     @Override
     public String toString() {
@@ -14,8 +17,9 @@ public sealed interface Change {
   }
 
   /**
-   * Sets keys of one that exists. A blank value removes its key; keys that are not given, such as a
-   * password that a form does not show, stay as they are, and so do the file's comments.
+   * Sets keys of an existing port, device or server. A blank value removes its key. Keys that are
+   * not given, such as a password that a form does not show, stay as they are. So do the file's
+   * comments.
    */
   record Edit(String pid, String name, Map<String, String> keys) implements Change {
     @Override
@@ -27,14 +31,15 @@ public sealed interface Change {
   /** Deletes a port, device or server, and leaves its tables. */
   record Delete(String pid, String name) implements Change {}
 
-  /** Makes or replaces a table. It is checked by each device and server that uses it. */
+  /** Adds or replaces a table. It is checked by each device and server that uses it. */
   record SaveTable(String name, byte[] bytes) implements Change {}
 
   /** Deletes a table, which is refused while it is in use. */
   record DeleteTable(String name) implements Change {}
 
   /**
-   * Takes in an export. A password that it lacks is kept from the instance that it replaces.
+   * Imports an export. If the export has no password, the password of the replaced instance is
+   * kept.
    *
    * @param keys for the export of one port, device or server: keys to set on that one, as in {@link
    *     Edit}; {@code name} gives it another name
@@ -46,16 +51,19 @@ public sealed interface Change {
     }
   }
 
-  /** Goes back to a {@link Revision}, as an import that replaces all would. */
+  /** Restores a {@link Revision}, like an import with {@link Mode#REPLACE_ALL}. */
   record Restore(long revision) implements Change {}
 
-  /** What an import does with what is there already. */
+  /** How an import treats the existing configuration. */
   enum Mode {
     /** An instance or table that has the same name and differs is a collision. */
     ADD,
-    /** What has the same name is overwritten. */
+    /** An instance or table that has the same name is overwritten. */
     OVERWRITE,
-    /** Other instances are also deleted. Only for the export of a whole gateway. */
+    /**
+     * Like {@link #OVERWRITE}, and instances that are not in the export are deleted. Only for the
+     * export of a whole gateway.
+     */
     REPLACE_ALL
   }
 }

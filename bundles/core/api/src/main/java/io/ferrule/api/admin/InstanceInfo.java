@@ -12,8 +12,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * One port, device or server. Keys and tables are as the user last gave them, refused or not; port
- * use, resource and points are of what runs.
+ * One port, device or server. Keys and tables are those that the user last saved, even if they were
+ * refused. Port use, resource and points come from the configuration that is running.
  *
  * @param role empty if its bundle is missing and it has never run
  * @param status down, with the cause, if it does not run
@@ -45,12 +45,12 @@ public record InstanceInfo(
     served = List.copyOf(served);
   }
 
-  /** What became of its configuration. */
+  /** Whether its configuration was accepted and is running. */
   public enum Standing {
     RUNNING,
-    /** It is refused, and an earlier one runs. */
+    /** The configuration is refused, and the last good one runs instead. */
     LAST_GOOD,
-    /** It is refused, and nothing runs. */
+    /** The configuration is refused, and nothing runs. */
     REFUSED,
     /** No running bundle knows its PID. */
     NO_KIND

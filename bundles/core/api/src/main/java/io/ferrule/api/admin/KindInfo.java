@@ -3,7 +3,7 @@ package io.ferrule.api.admin;
 import io.ferrule.api.config.Kind.Role;
 
 /**
- * A sort of thing that can be configured now.
+ * A type of port, device or server that can be configured, because its bundle is running.
  *
  * @param bundle the id of the bundle whose Metatype describes the PID
  */

@@ -4,7 +4,7 @@ import io.ferrule.api.config.Problem;
 import java.util.List;
 
 /**
- * The gateway at one moment.
+ * The configuration and state of the whole gateway at one moment.
  *
  * @param instances ports, then devices, then servers, each by name
  * @param tables the name of every file in the tables folder, sorted

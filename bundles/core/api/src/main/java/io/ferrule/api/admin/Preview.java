@@ -8,7 +8,8 @@ import java.util.List;
  *
  * @param differences empty if it changes nothing
  * @param problems with the file and line, which for a table is its row
- * @param basis stands for the configuration that it was compared with
+ * @param basis identifies the configuration that the change was compared with; pass it to {@link
+ *     Administration#apply}
  */
 public record Preview(
     List<Difference> differences,
@@ -30,7 +31,7 @@ public record Preview(
   /**
    * What happens to one port, device, server or table.
    *
-   * @param subject in words, such as {@code device meter} or {@code table meter.csv}
+   * @param subject its display name, such as {@code device meter} or {@code table meter.csv}
    * @param details a line for each key and point that changes, cut short after 200; no passwords
    */
   public record Difference(Action action, String subject, List<String> details) {
@@ -39,7 +40,7 @@ public record Preview(
     }
   }
 
-  /** How a thing differs. */
+  /** Whether the subject is added, changed or removed. */
   public enum Action {
     ADD,
     CHANGE,
@@ -47,7 +48,7 @@ public record Preview(
   }
 
   /**
-   * Something that two want and only one can have.
+   * A conflict: two configurations use the same name, port or address.
    *
    * @param subject the one that is refused, as in {@link Difference}
    */

@@ -3,9 +3,9 @@ package io.ferrule.api.admin;
 import java.time.Instant;
 
 /**
- * A configuration that has run.
+ * An entry in the configuration history: a configuration that has run.
  *
- * @param number grows with each, whatever the clock says
+ * @param number increases with each revision, even if the clock is set back
  * @param origin who made it
  * @param summary how it differs from the one before, in a line
  */

@@ -1,7 +1,7 @@
 /**
- * What a console or shell needs to show and change the configuration. It knows no protocol, so a
- * new driver or server appears in it unasked. All text in it may come from users or devices:
- * whoever shows it escapes it.
+ * The service that a console or shell uses to show and change the configuration. It knows no
+ * protocol, so a new driver or server appears in it automatically. Any text in it may come from
+ * users or devices, so escape it before showing it.
  */
 @Export
 @Version("1.0.0")

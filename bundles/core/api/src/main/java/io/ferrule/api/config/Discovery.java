@@ -10,21 +10,22 @@ public interface Discovery {
   String pid();
 
   /**
-   * Starts asking, between the device's other requests, and changes nothing in it. While a search
-   * of that device is under way, that one is returned. Called on any thread.
+   * Starts a search, which runs between the device's other requests and changes nothing in the
+   * device. If a search of that device is already running, that one is returned. Called on any
+   * thread.
    */
   Search discover(String device);
 
   /** A search, which may take minutes on a slow line. Use it on any thread. */
   @ConsumerType
   interface Search {
-    /** How far it has come, in words. */
+    /** The progress so far, as text for the user. */
     String progress();
 
     /** Always completes, never exceptionally. Callbacks run on any thread and must not block. */
     CompletionStage<Discovered> result();
 
-    /** Ends it with what has been found so far. */
+    /** Stops the search. The result has what was found so far. */
     void cancel();
   }
 }

@@ -7,8 +7,8 @@ import org.osgi.annotation.versioning.ConsumerType;
 /**
  * A file that a running instance makes on request, such as a list of objects for an integrator.
  *
- * @param id tells it from the instance's other files: lower-case letters and hyphens
- * @param title what a link to it says
+ * @param id unique among the instance's files: lower-case letters and hyphens
+ * @param title the text of the download link
  * @param fileName a name to save it under: ASCII letters, digits, dots, hyphens and underscores
  * @param mediaType such as {@code text/csv; charset=utf-8}
  */

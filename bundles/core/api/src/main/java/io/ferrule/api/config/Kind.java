@@ -10,8 +10,9 @@ import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
- * A sort of thing that users configure: ports, or the devices of one driver, or one sort of server.
- * Register it as a service, and stop all that it runs when its component is deactivated.
+ * A type of port, device or server that users can configure. Each driver and each server implements
+ * one. Register it as a service, and stop everything that it runs when its component is
+ * deactivated.
  *
  * @param <P> a checked configuration
  */
@@ -24,19 +25,21 @@ public interface Kind<P extends Plan> {
   Role role();
 
   /**
-   * Checks one configuration, on any thread, opening and changing nothing. It asks for every key
-   * that it knows, since the others are refused as unknown, and reports all the faults it finds. If
-   * one is an error, the plan it returns is thrown away.
+   * Checks one configuration and returns its plan. It is called on any thread, and must not open or
+   * change anything. It must read every key that it supports, because keys that it does not read
+   * are refused as unknown. It should report all the problems that it finds. If one of them is an
+   * error, the returned plan is discarded.
    */
   P plan(Settings settings);
 
   /**
-   * Makes these plans, by name, all that runs. A plan that is the same object as last time is left
-   * alone; a name that is gone was deleted. Calls never overlap, and may block for a few seconds.
+   * Runs exactly these plans, given by instance name. Leave an instance alone if its plan is the
+   * same object as in the last call. A name that is missing was deleted: stop that instance. Calls
+   * never overlap, and may block for a few seconds.
    */
   void run(Map<String, P> plans);
 
-  /** How a running instance is doing; called on any thread. */
+  /** The status of a running instance; called on any thread. */
   Status status(String name);
 
   /** {@link Plan#reads} of a running device on its port; called on any thread. */
@@ -57,7 +60,10 @@ public interface Kind<P extends Plan> {
     return List.of();
   }
 
-  /** What an export must carry besides this plan, whether it runs or not; called on any thread. */
+  /**
+   * The stored state that an export must include with this plan, whether the plan is running or
+   * not; called on any thread.
+   */
   default Optional<Memory> memory(P plan) throws IOException {
     return Optional.empty();
   }

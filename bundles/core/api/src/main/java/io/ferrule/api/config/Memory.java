@@ -1,8 +1,8 @@
 package io.ferrule.api.config;
 
 /**
- * What an instance has settled by itself and a replacement gateway must settle alike, such as the
- * addresses that it gave out. An export carries it as a table.
+ * State that an instance has chosen by itself and that a replacement gateway must keep, such as the
+ * addresses that it assigned. An export includes it as a table.
  *
  * @param key the key that names that table in the exported configuration
  */

@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** A checked, immutable configuration, and what it means for the others. */
+/**
+ * A checked, immutable configuration. Its methods give what is needed to check it against the other
+ * configurations.
+ */
 @ConsumerType
 public interface Plan {
 
@@ -14,7 +17,7 @@ public interface Plan {
     return Optional.empty();
   }
 
-  /** What no other plan may have too, such as a serial device or a listening address. */
+  /** A resource that no other plan may use, such as a serial device or a listening address. */
   default Optional<String> resource() {
     return Optional.empty();
   }
@@ -24,12 +27,12 @@ public interface Plan {
     return List.of();
   }
 
-  /** What a server offers. */
+  /** The points that a server offers. */
   default List<ServedPoint> served() {
     return List.of();
   }
 
-  /** What a port is. */
+  /** A port's medium, baud rate and character size. */
   default Optional<Wire> wire() {
     return Optional.empty();
   }

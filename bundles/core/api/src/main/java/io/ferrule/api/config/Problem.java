@@ -3,7 +3,7 @@ package io.ferrule.api.config;
 /**
  * A fault in a configuration or table. It prints as {@code file:line: cause}.
  *
- * @param line counted from 1; 0 when there is no file to count in
+ * @param line counted from 1; 0 if no line applies
  */
 public record Problem(Severity severity, String file, int line, String message) {
 

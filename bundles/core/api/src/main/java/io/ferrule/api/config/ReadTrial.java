@@ -3,9 +3,10 @@ package io.ferrule.api.config;
 import java.time.Duration;
 
 /**
- * How one try of a {@link PlannedRead} went.
+ * The result of sending a {@link PlannedRead} once, as a test.
  *
- * @param failure in words, such as the device's refusal; empty if the device gave its values
- * @param took from the request to its end
+ * @param failure why it failed, such as the device's error reply; empty if the device returned its
+ *     values
+ * @param took the time from sending the request until it ended
  */
 public record ReadTrial(String failure, Duration took) {}

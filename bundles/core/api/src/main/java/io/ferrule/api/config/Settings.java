@@ -14,8 +14,8 @@ public interface Settings {
   String get(String key, String fallback);
 
   /**
-   * The table that a key names, which is watched from then on. Empty if the key is absent, or if
-   * the file cannot be had, which is reported here.
+   * The table that a key names. The file is watched for changes from then on. Empty if the key is
+   * absent, or if the file cannot be read; in that case this method reports the error.
    */
   Optional<TableFile> table(String key);
 
@@ -25,6 +25,6 @@ public interface Settings {
   /** Like {@link #error}, but the configuration is still used. */
   void warning(String key, String message);
 
-  /** Reports a fault that has its own place, such as a row of a table. */
+  /** Reports a problem that has its own file and line, such as a row of a table. */
   void report(Problem problem);
 }

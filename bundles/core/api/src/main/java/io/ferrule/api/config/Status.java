@@ -3,10 +3,11 @@ package io.ferrule.api.config;
 import java.util.Map;
 
 /**
- * How a port, device or server is doing.
+ * The state and statistics of a port, device or server.
  *
- * @param detail when unwell: the cause, and what to try
- * @param figures counts and timings by name, such as {@code sent} or {@code response-ms}
+ * @param detail if the state is not OK: the cause, and what to try
+ * @param figures statistics: counts and timings by name, such as {@code sent} or {@code
+ *     response-ms}
  */
 public record Status(State state, String detail, Map<String, Long> figures) {
 
@@ -14,12 +15,12 @@ public record Status(State state, String detail, Map<String, Long> figures) {
     figures = Map.copyOf(figures);
   }
 
-  /** From well to unwell. */
+  /** The states, from best to worst. */
   public enum State {
     OK,
     /** Has had no chance to work yet. */
     WAITING,
-    /** Works, but something wants attention. */
+    /** Works, but something needs attention. */
     WARNING,
     DOWN
   }

@@ -3,14 +3,20 @@ package io.ferrule.api.event;
 import java.util.function.Consumer;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** EventAdmin, typed. A subscription ends when it is closed or its bundle stops. */
+/** A typed wrapper around EventAdmin. A subscription ends when it is closed or its bundle stops. */
 @ProviderType
 public interface Bus {
 
-  /** Returns once every handler has had the message, which bounds what a sender has in flight. */
+  /**
+   * Sends a message, and returns when every handler has received it. So a sender cannot build up a
+   * queue.
+   */
   void send(Message message);
 
-  /** The handler runs on any thread. It hands the message over and returns. */
+  /**
+   * Subscribes to one type of message. The handler runs on any thread. It should pass the message
+   * to its own thread and return quickly.
+   */
   <M extends Message> Subscription subscribe(Class<M> type, Consumer<M> handler);
 
   /** Undoes a {@code subscribe}. */

@@ -5,14 +5,17 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * A driver states all the points of a device. Those that have not changed keep their values, and
- * writes and refreshes that still wait are sent again.
+ * A driver declares all the points of a device. Points that have not changed keep their values.
+ * Writes and refreshes that are still waiting are sent to the driver again.
  *
  * @param driver the driver's factory PID
  * @param port the name of the port that it is reached through; empty if it has none
- * @param source which box this is, such as port and unit; when it changes, all values are dropped
- * @param maxAge how old an on-demand value may be before a query has it read again
- * @param timeoutAfter the silence after which the {@code timeout} point rises
+ * @param source identifies the physical device, such as by port and unit; when it changes, all
+ *     values are dropped
+ * @param maxAge how old an on-demand value may be before a client's request causes it to be read
+ *     again
+ * @param timeoutAfter how long the device may be silent before its {@code timeout} point becomes
+ *     true
  * @param releases whether the device can be told to release a command
  */
 public record Declaration(
@@ -43,7 +46,7 @@ public record Declaration(
   }
 
   /**
-   * One point, and how it ages.
+   * One point, and the age at which its value becomes stale.
    *
    * @param onDemand it is read only in answer to a {@link RefreshRequest}
    */

@@ -1,4 +1,7 @@
 package io.ferrule.api.event;
 
-/** The point database has heard from a device that it does not know. */
+/**
+ * Asks a driver to send a {@link Declaration}, because the point database has received a message
+ * about a device that it does not know.
+ */
 public record DeclarationWanted(String device) implements Message {}

@@ -1,8 +1,8 @@
 package io.ferrule.api.event;
 
 /**
- * How a device is answering. Going offline marks all its points; each is good again only once it
- * has been read again.
+ * The communication status of a device. When it goes offline, all its points are marked offline.
+ * Each point becomes good again only after it has been read again.
  *
  * @param reason why it is offline; else empty
  * @param failRate the percentage of recent requests that got no reply

@@ -1,7 +1,8 @@
 package io.ferrule.api.event;
 
 /**
- * Ends a {@link RefreshRequest}, after any {@link Samples} that it gave.
+ * Reports that a {@link RefreshRequest} has ended. It is sent after any {@link Samples} that the
+ * request produced.
  *
  * @param failure why some of the points were not read; empty if all were
  */

@@ -5,7 +5,7 @@ import io.ferrule.api.point.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one exchange says of one point.
+ * The value and quality of one point, from one request to its device.
  *
  * @param point the name within its device
  * @param value null leaves the point's last value in place

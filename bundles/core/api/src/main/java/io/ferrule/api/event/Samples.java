@@ -3,7 +3,7 @@ package io.ferrule.api.event;
 import java.util.List;
 
 /**
- * One whole reply of a device.
+ * All the samples from one reply of a device.
  *
  * @param askedAt when the request began; a point written since then ignores this reply
  */

@@ -2,5 +2,8 @@ package io.ferrule.api.event;
 
 import io.ferrule.api.point.WriteResult;
 
-/** Ends a {@link WriteRequest} that the sender has claimed. */
+/**
+ * Reports the result of a {@link WriteRequest} that the sender has claimed at the {@link
+ * WriteGate}.
+ */
 public record WriteDone(long id, String device, WriteResult result) implements Message {}

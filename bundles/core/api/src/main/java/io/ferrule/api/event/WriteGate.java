@@ -2,13 +2,17 @@ package io.ferrule.api.event;
 
 import org.osgi.annotation.versioning.ProviderType;
 
-/** Makes a write happen at most once, however many drivers hear of it across a swap. */
+/**
+ * Ensures that a write is sent at most once, even if both the old and the new driver receive it
+ * during a bundle update.
+ */
 @ProviderType
 public interface WriteGate {
 
   /**
-   * Called just before a {@link WriteRequest} goes on the wire. True at most once for an id, and
-   * never after the deadline or a withdrawal. The caller then owes a {@link WriteDone}.
+   * Call this just before sending a {@link WriteRequest} to the device, and send it only if the
+   * result is true. It is true at most once for an id, and never after the deadline or after the
+   * write was withdrawn. A caller that gets true must send a {@link WriteDone}.
    */
   boolean claim(long id);
 }

@@ -3,7 +3,7 @@ package io.ferrule.api.point;
 import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** A write on its way to the field. */
+/** A write that has been requested and may not have finished yet. */
 @ProviderType
 public interface PendingWrite {
 
@@ -13,6 +13,6 @@ public interface PendingWrite {
   /** Always completes, never exceptionally. Callbacks run on any thread and must not block. */
   CompletionStage<WriteResult> result();
 
-  /** Takes the write back; true only if none of it was sent and none ever will be. */
+  /** Cancels the write. Returns true only if none of it was sent and none ever will be. */
   boolean withdraw();
 }

@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is known of a point before it is read.
+ * The definition of a point: everything about it except its value.
  *
  * @param name the name within its device; elsewhere the point is {@code device/name}
  * @param address where it is in the device, as that protocol's users write it

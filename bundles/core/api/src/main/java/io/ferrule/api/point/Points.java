@@ -23,30 +23,32 @@ public interface Points {
 
   Optional<PointInfo> info(String point);
 
-  /** Whether the field reads a point only in answer to {@link #refresh}. */
+  /** Whether a point is read from its device only in answer to {@link #refresh}. */
   boolean readsOnDemand(String point);
 
-  /** Whether a command to a point is on its way, or a write has yet to be read back. */
+  /**
+   * Whether a command to a point is still in progress, or a write to it has not been read back yet.
+   */
   boolean settling(String point);
 
   /**
-   * Reads points at one instant, so that a device's reply is seen whole or not at all. A name that
-   * no device has declared reads as {@link Quality#WAITING}.
+   * Returns the stored readings of points, all from the same instant, so that a device's reply is
+   * seen whole or not at all. A name that no device has declared reads as {@link Quality#WAITING}.
    */
   List<Reading> read(List<String> points);
 
   /**
-   * Has the field read those of the points that are on demand and older than their device's {@code
-   * max.age}, and any that was written since it was last read, so that a master sees the effect of
-   * its own write. Equal requests share one exchange.
+   * Reads points from their devices if they are on demand and older than their device's {@code
+   * max.age}. It also reads any point that was written since it was last read, so that a master
+   * sees the effect of its own write. Equal requests share one exchange.
    *
-   * @return empty when all are fresh enough already. Otherwise it completes, on any thread, with
-   *     the readings of all the points once the field has answered, failed or run out of time; a
-   *     point that could not be refreshed is not good there
+   * @return empty if all the points are fresh enough already. Otherwise a stage that completes, on
+   *     any thread, with the readings of all the points once the devices have answered, failed or
+   *     timed out. A point that could not be refreshed is not good in those readings
    */
   Optional<CompletionStage<List<Reading>>> refresh(List<String> points, Duration within);
 
-  /** Prepares to read these points often, which may then cost less. */
+  /** Prepares a list of points for repeated reading, which can be faster than {@link #read}. */
   default Selection select(List<String> points) {
     List<String> names = List.copyOf(points);
     return new Selection() {
@@ -71,9 +73,10 @@ public interface Points {
   PendingWrite write(List<Write> writes, String origin, Duration within);
 
   /**
-   * Fills or, with null, frees one of a point's 16 priority slots; 1 is the highest. Only the value
-   * that wins is written, and only when this call makes it win. Freeing the last slot writes a
-   * release to a device that knows releases, and nothing to any other.
+   * Sets one of a point's 16 priority slots, or frees it if the value is null; 1 is the highest
+   * priority. Only the value with the highest priority is written, and only if this call makes it
+   * the highest. Freeing the last slot sends a release to a device that supports releases, and
+   * nothing to other devices.
    */
   PendingWrite command(
       String point, int priority, @Nullable Value value, String origin, Duration within);

@@ -7,8 +7,8 @@ public enum Quality {
   WAITING,
   /** Read too long ago. */
   STALE,
-  /** The device is silent. */
+  /** The device does not answer. */
   OFFLINE,
-  /** The device, or the conversion, says that the value is no good. */
+  /** The device reports that the value is invalid, or the value cannot be converted. */
   FAULT
 }

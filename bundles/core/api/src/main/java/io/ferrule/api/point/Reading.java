@@ -3,7 +3,7 @@ package io.ferrule.api.point;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A point as it stands now.
+ * The current value and quality of a point.
  *
  * @param value the last value that the device gave, whatever the quality; null if it gave none
  * @param reason why the quality is not good; else empty

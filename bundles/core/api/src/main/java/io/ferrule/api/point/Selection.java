@@ -6,10 +6,13 @@ import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** Points that are read together again and again. It follows their names, and needs no closing. */
+/**
+ * A list of points that are read together repeatedly. It finds them by name, also after they are
+ * declared again, and need not be closed.
+ */
 @ProviderType
 public interface Selection {
-  /** As {@link Points#read}. Nobody may change the list, which can be the same as last time. */
+  /** As {@link Points#read}. Do not modify the list: the same one may be returned again. */
   List<Reading> read();
 
   /** As {@link Points#refresh}. */

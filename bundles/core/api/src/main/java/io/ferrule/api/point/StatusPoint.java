@@ -1,6 +1,9 @@
 package io.ferrule.api.point;
 
-/** The points that every device has. The point database works them out; no table may reuse them. */
+/**
+ * The status points that every device has. The point database calculates them. No table may use
+ * their names.
+ */
 public enum StatusPoint {
   ONLINE("online", ValueType.BOOL, "", "The device answers"),
   TIMEOUT("timeout", ValueType.BOOL, "", "No reply yet, or none for a long time"),

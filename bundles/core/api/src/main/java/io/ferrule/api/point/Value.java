@@ -22,7 +22,10 @@ public sealed interface Value {
     return new Text(value);
   }
 
-  /** Widens a float as it prints: 0.1f gives 0.1, which passes a limit of 0.1 and narrows back. */
+  /**
+   * Converts a float to the double that prints the same. So 0.1f gives 0.1, which passes a limit of
+   * 0.1 and converts back to the same float.
+   */
   static Value ofFloat(float value) {
     if (value == (int) value && Math.abs(value) < 1 << 24) {
       return new Real(value);
@@ -94,7 +97,7 @@ public sealed interface Value {
     }
   }
 
-  /** Text. It comes from outside, so whoever shows it escapes it. */
+  /** Text. It comes from outside, so escape it before showing it. */
   record Text(String value) implements Value {
     @Override
     public Optional<BigDecimal> number() {

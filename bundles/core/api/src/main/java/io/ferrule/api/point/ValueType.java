@@ -1,6 +1,6 @@
 package io.ferrule.api.point;
 
-/** The sort of value that a point has once scaled, whatever its form on the wire. */
+/** The type of a point's value after scaling, whatever its form on the wire. */
 public enum ValueType {
   BOOL,
   INTEGER,

@@ -3,15 +3,15 @@ package io.ferrule.api.point;
 /**
  * How a write ended.
  *
- * @param reason in words; empty when confirmed
+ * @param reason why it was not confirmed, as text for the user; empty when confirmed
  */
 public record WriteResult(Outcome outcome, String reason) {
 
   public static final WriteResult CONFIRMED = new WriteResult(Outcome.CONFIRMED, "");
 
-  /** What became of the write. */
+  /** The outcome of the write. */
   public enum Outcome {
-    /** The device said that it took every value. */
+    /** The device confirmed every value. */
     CONFIRMED,
     /** Not sent: there is no such point, or it is read-only. */
     NOT_WRITABLE,

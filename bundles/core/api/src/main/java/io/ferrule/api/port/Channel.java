@@ -3,13 +3,17 @@ package io.ferrule.api.port;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * One open byte stream of a port; use it on the {@link Loop} only. Received bytes stay here until
- * they are taken, so half a frame survives a change of holder. An adapter's echo never shows.
+ * One open byte stream of a port; use it on the {@link Loop} only. Received bytes stay in its
+ * buffer until they are taken, so a partly received frame is kept when the lease's holder changes.
+ * An adapter's echo is removed if {@link #removesEcho} is true.
  */
 @ProviderType
 public interface Channel {
 
-  /** The most bytes that wait. Beyond it a serial line loses its oldest, and TCP stops reading. */
+  /**
+   * The size of the receive buffer, in bytes. When it is full, a serial line loses its oldest
+   * bytes, and TCP stops reading.
+   */
   int CAPACITY = 4096;
 
   Medium medium();
@@ -23,7 +27,7 @@ public interface Channel {
    */
   long characterTime();
 
-  /** How many bytes wait. */
+  /** The number of received bytes that are waiting in the buffer. */
   int available();
 
   /** A waiting byte, 0 to 255; index 0 is the oldest. */
@@ -32,7 +36,10 @@ public interface Channel {
   /** A copy of the oldest {@code count} waiting bytes. */
   byte[] copy(int count);
 
-  /** Whether the port has the key {@code echo}, and so keeps an adapter's echo from its holder. */
+  /**
+   * Whether the port has the key {@code echo}, and so removes an adapter's echo from the received
+   * bytes.
+   */
   default boolean removesEcho() {
     return false;
   }
@@ -41,9 +48,10 @@ public interface Channel {
   long arrivedAt(int index);
 
   /**
-   * Says that the waiting bytes are no use until at least this many more have come. A serial line
-   * may then hand them over together, which spares a wake-up for each. They can be stamped late by
-   * as long as they take on the wire, so this is not for protocols that time the gaps in a frame.
+   * A hint that the caller needs at least this many more bytes before it can continue. A serial
+   * line may then deliver them together, which saves a wake-up for each byte. Their arrival times
+   * can then be late by as long as they take on the wire, so do not use this in a protocol that
+   * measures the gaps within a frame.
    */
   default void expect(int count) {}
 
@@ -60,21 +68,24 @@ public interface Channel {
   void dropSecret(int count, String why);
 
   /**
-   * Sends and traces one frame without waiting for it to leave. On a closed channel it is lost; a
-   * peer that takes no more bytes has its channel closed.
+   * Sends and traces one frame, without waiting until it is transmitted. On a closed channel the
+   * frame is lost. If the peer stops accepting bytes, the channel is closed.
    */
   void send(byte[] frame);
 
   /** Like {@link #send}, for a frame with a password: the trace shows only its first bytes. */
   void sendSecret(byte[] frame, int shown);
 
-  /** When the last byte came in, or when the last byte sent has or will have left, if later. */
+  /**
+   * When the line became or will become idle: the later of when the last byte arrived and when the
+   * last byte sent finishes transmitting.
+   */
   long idleAt();
 
-  /** Ends a TCP connection; an outgoing one is made again. On a serial line, does nothing. */
+  /** Closes a TCP connection; an outgoing one then reconnects. On a serial line, does nothing. */
   void close(String why);
 
-  /** What carries the bytes. */
+  /** The type of connection. */
   enum Medium {
     SERIAL,
     /** A connection that we made: {@code tcp://}. */

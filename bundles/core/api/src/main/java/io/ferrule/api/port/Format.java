@@ -6,7 +6,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The shape of a character on a serial line, as in {@code 8N1}.
+ * The character format of a serial line, such as {@code 8N1}.
  *
  * @param parity N, E, O, M or S
  */
@@ -23,7 +23,7 @@ public record Format(int dataBits, char parity, int stopBits) {
     }
   }
 
-  /** Reads {@code 8E1} or {@code 8-e-1}; empty for what is no format. */
+  /** Parses {@code 8E1} or {@code 8-e-1}; empty if the text is not a valid format. */
   public static Optional<Format> parse(String text) {
     return Optional.of(FORM.matcher(text.toUpperCase(Locale.ROOT)))
         .filter(Matcher::matches)
@@ -35,7 +35,7 @@ public record Format(int dataBits, char parity, int stopBits) {
                     Integer.parseInt(match.group(3))));
   }
 
-  /** With the start bit. */
+  /** The number of bits in one character, including the start bit. */
   public int bits() {
     return 1 + dataBits + (parity == 'N' ? 0 : 1) + stopBits;
   }

@@ -5,55 +5,69 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** The use of a port. Ending it leaves the port open, and unread bytes for the next holder. */
+/**
+ * The right to use a port. When the lease ends, the port stays open and unread bytes are kept for
+ * the next holder.
+ */
 @ProviderType
 public interface Lease extends Loop, AutoCloseable {
 
-  /** The most bytes in a note for the next holder. */
+  /** The maximum size of a note for the next holder, in bytes. */
   int MAX_NOTE = 64 * 1024;
 
   /**
-   * Starts the calls, from any thread. Channels that are open already are announced first, and on
-   * an exclusive lease any bytes that wait in them follow.
+   * Starts calling the receiver; call it from any thread. Channels that are already open are
+   * announced first. On an exclusive lease, any bytes waiting in them are announced next.
    */
   void start(Receiver receiver);
 
-  /** Why there is no channel, in words for a technician; empty while the port is usable. */
+  /** Why there is no channel, as a message for a technician; empty while the port is usable. */
   Optional<String> trouble();
 
   /**
-   * Asks for the line of a shared lease; call it on the loop. Urgent requests go first, four in a
-   * row at most, and each class is served in order. Asking again while waiting keeps the place;
-   * asking urgently then adds a turn ahead of it. The turn comes through {@link Receiver#turn},
-   * never within this call, and only with an open channel.
+   * Requests a turn on the line of a shared lease; call it on the loop. Urgent requests go first,
+   * at most four in a row. Requests of the same urgency are served in order. Asking again while
+   * waiting keeps the place in the queue; asking urgently then adds a turn ahead of it. The turn is
+   * announced by {@link Receiver#turn}, never within this call, and only while a channel is open.
    */
   void requestTurn(boolean urgent);
 
   /**
-   * Gives the line back; call it on the loop. Closing the channel or the lease does so too.
+   * Ends the turn and frees the line; call it on the loop. Closing the channel or the lease also
+   * ends the turn.
    *
-   * @param quiet how long nobody gets the line, so that a late reply meets no request; this holds
-   *     even if the lease is closed meanwhile
+   * @param quiet how long the line stays unused, so that a late reply does not collide with the
+   *     next request; this applies even if the lease is closed meanwhile
    */
   void endTurn(Duration quiet);
 
   /**
-   * Gives a serial line another baud rate or format until this turn ends; call it on the loop. What
-   * is left empty, and every other turn, has the port's own. The channel's label and character time
-   * follow at once. If the adapter refuses, nothing is sent, and the port's status says so.
+   * Changes a serial line's baud rate or format until this turn ends; call it on the loop. An empty
+   * argument keeps the port's own setting, and so does every other turn. The channel's label and
+   * character time change at once. If the adapter refuses the setting, nothing is sent, and the
+   * port's status says so.
    *
-   * @return false, with nothing changed, without the turn or on a TCP port
+   * @return false, with nothing changed, if this lease does not have the turn or the port is TCP
    * @throws IllegalArgumentException if the baud rate is not above 0
    */
   boolean tune(OptionalInt baud, Optional<Format> format);
 
-  /** Leaves protocol state with the port, for whoever holds it next. It replaces any other note. */
+  /**
+   * Stores protocol state with the port for its next holder, such as the same driver after an
+   * update. It replaces any earlier note.
+   */
   void leaveNote(byte[] note);
 
-  /** Takes the note that an earlier holder left. Its first bytes should say whose it is. */
+  /**
+   * Removes and returns the note that an earlier holder left. A note's first bytes should identify
+   * the protocol that wrote it.
+   */
   Optional<byte[]> takeNote();
 
-  /** Ends the lease, from any thread. Once this returns, no call of the holder runs or will run. */
+  /**
+   * Ends the lease; call it from any thread. Once this returns, none of the holder's callbacks is
+   * running or will run.
+   */
   @Override
   void close();
 }

@@ -5,7 +5,7 @@ import java.util.concurrent.Executor;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * Where a port's users run. Tasks, timers and {@link Receiver} calls of all the leases on one port
+ * The event loop of a port. Tasks, timers and {@link Receiver} calls of all the leases on one port
  * never overlap, so their state needs no lock. None of them may block.
  */
 @ProviderType

@@ -3,10 +3,10 @@ package io.ferrule.api.port;
 import java.time.Instant;
 
 /**
- * An entry of a port's ring of recent frames.
+ * An entry in a port's trace buffer of recent frames.
  *
  * @param hex the bytes, separated by spaces, with {@code **} for each secret one
- * @param meaning the frame in words, or why the bytes were dropped; may be empty
+ * @param meaning the decoded frame, or why the bytes were dropped; may be empty
  */
 public record TracedFrame(
     long sequence, Instant time, Direction direction, String channel, String hex, String meaning) {

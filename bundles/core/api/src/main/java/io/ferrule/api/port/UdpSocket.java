@@ -9,7 +9,7 @@ import org.osgi.annotation.versioning.ProviderType;
 /** A borrowed UDP socket. What arrives waits here until it is taken. Thread-safe. */
 @ProviderType
 public interface UdpSocket extends AutoCloseable {
-  /** The most datagrams that wait. Beyond it the oldest is lost. */
+  /** The maximum number of waiting datagrams. Beyond it the oldest is lost. */
   int CAPACITY = 1024;
 
   /** A longer datagram is cut to this many bytes. */
@@ -25,13 +25,16 @@ public interface UdpSocket extends AutoCloseable {
    */
   Optional<Datagram> take() throws IOException;
 
-  /** Sends without waiting, also to a broadcast address; false if the system had no room. */
+  /**
+   * Sends without waiting, also to a broadcast address. Returns false if the system's send buffer
+   * was full.
+   */
   boolean send(InetSocketAddress to, byte[] datagram) throws IOException;
 
-  /** How many datagrams found no room, since it was borrowed. */
+  /** How many datagrams were lost because the queue was full, since the socket was borrowed. */
   long lost();
 
-  /** Gives it back. It receives for 10 s more, for whoever borrows the same address next. */
+  /** Returns the socket. It keeps receiving for 10 s, for the next holder of the same address. */
   @Override
   void close();
 }

@@ -1,6 +1,7 @@
 /**
- * Borrowing ports from the transport bundle, which keeps them open while their users come and go.
- * Every time given as a {@code long} is on the clock of {@link io.ferrule.api.port.Loop#now()}.
+ * Leases on the ports of the transport bundle, which keeps the ports open while drivers and servers
+ * start and stop. Every time given as a {@code long} is on the clock of {@link
+ * io.ferrule.api.port.Loop#now()}.
  */
 @Export
 @Version("1.1.0")
