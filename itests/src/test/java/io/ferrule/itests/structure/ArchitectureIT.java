@@ -119,7 +119,7 @@ class ArchitectureIT {
             noClasses()
                 .that()
                 .haveNameNotMatching(
-                    ".*\\.(transport\\.Trace|points\\.EventBus|layout\\.Ede)(\\$.*)?")
+                    ".*\\.(diagnostics\\.FrameTrace|points\\.EventBusComponent|layout\\.Ede)(\\$.*)?")
                 .should()
                 .accessTargetWhere(
                     describe(

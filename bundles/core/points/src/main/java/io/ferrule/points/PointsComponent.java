@@ -9,6 +9,8 @@ import io.ferrule.api.point.Reading;
 import io.ferrule.api.point.Selection;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.Write;
+import io.ferrule.points.database.DatabaseThread;
+import io.ferrule.points.database.PointDatabase;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -32,23 +34,23 @@ import org.slf4j.LoggerFactory;
 public final class PointsComponent implements Points, WriteGate {
   private static final Logger WRITES = LoggerFactory.getLogger("io.ferrule.points.writes");
 
-  private final Worker timer = new Worker();
-  private final Worker announcer = new Worker();
-  private final Database database;
+  private final DatabaseThread timer = new DatabaseThread();
+  private final DatabaseThread publisher = new DatabaseThread();
+  private final PointDatabase database;
 
   @Activate
   public PointsComponent(@Reference Bus bus) {
-    Database created = new Database(bus, System::nanoTime, new Threads());
+    PointDatabase created = new PointDatabase(bus, System::nanoTime, new DatabaseCallbacks());
     database = created;
     timer.start("ferrule-points-timer", created::tick);
-    announcer.start("ferrule-points-changes", () -> created.announce() ? 0 : Long.MAX_VALUE);
+    publisher.start("ferrule-points-changes", () -> created.publishChanges() ? 0 : Long.MAX_VALUE);
   }
 
   @Deactivate
   void deactivate() {
     database.close();
     timer.stop();
-    announcer.stop();
+    publisher.stop();
   }
 
   @Override
@@ -117,15 +119,15 @@ public final class PointsComponent implements Points, WriteGate {
     return database.claim(id);
   }
 
-  private final class Threads implements Database.Owner {
+  private final class DatabaseCallbacks implements PointDatabase.Callbacks {
     @Override
     public void tickSooner() {
       timer.wake();
     }
 
     @Override
-    public void hasNews() {
-      announcer.wake();
+    public void changesPending() {
+      publisher.wake();
     }
 
     @Override

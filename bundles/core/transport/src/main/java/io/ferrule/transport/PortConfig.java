@@ -1,18 +1,19 @@
 package io.ferrule.transport;
 
+import io.ferrule.transport.settings.PortDevice;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The form that consoles draw for a port. */
 @ObjectClassDefinition(
-    factoryPid = PortKind.PID,
+    factoryPid = PortComponent.PID,
     name = "Ferrule port",
     description = "A serial line, an outgoing TCP connection or a listening socket")
 interface PortConfig {
   @AttributeDefinition(name = "Name", description = "What devices and servers call this port")
   String name();
 
-  @AttributeDefinition(name = "Device", description = "Where the bytes go: " + Device.FORMS)
+  @AttributeDefinition(name = "Device", description = "Where the bytes go: " + PortDevice.FORMS)
   String device();
 
   @AttributeDefinition(

@@ -8,6 +8,9 @@ import io.ferrule.api.port.Wire;
 import io.ferrule.mapping.BadInput;
 import io.ferrule.mapping.Keys;
 import io.ferrule.mapping.Parsers;
+import io.ferrule.transport.settings.ClientRules;
+import io.ferrule.transport.settings.PortDevice;
+import io.ferrule.transport.settings.Rs485Settings;
 import java.util.Optional;
 import java.util.OptionalInt;
 
@@ -16,35 +19,41 @@ import java.util.OptionalInt;
  *
  * @param baud 0 on a TCP port that states none
  */
-record PortPlan(Device device, int baud, Format format, boolean echo, Rs485 rs485, Clients clients)
+public record PortPlan(
+    PortDevice device,
+    int baud,
+    Format format,
+    boolean echo,
+    Rs485Settings rs485,
+    ClientRules clients)
     implements Plan {
   private static final int DEFAULT_BAUD = 9600;
 
   static PortPlan read(Settings settings) {
     Keys keys = new Keys(settings);
-    keys.required("device", Device.FORMS);
-    Optional<Device> named = keys.optional("device", Device::parse);
-    Device device = named.orElse(new Device(Medium.SERIAL, "", 0));
+    keys.required("device", PortDevice.FORMS);
+    Optional<PortDevice> named = keys.optional("device", PortDevice::parse);
+    PortDevice device = named.orElse(new PortDevice(Medium.SERIAL, "", 0));
     boolean serial = device.medium() == Medium.SERIAL;
     int baud =
         keys.optional("baud", Parsers.integer(1, 20_000_000)).orElse(serial ? DEFAULT_BAUD : 0);
     Format format = keys.get("format", "8N1", PortPlan::parseFormat);
     boolean echo = keys.flag("echo", false);
-    Rs485 rs485 = Rs485.read(keys);
-    Clients clients = Clients.read(keys);
-    if (!rs485.equals(Rs485.OFF) && (!serial || rs485.mode() == Rs485.Mode.OFF)) {
+    Rs485Settings rs485 = Rs485Settings.read(keys);
+    ClientRules clients = ClientRules.read(keys);
+    if (!rs485.equals(Rs485Settings.OFF) && (!serial || rs485.mode() == Rs485Settings.Mode.OFF)) {
       settings.warning(
           "rs485",
           serial
               ? "is off, so its polarity and delays do nothing"
               : "does nothing on a TCP port; set direction control in the device server");
-      rs485 = Rs485.OFF;
+      rs485 = Rs485Settings.OFF;
     }
-    if (!clients.equals(Clients.DEFAULT)
+    if (!clients.equals(ClientRules.DEFAULT)
         && named.isPresent()
         && device.medium() != Medium.ACCEPTED) {
       settings.warning("device", "is not listen://, so the clients keys do nothing");
-      clients = Clients.DEFAULT;
+      clients = ClientRules.DEFAULT;
     }
     return new PortPlan(device, baud, format, echo, rs485, clients);
   }
@@ -53,7 +62,7 @@ record PortPlan(Device device, int baud, Format format, boolean echo, Rs485 rs48
     return Format.parse(text).orElseThrow(() -> BadInput.expected(Format.FORMS, text));
   }
 
-  PortPlan tuned(OptionalInt otherBaud, Optional<Format> otherFormat) {
+  public PortPlan tuned(OptionalInt otherBaud, Optional<Format> otherFormat) {
     return new PortPlan(
         device, otherBaud.orElse(baud), otherFormat.orElse(format), echo, rs485, clients);
   }
@@ -68,18 +77,18 @@ record PortPlan(Device device, int baud, Format format, boolean echo, Rs485 rs48
     return Optional.of(new Wire(device.medium(), baud, format.bits()));
   }
 
-  long characterTime() {
+  public long characterTime() {
     return baud == 0 ? 0 : format.bits() * 1_000_000_000L / baud;
   }
 
-  String label() {
+  public String label() {
     return device.medium() == Medium.SERIAL
         ? device + " (" + baud + " " + format + ")"
         : device.toString();
   }
 
   /** Whether what is open under this plan can stay open under the other. */
-  boolean sameLineAs(PortPlan other) {
+  public boolean sameLineAs(PortPlan other) {
     return other.equals(new PortPlan(device, baud, format, echo, rs485, other.clients));
   }
 }

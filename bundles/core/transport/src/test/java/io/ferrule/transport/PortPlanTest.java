@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ferrule.mapping.BadInput;
 import io.ferrule.testkit.Metatypes;
 import io.ferrule.testkit.TestSettings;
+import io.ferrule.transport.settings.ClientRules;
+import io.ferrule.transport.settings.IpAddressRange;
+import io.ferrule.transport.settings.IpAddresses;
+import io.ferrule.transport.settings.PortDevice;
 import java.nio.file.Path;
 import java.util.List;
 import net.jqwik.api.ForAll;
@@ -24,7 +28,7 @@ class PortPlanTest {
 
   @Test
   void theFormHasEveryKey() {
-    PortKind kind = new PortKind(Path.of("target/native"));
+    PortComponent kind = new PortComponent(Path.of("target/native"));
     try {
       Metatypes.assertDescribes(kind, new TestSettings("line", "device=/dev/ttyS0"));
     } finally {
@@ -65,13 +69,14 @@ class PortPlanTest {
 
   @Test
   void aRangeHoldsOnlyItsOwnAddresses() throws BadInput {
-    Clients clients =
-        new Clients(1, AddressRange.parseList("192.168.1.0/25, fd00::/8"), Clients.DEFAULT.idle());
+    ClientRules clients =
+        new ClientRules(
+            1, IpAddressRange.parseList("192.168.1.0/25, fd00::/8"), ClientRules.DEFAULT.idle());
 
-    assertThat(clients.allows(Addresses.parse("192.168.1.127"))).isTrue();
-    assertThat(clients.allows(Addresses.parse("192.168.1.128"))).isFalse();
-    assertThat(clients.allows(Addresses.parse("fd12::1"))).isTrue();
-    assertThat(clients.allows(Addresses.parse("253.0.0.1"))).isFalse();
+    assertThat(clients.allows(IpAddresses.parse("192.168.1.127"))).isTrue();
+    assertThat(clients.allows(IpAddresses.parse("192.168.1.128"))).isFalse();
+    assertThat(clients.allows(IpAddresses.parse("fd12::1"))).isTrue();
+    assertThat(clients.allows(IpAddresses.parse("253.0.0.1"))).isFalse();
   }
 
   @Property(seed = "1")
@@ -81,7 +86,8 @@ class PortPlanTest {
       throws BadInput {
     String device = "tcp://" + host + ":502";
     if (problems("device=" + device).isEmpty()) {
-      assertThat(Device.parse(Device.parse(device).toString())).isEqualTo(Device.parse(device));
+      assertThat(PortDevice.parse(PortDevice.parse(device).toString()))
+          .isEqualTo(PortDevice.parse(device));
     } else {
       assertThat(problems("device=" + device)).singleElement().asString().contains("expected");
     }

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Timeout;
 
 /** Prints the figures of docs/evidence/benchmarks.md. Run it with {@code -Dtest=*Benchmark}. */
 @Timeout(180)
-class TransportBenchmark extends Bench {
+class TransportBenchmark extends TransportFixture {
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
   private static final int ROUNDS = 20_000;
   private static final int PORTS = 500;
@@ -26,7 +26,7 @@ class TransportBenchmark extends Bench {
   @Test
   void answeringOverTcp() throws Exception {
     Socket socket = connect(listen()).socket();
-    mirror("net", FRAME);
+    echoingHolder("net", FRAME);
     measure(
         "TCP",
         () -> {
@@ -38,7 +38,7 @@ class TransportBenchmark extends Bench {
   @Test
   void answeringOverAPty() throws Exception {
     Pty pty = line();
-    mirror("line", FRAME);
+    echoingHolder("line", FRAME);
     measure(
         "pty",
         () -> {
@@ -51,7 +51,7 @@ class TransportBenchmark extends Bench {
   void fiveHundredPortsEachAskOnceASecond() throws Exception {
     long heap = heap();
     int port = listen("clients.max=" + PORTS);
-    mirror("net", FRAME);
+    echoingHolder("net", FRAME);
     for (int i = 0; i < PORTS; i++) {
       plan("out" + i, "tcp://127.0.0.1:" + port);
       poll(ports.shared("out" + i, "poller"), Duration.ofMillis(2L * i));
@@ -60,14 +60,14 @@ class TransportBenchmark extends Bench {
     // By then every trace ring is full.
     Thread.sleep(35_000);
     long cpu = ours(THREADS::getThreadCpuTime);
-    long answered = figure("net", "sent");
+    long answered = statistic("net", "sent");
     Thread.sleep(10_000);
-    answered = figure("net", "sent") - answered;
+    answered = statistic("net", "sent") - answered;
 
     System.out.printf(
         "benchmark: %d requests in 10 s, %.1f%% of a core, %d bytes of heap a port%n",
         answered, (ours(THREADS::getThreadCpuTime) - cpu) / 1e8, (heap() - heap) / PORTS);
-    assertThat(figure("net", "clients")).isEqualTo(PORTS);
+    assertThat(statistic("net", "clients")).isEqualTo(PORTS);
   }
 
   private static void poll(Lease lease, Duration offset) {

@@ -1,0 +1,382 @@
+package io.ferrule.points.database;
+
+import io.ferrule.api.event.Bus;
+import io.ferrule.api.event.Changes;
+import io.ferrule.api.event.Declaration;
+import io.ferrule.api.event.DeclarationWanted;
+import io.ferrule.api.event.DeviceStatus;
+import io.ferrule.api.event.Message;
+import io.ferrule.api.event.RefreshDone;
+import io.ferrule.api.event.Roster;
+import io.ferrule.api.event.Samples;
+import io.ferrule.api.event.WriteDone;
+import io.ferrule.api.event.WriteGate;
+import io.ferrule.api.point.PendingWrite;
+import io.ferrule.api.point.PointInfo;
+import io.ferrule.api.point.Points;
+import io.ferrule.api.point.Reading;
+import io.ferrule.api.point.Selection;
+import io.ferrule.api.point.Value;
+import io.ferrule.api.point.Write;
+import io.ferrule.api.point.WriteResult;
+import io.ferrule.points.state.DeviceState;
+import io.ferrule.points.state.PendingChanges;
+import io.ferrule.points.state.PointDirectory;
+import io.ferrule.points.state.PointState;
+import io.ferrule.points.state.ReadingCache;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
+import java.util.function.LongFunction;
+import java.util.function.LongSupplier;
+import java.util.function.ObjLongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The point database. One lock guards all its parts, and is never held while a message is sent, a
+ * future completed or a line logged. It has no thread: its owner calls {@link #tick} and {@link
+ * #publishChanges}.
+ */
+public final class PointDatabase implements Points, WriteGate, AutoCloseable {
+  static final String STOPPED = "the point database was stopped";
+  private static final long SWEEP = Duration.ofSeconds(1).toNanos();
+  private static final Duration LONGEST_WAIT = Duration.ofDays(7);
+
+  /** How the database reaches its owner. The calls come on any thread, and never under the lock. */
+  public interface Callbacks {
+    /** A deadline lies before the time that {@link #tick} last gave. */
+    void tickSooner();
+
+    /** There is something to {@link #publishChanges}. */
+    void changesPending();
+
+    void logWrite(String line);
+  }
+
+  private final Object lock = new Object();
+  private final LongSupplier clock;
+  private final Callbacks owner;
+  private final PendingChanges pendingChanges = new PendingChanges();
+  private final PointDirectory directory = new PointDirectory(pendingChanges);
+  private final MessageOutbox outbox;
+  private final WriteLog log;
+  private final RefreshQueue refreshes;
+  private final WriteQueue writes;
+  private final List<Bus.Subscription> subscriptions;
+  private final Set<String> wantedSinceSweep = new HashSet<>();
+  private long sweepAt;
+  private long tickAt;
+
+  /** Goes up with all that can change a reading, or the need to refresh one. */
+  private long revision;
+
+  public PointDatabase(Bus bus, LongSupplier clock, Callbacks owner) {
+    this.clock = clock;
+    this.owner = owner;
+    outbox = new MessageOutbox(bus);
+    log = new WriteLog(line -> outbox.later(() -> owner.logWrite(line)));
+    // Ids are used up slower than time passes, so those of an earlier database are all lower.
+    LongSupplier ids = new AtomicLong(System.nanoTime())::incrementAndGet;
+    refreshes = new RefreshQueue(directory, outbox, ids);
+    writes = new WriteQueue(directory, refreshes, outbox, log, ids);
+    sweepAt = clock.getAsLong() + SWEEP;
+    tickAt = sweepAt;
+    subscriptions =
+        List.of(
+            on(bus, Declaration.class, this::declare),
+            on(bus, Roster.class, this::keepOnly),
+            on(bus, Samples.class, this::sample),
+            on(bus, DeviceStatus.class, this::status),
+            on(bus, WriteDone.class, writes::done),
+            on(bus, RefreshDone.class, refreshes::done));
+  }
+
+  @Override
+  public List<String> devices() {
+    synchronized (lock) {
+      return directory.names();
+    }
+  }
+
+  @Override
+  public List<PointInfo> pointsOf(String device) {
+    synchronized (lock) {
+      DeviceState found = directory.device(device);
+      return found == null ? List.of() : found.infos();
+    }
+  }
+
+  @Override
+  public Optional<PointInfo> info(String point) {
+    synchronized (lock) {
+      return directory.info(point);
+    }
+  }
+
+  @Override
+  public String portOf(String device) {
+    synchronized (lock) {
+      DeviceState found = directory.device(device);
+      return found == null ? "" : found.port();
+    }
+  }
+
+  @Override
+  public boolean readsOnDemand(String point) {
+    synchronized (lock) {
+      PointState state = directory.point(point);
+      return state != null && state.onDemand();
+    }
+  }
+
+  @Override
+  public boolean settling(String point) {
+    synchronized (lock) {
+      PointState state = directory.point(point);
+      return state != null && (state.awaitsReadBack() || state.device().commandPending(state));
+    }
+  }
+
+  @Override
+  public List<Reading> read(List<String> points) {
+    synchronized (lock) {
+      return directory.read(points, clock.getAsLong());
+    }
+  }
+
+  @Override
+  public Optional<CompletionStage<List<Reading>>> refresh(List<String> points, Duration within) {
+    return decide(
+        now -> {
+          List<PointState> due = directory.due(points, now);
+          if (due.isEmpty()) {
+            return Optional.empty();
+          }
+          RefreshQuery query = new RefreshQuery(points, due, now, deadline(now, within));
+          refreshes.add(query, due, now);
+          return Optional.of(query.future().minimalCompletionStage());
+        });
+  }
+
+  @Override
+  public Selection select(List<String> points) {
+    return new CachedSelection(List.copyOf(points));
+  }
+
+  @Override
+  public PendingWrite write(List<Write> values, String origin, Duration within) {
+    return decide(
+        now -> {
+          WriteJob job = new WriteJob(origin, List.copyOf(values), deadline(now, within));
+          writes.write(job, now);
+          return new WriteHandle(job);
+        });
+  }
+
+  @Override
+  public PendingWrite command(
+      String point, int priority, @Nullable Value value, String origin, Duration within) {
+    return decide(
+        now -> {
+          WriteJob job =
+              new WriteJob(
+                  origin + " at priority " + priority,
+                  List.of(new Write(point, value)),
+                  deadline(now, within));
+          writes.command(job, priority, now);
+          return new WriteHandle(job);
+        });
+  }
+
+  @Override
+  public Map<Integer, Value> priorities(String point) {
+    synchronized (lock) {
+      PointState state = directory.point(point);
+      return state == null ? Map.of() : state.device().filledPriorities(state);
+    }
+  }
+
+  @Override
+  public boolean claim(long id) {
+    synchronized (lock) {
+      revision++;
+      return writes.claim(id, clock.getAsLong());
+    }
+  }
+
+  /** Ends what is overdue and ages the points. Gives the nanoseconds until it is needed again. */
+  public long tick() {
+    return decide(
+        now -> {
+          if (now - sweepAt >= 0) {
+            sweepAt = now + SWEEP;
+            directory.sweep(now);
+            log.sweep(now);
+            wantedSinceSweep.clear();
+          }
+          long wait = Math.min(sweepAt - now, Math.min(writes.expire(now), refreshes.expire(now)));
+          tickAt = now + wait;
+          return wait;
+        });
+  }
+
+  /** Sends one {@link Changes} and waits for its handlers; false if there was nothing to send. */
+  public boolean publishChanges() {
+    Changes changes;
+    synchronized (lock) {
+      if (!pendingChanges.any()) {
+        return false;
+      }
+      changes = pendingChanges.take(clock.getAsLong());
+    }
+    outbox.deliver(changes);
+    return true;
+  }
+
+  /** Completes all that waits. */
+  @Override
+  public void close() {
+    subscriptions.forEach(Bus.Subscription::close);
+    act(
+        now -> {
+          writes.close(now);
+          refreshes.close(now);
+          log.close();
+        });
+  }
+
+  private <M extends Message> Bus.Subscription on(
+      Bus bus, Class<M> type, ObjLongConsumer<M> handler) {
+    return bus.subscribe(type, message -> act(now -> handler.accept(message, now)));
+  }
+
+  private void declare(Declaration declaration, long now) {
+    directory.declare(declaration, now);
+    recheck(now);
+    writes.resend(declaration.device());
+    refreshes.resend(declaration.device());
+  }
+
+  private void keepOnly(Roster roster, long now) {
+    directory.keepOnly(roster);
+    recheck(now);
+  }
+
+  private void recheck(long now) {
+    pendingChanges.keepOnly(directory::holds);
+    writes.recheck(now);
+    refreshes.recheck(now);
+  }
+
+  private void sample(Samples samples, long now) {
+    known(samples.device()).ifPresent(device -> device.take(samples, now));
+  }
+
+  private void status(DeviceStatus status, long now) {
+    known(status.device()).ifPresent(device -> device.take(status, now));
+  }
+
+  private Optional<DeviceState> known(String name) {
+    DeviceState device = directory.device(name);
+    if (device == null && wantedSinceSweep.add(name)) {
+      outbox.send(new DeclarationWanted(name));
+    }
+    return Optional.ofNullable(device);
+  }
+
+  private long deadline(long now, Duration within) {
+    Duration wait = within.compareTo(LONGEST_WAIT) > 0 ? LONGEST_WAIT : within;
+    long deadline = now + wait.toNanos();
+    if (deadline - tickAt < 0) {
+      tickAt = deadline;
+      outbox.later(owner::tickSooner);
+    }
+    return deadline;
+  }
+
+  private void act(LongConsumer action) {
+    decide(
+        now -> {
+          action.accept(now);
+          return now;
+        });
+  }
+
+  /** Decides under the lock, then does what was decided. */
+  private <T> T decide(LongFunction<T> decision) {
+    T result;
+    List<Runnable> actions;
+    boolean firstChange;
+    synchronized (lock) {
+      revision++;
+      boolean hadChanges = pendingChanges.any();
+      result = decision.apply(clock.getAsLong());
+      firstChange = !hadChanges && pendingChanges.any();
+      actions = outbox.takeActions();
+    }
+    if (firstChange) {
+      owner.changesPending();
+    }
+    actions.forEach(Runnable::run);
+    outbox.flush();
+    return result;
+  }
+
+  private final class CachedSelection implements Selection {
+    private final List<String> points;
+    private final ReadingCache snapshot;
+
+    CachedSelection(List<String> points) {
+      this.points = points;
+      snapshot = new ReadingCache(directory, points);
+    }
+
+    @Override
+    public List<Reading> read() {
+      List<Reading> kept = kept();
+      return kept == null ? PointDatabase.this.read(points) : kept;
+    }
+
+    @Override
+    public Optional<CompletionStage<List<Reading>>> refresh(Duration within) {
+      return kept() == null ? PointDatabase.this.refresh(points, within) : Optional.empty();
+    }
+
+    private @Nullable List<Reading> kept() {
+      synchronized (lock) {
+        return snapshot.at(revision, clock.getAsLong());
+      }
+    }
+  }
+
+  private final class WriteHandle implements PendingWrite {
+    private final WriteJob job;
+    private final boolean accepted;
+
+    WriteHandle(WriteJob job) {
+      this.job = job;
+      accepted = job.accepted();
+    }
+
+    @Override
+    public boolean accepted() {
+      return accepted;
+    }
+
+    @Override
+    public CompletionStage<WriteResult> result() {
+      return job.future().minimalCompletionStage();
+    }
+
+    @Override
+    public boolean withdraw() {
+      return decide(now -> writes.withdraw(job, now));
+    }
+  }
+}

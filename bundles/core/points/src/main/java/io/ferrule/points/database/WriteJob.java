@@ -1,0 +1,145 @@
+package io.ferrule.points.database;
+
+import io.ferrule.api.event.WriteRequest;
+import io.ferrule.api.point.Write;
+import io.ferrule.api.point.WriteResult;
+import io.ferrule.points.state.DeviceState;
+import io.ferrule.points.state.PointPriorities;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** One call's writes. They go out in legs: each run of neighbours that share a device is one. */
+final class WriteJob {
+  private final String origin;
+  private final List<Write> asked;
+  private final long deadline;
+  private final CompletableFuture<WriteResult> future = new CompletableFuture<>();
+  private List<CheckedWrite> remaining = List.of();
+  private PointPriorities.@Nullable SlotChange change;
+  private boolean accepted;
+  private long id;
+  private boolean claimed;
+  private int confirmed;
+  private @Nullable WriteResult result;
+
+  WriteJob(String origin, List<Write> asked, long deadline) {
+    this.origin = origin;
+    this.asked = asked;
+    this.deadline = deadline;
+  }
+
+  static boolean wasSent(WriteResult result) {
+    return switch (result.outcome()) {
+      case CONFIRMED, REJECTED, UNKNOWN -> true;
+      case NOT_WRITABLE, BAD_VALUE, BUSY, NOT_SENT -> false;
+    };
+  }
+
+  String origin() {
+    return origin;
+  }
+
+  List<Write> asked() {
+    return asked;
+  }
+
+  long deadline() {
+    return deadline;
+  }
+
+  CompletableFuture<WriteResult> future() {
+    return future;
+  }
+
+  boolean accepted() {
+    return accepted;
+  }
+
+  long id() {
+    return id;
+  }
+
+  boolean claimed() {
+    return claimed;
+  }
+
+  /** Ties a priority slot's change to the outcome. */
+  void attachChange(PointPriorities.SlotChange carried) {
+    change = carried;
+  }
+
+  /** Whether it has come as far as changing a priority slot. */
+  boolean changesSlot() {
+    return change != null;
+  }
+
+  void accept(List<CheckedWrite> writes) {
+    accepted = true;
+    remaining = writes;
+  }
+
+  /** The writes that are not confirmed yet, beginning with the current leg. */
+  List<CheckedWrite> remaining() {
+    return remaining;
+  }
+
+  DeviceState device() {
+    return remaining.get(0).point().device();
+  }
+
+  List<CheckedWrite> batch() {
+    DeviceState device = device();
+    return remaining.stream().takeWhile(write -> write.point().device() == device).toList();
+  }
+
+  void beginBatch(long batchId) {
+    id = batchId;
+  }
+
+  WriteRequest request() {
+    List<Write> writes = batch().stream().map(CheckedWrite::forDriver).toList();
+    return new WriteRequest(id, device().name(), writes, deadline);
+  }
+
+  void claim() {
+    claimed = true;
+  }
+
+  void confirmBatch() {
+    int size = batch().size();
+    remaining = remaining.subList(size, remaining.size());
+    confirmed += size;
+    claimed = false;
+  }
+
+  boolean ended() {
+    return result != null;
+  }
+
+  boolean nothingSent() {
+    return result != null ? !wasSent(result) : !claimed && confirmed == 0;
+  }
+
+  /** Ends the job as its current leg ended, and gives the result of the whole. */
+  WriteResult end(WriteResult ofBatch) {
+    WriteResult.Outcome outcome = ofBatch.outcome();
+    boolean unknown = outcome == WriteResult.Outcome.UNKNOWN;
+    boolean failed = outcome != WriteResult.Outcome.CONFIRMED;
+    WriteResult whole = ofBatch;
+    if (failed && confirmed > 0) {
+      whole =
+          new WriteResult(
+              unknown ? outcome : WriteResult.Outcome.REJECTED,
+              "%d of %d values were written, then: %s"
+                  .formatted(confirmed, confirmed + remaining.size(), ofBatch.reason()));
+    }
+    if (change != null && failed && !unknown) {
+      change.undo();
+    } else if (change != null) {
+      change.keep();
+    }
+    result = whole;
+    return whole;
+  }
+}

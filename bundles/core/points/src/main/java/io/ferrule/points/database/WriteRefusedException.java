@@ -1,0 +1,18 @@
+package io.ferrule.points.database;
+
+import io.ferrule.api.point.WriteResult;
+
+/** Why a write is not accepted. */
+final class WriteRefusedException extends Exception {
+  private static final long serialVersionUID = 1L;
+  private final WriteResult.Outcome outcome;
+
+  WriteRefusedException(WriteResult.Outcome outcome, String reason) {
+    super(reason, null, false, false);
+    this.outcome = outcome;
+  }
+
+  WriteResult result() {
+    return new WriteResult(outcome, String.valueOf(getMessage()));
+  }
+}

@@ -1,0 +1,221 @@
+package io.ferrule.points.state;
+
+import io.ferrule.api.event.Declaration;
+import io.ferrule.api.event.DeviceStatus;
+import io.ferrule.api.event.Sample;
+import io.ferrule.api.event.Samples;
+import io.ferrule.api.point.PointInfo;
+import io.ferrule.api.point.Reading;
+import io.ferrule.api.point.StatusPoint;
+import io.ferrule.api.point.Value;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One box in the field: its points, its health and its priority slots. */
+public final class DeviceState {
+  private final String name;
+  private final String driver;
+  private final String port;
+  private final String source;
+  private final PendingChanges pendingChanges;
+  private final DeviceHealth health = new DeviceHealth();
+  private final Map<PointState, PointPriorities> priorities = new HashMap<>();
+  private final Map<StatusPoint, Value> published = new HashMap<>();
+  private List<PointState> points = List.of();
+  private PointIndex index;
+  private long maxAge;
+  private boolean releases;
+  private long replies;
+  private boolean ageing;
+
+  /** While {@code ageing}: no point turns stale before this, so the sweep need not look. */
+  private long firstStaleAt;
+
+  DeviceState(Declaration declaration, PendingChanges pendingChanges) {
+    name = declaration.device();
+    driver = declaration.driver();
+    port = declaration.port();
+    source = declaration.source();
+    this.pendingChanges = pendingChanges;
+    index = new PointIndex(name, 0);
+  }
+
+  public String name() {
+    return name;
+  }
+
+  String driver() {
+    return driver;
+  }
+
+  public String port() {
+    return port;
+  }
+
+  public DeviceHealth health() {
+    return health;
+  }
+
+  long maxAge() {
+    return maxAge;
+  }
+
+  public boolean releases() {
+    return releases;
+  }
+
+  /** How many replies have come; a slot remembers the one that last sampled it. */
+  public long replies() {
+    return replies;
+  }
+
+  PointIndex index() {
+    return index;
+  }
+
+  boolean isSameDevice(Declaration declaration) {
+    return driver.equals(declaration.driver())
+        && port.equals(declaration.port())
+        && source.equals(declaration.source());
+  }
+
+  boolean owns(String fullName) {
+    return fullName.length() > name.length()
+        && fullName.charAt(name.length()) == '/'
+        && fullName.startsWith(name);
+  }
+
+  public List<PointInfo> infos() {
+    return Stream.concat(
+            points.stream().map(PointState::info),
+            DeviceHealth.POINTS.stream().map(StatusPoint::info))
+        .toList();
+  }
+
+  public PointPriorities priorities(PointState state) {
+    return priorities.computeIfAbsent(state, absent -> new PointPriorities());
+  }
+
+  public boolean commandPending(PointState state) {
+    PointPriorities held = priorities.get(state);
+    return held != null && held.anyPending();
+  }
+
+  public Map<Integer, Value> filledPriorities(PointState state) {
+    PointPriorities held = priorities.get(state);
+    return held == null ? Map.of() : Collections.unmodifiableMap(held.filled());
+  }
+
+  /**
+   * Takes a declaration.
+   *
+   * @param previous this device, or the box that had its name until now, if there was one
+   */
+  void declare(Declaration declaration, @Nullable DeviceState previous, long now) {
+    List<PointInfo> before = previous == null ? List.of() : previous.infos();
+    PointIndex nextIndex = new PointIndex(name, declaration.points().size());
+    List<PointState> nextPoints = new ArrayList<>(declaration.points().size());
+    for (Declaration.Point point : declaration.points()) {
+      String pointName = point.info().name();
+      if (DeviceHealth.named(pointName) == null && nextIndex.byName(pointName) == null) {
+        PointState state = stateFor(point, previous);
+        nextIndex.add(state);
+        nextPoints.add(state);
+      }
+    }
+    points = nextPoints;
+    index = nextIndex;
+    maxAge = declaration.maxAge().toNanos();
+    releases = declaration.releases();
+    health.declared(declaration);
+    priorities
+        .keySet()
+        .removeIf(
+            state -> index.byName(state.name()) != state || !state.info().access().writable());
+    if (!infos().equals(before) || (previous != null && !previous.port.equals(port))) {
+      pendingChanges.deviceChanged(name);
+    }
+    age(now);
+    reportStatusChanges(now);
+  }
+
+  public void take(Samples reply, long now) {
+    replies++;
+    health.sampled(reply.answeredAt());
+    for (Sample sample : reply.samples()) {
+      PointState state = index.byName(sample.point());
+      if (state != null) {
+        if (state.take(sample, reply, replies) || state.qualityChanged(now)) {
+          pendingChanges.pointChanged(state);
+        }
+        trackStaleTime(state, now);
+      }
+    }
+    reportStatusChanges(now);
+  }
+
+  public void take(DeviceStatus status, long now) {
+    if (health.take(status)) {
+      points.forEach(state -> state.goOffline(status.reason()));
+      age(now);
+    }
+    reportStatusChanges(now);
+  }
+
+  /** Finds the changes that time alone has made. */
+  void sweep(long now) {
+    if (ageing && now - firstStaleAt >= 0) {
+      age(now);
+    }
+    reportStatusChanges(now);
+  }
+
+  private PointState stateFor(Declaration.Point point, @Nullable DeviceState previous) {
+    PointState old = previous == null ? null : previous.index.byName(point.info().name());
+    if (old != null && previous == this && old.redeclare(point)) {
+      return old;
+    }
+    PointState state = new PointState(this, point);
+    String offlineReason = health.offlineReason();
+    if (offlineReason != null) {
+      state.goOffline(offlineReason);
+    }
+    if (old != null) {
+      pendingChanges.pointChanged(state);
+    }
+    return state;
+  }
+
+  private void age(long now) {
+    ageing = false;
+    for (PointState state : points) {
+      if (state.qualityChanged(now)) {
+        pendingChanges.pointChanged(state);
+      }
+      trackStaleTime(state, now);
+    }
+  }
+
+  private void trackStaleTime(PointState state, long now) {
+    if (state.read(now).good() && (!ageing || state.staleAt() - firstStaleAt < 0)) {
+      ageing = true;
+      firstStaleAt = state.staleAt();
+    }
+  }
+
+  private void reportStatusChanges(long now) {
+    for (StatusPoint point : DeviceHealth.POINTS) {
+      Reading reading = health.read(point, now);
+      Value value = Objects.requireNonNull(reading.value());
+      if (!value.equals(published.put(point, value))) {
+        pendingChanges.statusChanged(name + "/" + point.info().name(), reading);
+      }
+    }
+  }
+}

@@ -1,0 +1,127 @@
+package io.ferrule.points.state;
+
+import io.ferrule.api.event.Declaration;
+import io.ferrule.api.event.Roster;
+import io.ferrule.api.point.PointInfo;
+import io.ferrule.api.point.Quality;
+import io.ferrule.api.point.Reading;
+import io.ferrule.api.point.StatusPoint;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** All devices, and the way from a full name to a point. */
+public final class PointDirectory {
+  private static final Reading UNDECLARED =
+      new Reading(null, Quality.WAITING, "no running device has this point", 0, "");
+
+  private final Map<String, DeviceState> devices = new HashMap<>();
+  private final PendingChanges pendingChanges;
+
+  public PointDirectory(PendingChanges pendingChanges) {
+    this.pendingChanges = pendingChanges;
+  }
+
+  public List<String> names() {
+    return devices.keySet().stream().sorted().toList();
+  }
+
+  public @Nullable DeviceState device(String name) {
+    return devices.get(name);
+  }
+
+  public @Nullable PointState point(String fullName) {
+    DeviceState device = ownerOf(fullName, null);
+    return device == null ? null : device.index().byFullName(fullName);
+  }
+
+  /** False once the point has been deleted, or declared again as another value. */
+  public boolean holds(PointState state) {
+    DeviceState device = devices.get(state.device().name());
+    return device != null && device.index().byName(state.name()) == state;
+  }
+
+  public Optional<PointInfo> info(String fullName) {
+    DeviceState device = ownerOf(fullName, null);
+    if (device == null) {
+      return Optional.empty();
+    }
+    PointState state = device.index().byFullName(fullName);
+    return state != null
+        ? Optional.of(state.info())
+        : Optional.ofNullable(statusPoint(device, fullName)).map(StatusPoint::info);
+  }
+
+  public List<Reading> read(List<String> fullNames, long now) {
+    List<Reading> readings = new ArrayList<>(fullNames.size());
+    DeviceState device = null;
+    for (String fullName : fullNames) {
+      device = ownerOf(fullName, device);
+      readings.add(device == null ? UNDECLARED : read(device, fullName, now));
+    }
+    return readings;
+  }
+
+  /** Those of the points that have to be read before they are served. */
+  public List<PointState> due(List<String> fullNames, long now) {
+    List<PointState> due = new ArrayList<>();
+    DeviceState device = null;
+    for (String fullName : fullNames) {
+      device = ownerOf(fullName, device);
+      PointState state = device == null ? null : device.index().byFullName(fullName);
+      if (state != null && state.needsRefresh(now)) {
+        due.add(state);
+      }
+    }
+    return due;
+  }
+
+  public void declare(Declaration declaration, long now) {
+    DeviceState previous = devices.get(declaration.device());
+    DeviceState device =
+        previous != null && previous.isSameDevice(declaration)
+            ? previous
+            : new DeviceState(declaration, pendingChanges);
+    devices.put(device.name(), device);
+    device.declare(declaration, previous, now);
+  }
+
+  /** Deletes the driver's devices that are not on its roster. */
+  public void keepOnly(Roster roster) {
+    for (DeviceState device : List.copyOf(devices.values())) {
+      if (device.driver().equals(roster.driver()) && !roster.devices().contains(device.name())) {
+        devices.remove(device.name());
+        pendingChanges.deviceDeleted(device);
+      }
+    }
+  }
+
+  public void sweep(long now) {
+    devices.values().forEach(device -> device.sweep(now));
+  }
+
+  private static Reading read(DeviceState device, String fullName, long now) {
+    PointState state = device.index().byFullName(fullName);
+    if (state != null) {
+      return state.read(now);
+    }
+    StatusPoint status = statusPoint(device, fullName);
+    return status == null ? UNDECLARED : device.health().read(status, now);
+  }
+
+  private static @Nullable StatusPoint statusPoint(DeviceState device, String fullName) {
+    return DeviceHealth.named(fullName.substring(device.name().length() + 1));
+  }
+
+  /** Neighbours in a request are mostly of one device, which spares cutting up their names. */
+  private @Nullable DeviceState ownerOf(String fullName, @Nullable DeviceState likely) {
+    if (likely != null && likely.owns(fullName)) {
+      return likely;
+    }
+    int slash = fullName.indexOf('/');
+    return slash < 0 ? null : devices.get(fullName.substring(0, slash));
+  }
+}

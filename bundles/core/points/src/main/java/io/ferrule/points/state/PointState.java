@@ -1,0 +1,166 @@
+package io.ferrule.points.state;
+
+import io.ferrule.api.event.Declaration;
+import io.ferrule.api.event.Sample;
+import io.ferrule.api.event.Samples;
+import io.ferrule.api.point.PointInfo;
+import io.ferrule.api.point.Quality;
+import io.ferrule.api.point.Reading;
+import io.ferrule.api.point.Value;
+import java.util.Objects;
+
+/** One point and what is known of it. There may be 150,000, so it holds no full name. */
+public final class PointState {
+  private static final Reading UNREAD = new Reading(null, Quality.WAITING, "not read yet", 0, "");
+  private static final Reading UNREADABLE =
+      new Reading(null, Quality.WAITING, "the point is write-only", 0, "");
+
+  private final DeviceState device;
+  private PointInfo info;
+  private boolean onDemand;
+  private long staleAfter;
+
+  /** As the device gave it, before ageing. */
+  private Reading reading;
+
+  private long sampledAt;
+  private long replyNumber;
+  private long writtenAt;
+  private boolean everWritten;
+  private boolean awaitsReadBack;
+  private Quality published = Quality.WAITING;
+  private boolean queued;
+
+  PointState(DeviceState device, Declaration.Point point) {
+    this.device = device;
+    info = point.info();
+    reading = info.access().readable() ? UNREAD : UNREADABLE;
+    redeclare(point);
+  }
+
+  public DeviceState device() {
+    return device;
+  }
+
+  public PointInfo info() {
+    return info;
+  }
+
+  public String name() {
+    return info.name();
+  }
+
+  public String fullName() {
+    return device.name() + "/" + name();
+  }
+
+  public boolean onDemand() {
+    return onDemand;
+  }
+
+  /** Takes the new declaration if it is of the same value in the device. */
+  boolean redeclare(Declaration.Point again) {
+    PointInfo next = again.info();
+    boolean same =
+        next.address().equals(info.address())
+            && next.encoding().equals(info.encoding())
+            && next.type() == info.type()
+            && next.access().readable() == info.access().readable();
+    if (same) {
+      info = next;
+      onDemand = again.onDemand();
+      staleAfter = again.staleAfter().toNanos();
+    }
+    return same;
+  }
+
+  public Reading read(long now) {
+    return reading.good() && now - staleAt() >= 0 ? stale("the value is too old") : reading;
+  }
+
+  public Reading lastReading() {
+    return reading;
+  }
+
+  public Reading stale(String reason) {
+    return new Reading(reading.value(), Quality.STALE, reason, reading.readAt(), reading.raw());
+  }
+
+  long staleAt() {
+    return reading.readAt() + staleAfter;
+  }
+
+  /**
+   * Takes a sample, unless it was asked for before the last write.
+   *
+   * @return whether the value changed
+   */
+  boolean take(Sample sample, Samples reply, long number) {
+    Value value = sample.value();
+    boolean saysNothing = value == null && sample.quality() == Quality.GOOD;
+    if (saysNothing || (everWritten && reply.askedAt() - writtenAt < 0)) {
+      return false;
+    }
+    Reading was = reading;
+    reading =
+        value == null
+            ? new Reading(was.value(), sample.quality(), sample.reason(), was.readAt(), was.raw())
+            : new Reading(
+                value, sample.quality(), sample.reason(), reply.answeredAt(), sample.raw());
+    sampledAt = reply.answeredAt();
+    replyNumber = number;
+    awaitsReadBack = false;
+    return !Objects.equals(was.value(), reading.value());
+  }
+
+  void goOffline(String reason) {
+    reading =
+        new Reading(reading.value(), Quality.OFFLINE, reason, reading.readAt(), reading.raw());
+  }
+
+  /** A write has begun or ended, and perhaps changed the value. */
+  public void written(long now, boolean mayHaveChanged) {
+    everWritten = true;
+    writtenAt = now;
+    awaitsReadBack |= mayHaveChanged && info.access().readable();
+  }
+
+  public boolean awaitsReadBack() {
+    return awaitsReadBack;
+  }
+
+  public boolean sampledAfter(long number) {
+    return replyNumber > number;
+  }
+
+  boolean needsRefresh(long now) {
+    if (!info().access().readable()) {
+      return false;
+    }
+    if (!onDemand()) {
+      return awaitsReadBack && !device.health().offline();
+    }
+    Quality quality = read(now).quality();
+    boolean answered = quality == Quality.GOOD || quality == Quality.FAULT;
+    return !answered || awaitsReadBack || now - sampledAt > device.maxAge();
+  }
+
+  /** Whether the quality is not the one that was last announced. */
+  boolean qualityChanged(long now) {
+    return read(now).quality() != published;
+  }
+
+  /** Joins the queue of changes; false if it is there already. */
+  boolean enqueue() {
+    boolean fresh = !queued;
+    queued = true;
+    return fresh;
+  }
+
+  Reading publish(long now) {
+    Reading current = read(now);
+    published = current.quality();
+    queued = false;
+    return current;
+  }
+}

@@ -1,0 +1,108 @@
+package io.ferrule.transport.net;
+
+import io.ferrule.api.port.Loop.Timer;
+import io.ferrule.transport.PortPlan;
+import io.ferrule.transport.port.ManagedPort;
+import io.ferrule.transport.port.PortLink;
+import io.ferrule.transport.settings.IpAddresses;
+import io.ferrule.transport.settings.PortDevice;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.SocketChannel;
+import java.nio.channels.UnsupportedAddressTypeException;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps a {@code tcp://} connection made, trying each address that its host has. */
+public final class TcpClientLink extends PortLink {
+  private static final Duration MAX_RETRY_DELAY = Duration.ofSeconds(5);
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(5);
+
+  private final SelectorThread selectorThread;
+  private final HostResolver resolver;
+  private List<InetSocketAddress> untried = List.of();
+  private @Nullable SocketChannel connecting;
+  private Timer timeout = Timer.NONE;
+
+  public TcpClientLink(
+      ManagedPort port, PortPlan plan, SelectorThread selectorThread, HostResolver resolver) {
+    super(port, plan, MAX_RETRY_DELAY);
+    this.selectorThread = selectorThread;
+    this.resolver = resolver;
+  }
+
+  @Override
+  public void attempt() {
+    resolver.resolve(this, this::connect);
+  }
+
+  private void connect(List<InetSocketAddress> addresses) {
+    untried = addresses.subList(1, addresses.size());
+    try {
+      SocketChannel socket = SocketChannel.open();
+      connecting = socket;
+      SelectionKey key =
+          selectorThread.register(
+              socket, 0, ready -> port.loop().runAndDrain(() -> finish(socket)));
+      if (socket.connect(addresses.get(0))) {
+        finish(socket);
+      } else {
+        timeout = scope.schedule(CONNECT_TIMEOUT, () -> failed("no answer"));
+        key.interestOps(SelectionKey.OP_CONNECT);
+        selectorThread.changed();
+      }
+    } catch (IOException e) {
+      failed(TcpChannel.errorText(e));
+    } catch (UnsupportedAddressTypeException e) {
+      failed("IPv6 is switched off here");
+    }
+  }
+
+  private void finish(SocketChannel socket) {
+    if (!socket.equals(connecting)) {
+      return;
+    }
+    try {
+      if (!socket.finishConnect()) {
+        return;
+      }
+      // Dialling a free port of this machine can, now and then, connect a socket to itself.
+      if (socket.getLocalAddress().equals(socket.getRemoteAddress())) {
+        failed("connection refused");
+        return;
+      }
+      PortDevice device = plan().device();
+      TcpChannel channel =
+          TcpChannel.open(
+              this, IpAddresses.join(device.location(), device.port()), socket, selectorThread);
+      connecting = null;
+      timeout.cancel();
+      up();
+      port.leases().opened(channel);
+    } catch (IOException e) {
+      failed(TcpChannel.errorText(e));
+    }
+  }
+
+  private void failed(String why) {
+    closeSockets();
+    if (untried.isEmpty()) {
+      down(
+          "cannot connect to %s: %s; check the address and port, and that the device is on and has a connection free"
+              .formatted(plan().device(), why));
+    } else {
+      connect(untried);
+    }
+  }
+
+  @Override
+  public void closeSockets() {
+    timeout.cancel();
+    if (connecting != null) {
+      selectorThread.close(connecting);
+      connecting = null;
+    }
+  }
+}

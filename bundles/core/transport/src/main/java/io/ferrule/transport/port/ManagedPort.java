@@ -1,0 +1,129 @@
+package io.ferrule.transport.port;
+
+import io.ferrule.api.config.Status;
+import io.ferrule.api.config.Status.State;
+import io.ferrule.api.port.Channel.Medium;
+import io.ferrule.api.port.TracedFrame;
+import io.ferrule.api.port.Wire;
+import io.ferrule.transport.PortComponent;
+import io.ferrule.transport.PortPlan;
+import io.ferrule.transport.diagnostics.FrameTrace;
+import io.ferrule.transport.diagnostics.PortStatistics;
+import io.ferrule.transport.loop.PortLoop;
+import io.ferrule.transport.loop.TimerThread;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What lasts under a port's name while its link and its holders change. Thread-safe. */
+public final class ManagedPort {
+  private final String name;
+  private final PortLoop loop;
+  private final LeaseRegistry leases;
+  private final FrameTrace trace = new FrameTrace();
+  private final PortStatistics statistics = new PortStatistics();
+  private volatile @Nullable PortLink link;
+
+  public ManagedPort(String name, TimerThread timers) {
+    this.name = name;
+    loop = new PortLoop(name, timers);
+    leases = new LeaseRegistry(loop.scope());
+  }
+
+  public static String unconfigured(String name) {
+    return "port " + name + " is not configured; add " + PortComponent.PID + "-" + name + ".cfg";
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public PortLoop loop() {
+    return loop;
+  }
+
+  public LeaseRegistry leases() {
+    return leases;
+  }
+
+  FrameTrace trace() {
+    return trace;
+  }
+
+  public List<TracedFrame> trace(long after) {
+    return trace.read(after, leases::describe);
+  }
+
+  public PortStatistics statistics() {
+    return statistics;
+  }
+
+  /** Closes what cannot stay open under the next plan. */
+  public void prepareFor(PortPlan next) {
+    PortLink current = link;
+    if (current != null && !current.plan().sameLineAs(next)) {
+      loop.runLocked(() -> current.stop("the port's settings changed"));
+    }
+  }
+
+  public void configure(PortPlan plan, Supplier<PortLink> newLink) {
+    PortLink current = link;
+    if (current != null && !current.isStopped()) {
+      loop.runLocked(() -> current.applyClientRules(plan.clients()));
+      return;
+    }
+    if (current != null && !current.plan().device().equals(plan.device())) {
+      leases.forgetNote();
+    }
+    trace.sizeFor(plan.device().medium());
+    PortLink fresh = newLink.get();
+    link = fresh;
+    fresh.start();
+  }
+
+  public void unconfigure() {
+    PortLink current = link;
+    link = null;
+    if (current != null) {
+      loop.runLocked(() -> current.stop("the port was shut down"));
+    }
+    leases.forgetNote();
+  }
+
+  /** Why a holder has no channel. A server can use a listening port that has no client yet. */
+  Optional<String> trouble(boolean needsClient) {
+    PortLink current = link;
+    if (current == null) {
+      return Optional.of(unconfigured(name));
+    }
+    PortLink.LinkStatus condition = current.condition();
+    if (condition.state() != State.OK) {
+      return Optional.of(condition.detail());
+    }
+    return needsClient && leases.channels().isEmpty()
+        ? Optional.of("nothing has connected to " + current.plan().device())
+        : Optional.empty();
+  }
+
+  public Optional<Wire> wire() {
+    return Optional.ofNullable(link).flatMap(current -> current.plan().wire());
+  }
+
+  public Status status() {
+    PortLink current = link;
+    if (current == null) {
+      return new Status(State.DOWN, unconfigured(name), Map.of());
+    }
+    Map<String, Long> all = statistics.read(current.plan());
+    if (current.plan().device().medium() == Medium.ACCEPTED) {
+      all.put("clients", (long) leases.channels().size());
+    }
+    PortLink.LinkStatus condition = current.condition();
+    String warning = condition.state() == State.OK ? current.warning() : "";
+    return warning.isEmpty()
+        ? new Status(condition.state(), condition.detail(), all)
+        : new Status(State.WARNING, warning, all);
+  }
+}

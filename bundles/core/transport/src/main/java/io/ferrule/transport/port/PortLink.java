@@ -1,0 +1,122 @@
+package io.ferrule.transport.port;
+
+import io.ferrule.api.config.Status.State;
+import io.ferrule.transport.PortPlan;
+import io.ferrule.transport.diagnostics.PortStatistics.Counter;
+import io.ferrule.transport.diagnostics.RecentFault;
+import io.ferrule.transport.loop.TaskScope;
+import io.ferrule.transport.settings.ClientRules;
+import java.time.Duration;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps the device of one plan open, trying again for ever, and knows why it is not. */
+public abstract class PortLink {
+  public static final Logger LOG = LoggerFactory.getLogger(PortLink.class);
+
+  private static final long FIRST_RETRY_DELAY = Duration.ofMillis(50).toNanos();
+
+  public final ManagedPort port;
+  public final TaskScope scope;
+  private final PortPlan plan;
+  private final long maxRetryDelay;
+  private final RecentFault cause = new RecentFault();
+  private final RecentFault echoFault = new RecentFault();
+  private volatile LinkStatus condition;
+  private boolean logSaysUp;
+  private long retryDelay = FIRST_RETRY_DELAY;
+  private long openedAt;
+
+  record LinkStatus(State state, String detail) {}
+
+  protected PortLink(ManagedPort port, PortPlan plan, Duration maxRetryDelay) {
+    this.port = port;
+    this.plan = plan;
+    this.maxRetryDelay = maxRetryDelay.toNanos();
+    scope = port.loop().scope();
+    condition = new LinkStatus(State.WAITING, "opening " + plan.label());
+  }
+
+  /** Begins one try, which ends in {@link #up} or {@link #down}. It must not block. */
+  public abstract void attempt();
+
+  /** Closes what is not a channel. */
+  public void closeSockets() {}
+
+  /** One of its channels has closed. */
+  public void channelClosed(BufferedChannel channel, String why) {
+    // A peer that accepts and hangs up at once is not called again at full speed.
+    if (channel.lastReceivedAt() - openedAt > 0 || System.nanoTime() - openedAt > maxRetryDelay) {
+      retryDelay = FIRST_RETRY_DELAY;
+    }
+    down(plan.device() + " closed: " + why);
+  }
+
+  /** Applies changed rules for clients, where there are any. */
+  public void applyClientRules(ClientRules clients) {}
+
+  /** What wants attention although the port works, or "". Called on any thread. */
+  public String warning() {
+    return echoFault.get();
+  }
+
+  public final PortPlan plan() {
+    return plan;
+  }
+
+  final LinkStatus condition() {
+    return condition;
+  }
+
+  public final boolean isStopped() {
+    return scope.hasEnded();
+  }
+
+  final void start() {
+    scope.execute(this::attempt);
+  }
+
+  final void stop(String why) {
+    scope.end();
+    condition = new LinkStatus(State.WAITING, why);
+    closeSockets();
+    port.leases().channels().forEach(channel -> channel.end(why));
+    LOG.info("port {}: released {}, because {}", port.name(), plan.device(), why);
+  }
+
+  public final void up() {
+    openedAt = System.nanoTime();
+    condition = new LinkStatus(State.OK, "");
+    port.statistics().add(Counter.OPENS, 1);
+    if (!logSaysUp) {
+      logSaysUp = true;
+      LOG.info("port {}: {} is open", port.name(), plan.label());
+    }
+  }
+
+  /** A line that keeps failing in one way, or keeps coming and going, is logged once. */
+  public final void down(String why) {
+    if (isStopped()) {
+      return;
+    }
+    condition = new LinkStatus(State.DOWN, why);
+    if (cause.recordAndCheckNew(why)) {
+      logSaysUp = false;
+      LOG.warn("port {}: {}", port.name(), why);
+    }
+    scope.schedule(retryDelay, this::attempt);
+    retryDelay = Math.min(retryDelay * 2, maxRetryDelay);
+  }
+
+  final void echoFailed() {
+    port.statistics().add(Counter.ECHO_FAULTS, 1);
+    String warning =
+        "what is sent on "
+            + plan.device()
+            + " does not come back intact; if the adapter has no echo, set echo = false, and"
+            + " otherwise check the wiring and look for a second master";
+    if (echoFault.recordAndCheckNew(warning)) {
+      LOG.warn("port {}: {}", port.name(), warning);
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package io.ferrule.transport.serial;
+
+import com.fazecast.jSerialComm.SerialPort;
+import com.fazecast.jSerialComm.SerialPortThreadFactory;
+import io.ferrule.transport.port.PortLink;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ThreadFactory;
+
+/** Loads jSerialComm safely, when the first serial line is opened. Thread-safe. */
+public final class SerialLibraryLoader {
+  private static final String TMPDIR = "java.io.tmpdir";
+
+  private final Path folder;
+  private boolean loaded;
+
+  public SerialLibraryLoader(Path folder) {
+    this.folder = folder;
+  }
+
+  synchronized void load() throws IOException {
+    if (loaded) {
+      return;
+    }
+    try {
+      Files.createDirectories(folder);
+      PosixFileAttributeView view =
+          Files.getFileAttributeView(folder, PosixFileAttributeView.class);
+      if (view != null) {
+        view.setPermissions(PosixFilePermissions.fromString("rwx------"));
+      }
+    } catch (IOException e) {
+      throw new IOException("cannot make " + folder + " for the serial library: " + e, e);
+    }
+    // The JVM loads a file into one class loader only, so each refresh needs a new name.
+    System.setProperty("jSerialComm.library.randomizeNativeName", "true");
+    // It clears out its folder in the user's home as well, which other programs may share.
+    System.getProperties().putIfAbsent("fazecast.jSerialComm.appid", "ferrule");
+    // The library unpacks world-writable code under this property and runs what it finds there.
+    // It has no setting of its own for that, and reads the property once, as its class loads.
+    String usual = System.setProperty(TMPDIR, folder.toAbsolutePath().toString());
+    try {
+      loadWithoutShutdownHook();
+    } finally {
+      System.setProperty(TMPDIR, usual);
+    }
+    loaded = true;
+  }
+
+  /**
+   * The library's hook would pin its class loader and ours through every update, and at exit would
+   * close the lines under the exchanges that are still finishing.
+   */
+  private void loadWithoutShutdownHook() {
+    ThreadFactory usual = SerialPortThreadFactory.get();
+    List<Thread> made = new CopyOnWriteArrayList<>();
+    SerialPortThreadFactory.set(
+        work -> {
+          Thread thread = usual.newThread(work);
+          made.add(thread);
+          return thread;
+        });
+    try {
+      PortLink.LOG.debug("loaded jSerialComm {} from {}", SerialPort.getVersion(), folder);
+    } finally {
+      SerialPortThreadFactory.set(usual);
+    }
+    made.forEach(Runtime.getRuntime()::removeShutdownHook);
+  }
+}
