@@ -7,7 +7,8 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * The running simulations of one kind. Each keeps its state until its configuration changes.
+ * Base class of a simulator's component: starts and stops its simulations. Each keeps its state
+ * until its configuration changes.
  *
  * @param <P> a checked configuration
  */

@@ -28,13 +28,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The bus over EventAdmin. Each bundle has its own, so that its subscriptions end when it stops.
+ * The {@link Bus} service, on top of EventAdmin. Each bundle gets its own instance, so that its
+ * subscriptions end when it stops.
  */
 @Component(service = Bus.class, scope = ServiceScope.BUNDLE)
 public final class EventBusComponent implements Bus {
   private static final Logger LOG = LoggerFactory.getLogger(EventBusComponent.class);
 
-  /** Well under the five seconds after which a stock EventAdmin bans a handler. */
+  /** Well under the five seconds after which a stock EventAdmin blacklists a handler. */
   private static final Duration SLOW = Duration.ofSeconds(2);
 
   private final BundleContext context;
@@ -45,7 +46,8 @@ public final class EventBusComponent implements Bus {
 
   @Activate
   public EventBusComponent(BundleContext context, @Reference EventAdmin events) {
-    // EventAdmin times handlers by the wall clock, so setting the clock can get one banned too.
+    // EventAdmin times handlers by the wall clock, so setting the clock can also get one
+    // blacklisted.
     this(context, events, System::currentTimeMillis);
   }
 
@@ -128,8 +130,11 @@ public final class EventBusComponent implements Bus {
         }
       }
       if (wallClock.getAsLong() - began >= SLOW.toMillis()) {
-        // A ban is for good and falls on the registration, so one stall would leave us deaf.
-        LOG.warn("a handler of {} was held up for seconds", type.getSimpleName());
+        // EventAdmin blacklists a registration permanently. Register again, or no more events would
+        // arrive.
+        LOG.warn(
+            "an event handler for {} was blocked for seconds; the gateway may be overloaded",
+            type.getSimpleName());
         register();
       }
     }

@@ -25,8 +25,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs the database on the system's clock, with one thread for deadlines and one for changes, so
- * that a slow handler delays no deadline. It has subscribed before anyone can have its services.
+ * Runs the point database on the system's clock. Deadlines and change events each have a thread, so
+ * that a slow event handler delays no deadline. The database subscribes to the bus before the
+ * services are registered.
  */
 @Component(
     service = {Points.class, WriteGate.class},

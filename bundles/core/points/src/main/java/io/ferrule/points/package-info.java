@@ -1,4 +1,4 @@
-/** The point database. */
+/** The components that offer the point database and the message bus as services. */
 @NullMarked
 package io.ferrule.points;
 

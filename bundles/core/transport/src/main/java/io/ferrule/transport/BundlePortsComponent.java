@@ -20,7 +20,10 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ServiceScope;
 
-/** One bundle's view of the ports, which ends the leases that the bundle leaves behind. */
+/**
+ * The {@link Ports} service, one instance for each bundle that uses it. When that bundle stops, its
+ * remaining leases and UDP sockets are closed.
+ */
 @Component(scope = ServiceScope.BUNDLE)
 public final class BundlePortsComponent implements Ports {
   private final PortComponent ports;

@@ -32,7 +32,10 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 
-/** All ports, by name. It is immediate, so they stay open while no other bundle uses it. */
+/**
+ * Runs the configured ports. The component is immediate, so ports stay open while no other bundle
+ * uses it.
+ */
 @Component(
     immediate = true,
     service = {Kind.class, PortComponent.class})
@@ -89,7 +92,8 @@ public final class PortComponent implements Kind<PortPlan> {
     if (stopped) {
       return;
     }
-    // All let go before any opens, since one port may want another's device.
+    // Close all changed ports before opening any, because a device may move from one port to
+    // another.
     for (ManagedPort port : List.copyOf(configured.values())) {
       PortPlan plan = plans.get(port.name());
       if (plan == null) {

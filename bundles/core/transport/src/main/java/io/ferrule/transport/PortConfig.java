@@ -4,7 +4,7 @@ import io.ferrule.transport.settings.PortDevice;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
-/** The form that consoles draw for a port. */
+/** The keys of a port, as consoles show them. */
 @ObjectClassDefinition(
     factoryPid = PortComponent.PID,
     name = "Ferrule port",
@@ -13,7 +13,9 @@ interface PortConfig {
   @AttributeDefinition(name = "Name", description = "What devices and servers call this port")
   String name();
 
-  @AttributeDefinition(name = "Device", description = "Where the bytes go: " + PortDevice.FORMS)
+  @AttributeDefinition(
+      name = "Device",
+      description = "The serial device or TCP address: " + PortDevice.FORMS)
   String device();
 
   @AttributeDefinition(
@@ -63,8 +65,9 @@ interface PortConfig {
   String rs485_after();
 
   @AttributeDefinition(
-      name = "Most clients",
-      description = "On listen://, one more client takes the place of the longest idle",
+      name = "Maximum clients",
+      description =
+          "On listen://, when one more client connects, the one that has been idle longest is disconnected",
       defaultValue = "32")
   String clients_max();
 

@@ -87,7 +87,7 @@ public record PortPlan(
         : device.toString();
   }
 
-  /** Whether what is open under this plan can stay open under the other. */
+  /** Whether the device can stay open when the port changes to the other plan. */
   public boolean sameLineAs(PortPlan other) {
     return other.equals(new PortPlan(device, baud, format, echo, rs485, other.clients));
   }

@@ -1,7 +1,7 @@
 /**
- * Owns every serial port and TCP socket, and lends them out. A {@code Port} joins a {@code Link},
- * which opens channels, to the leases that use them. Whatever thread has work for a port does it
- * inside that port's {@code PortLoop}; unless a class says otherwise, the loop guards its state.
+ * Owns every serial port and socket, and leases them to drivers and servers. This package has the
+ * components, and a port's keys and plan. All work for a port runs inside its {@code PortLoop};
+ * unless a class says otherwise, that loop guards its state.
  */
 @NullMarked
 package io.ferrule.transport;

@@ -114,7 +114,10 @@ class BundleUpdateTest {
     }
   }
 
-  /** A plain look-up would skip it, since the test's class path has a PortKind of its own. */
+  /**
+   * A plain look-up would skip the service, because the test's class path has its own copy of
+   * PortComponent.
+   */
   private Object service(Class<?> type) throws Exception {
     BundleContext context = felix.getBundleContext();
     return context.getService(context.getAllServiceReferences(type.getName(), null)[0]);

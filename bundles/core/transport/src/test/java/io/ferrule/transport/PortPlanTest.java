@@ -80,7 +80,7 @@ class PortPlanTest {
   }
 
   @Property(seed = "1")
-  void anyHostIsRefusedInWordsOrReadsBackTheSame(
+  void anyHostIsRefusedWithAMessageOrReadsBackTheSame(
       @ForAll @StringLength(max = 9) @Chars({'0', '1', 'f', '.', ':', '[', ']', '%', '/'})
           String host)
       throws BadInput {

@@ -11,7 +11,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** Holds a lease, and notes what it is told. */
+/** Holds a lease and records the events that it receives. */
 public final class RecordingReceiver implements Receiver {
   public final Lease lease;
   public final List<Channel> open = new CopyOnWriteArrayList<>();

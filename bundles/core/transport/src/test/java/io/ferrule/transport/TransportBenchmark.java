@@ -15,7 +15,10 @@ import java.util.function.LongUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
-/** Prints the figures of docs/evidence/benchmarks.md. Run it with {@code -Dtest=*Benchmark}. */
+/**
+ * Prints the transport's measurements for the manual. It runs only when named: {@code
+ * -Dtest=*Benchmark}.
+ */
 @Timeout(180)
 class TransportBenchmark extends TransportFixture {
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();

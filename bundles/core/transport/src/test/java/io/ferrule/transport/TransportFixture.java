@@ -20,7 +20,7 @@ import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Timeout;
 
-/** A transport as the framework would activate it, and the cleaning up after a test. */
+/** Base class of tests that need a running transport. It closes everything after each test. */
 @Timeout(60)
 public abstract class TransportFixture {
   public static final Duration A_MOMENT = Duration.ofMillis(60);

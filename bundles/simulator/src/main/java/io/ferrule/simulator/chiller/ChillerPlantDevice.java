@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The plant's BACnet device, on the answering end of a link. It lives on the port's loop. */
+/** The plant's BACnet device, on the answering end of a PTP link. It runs on the port's loop. */
 final class ChillerPlantDevice implements PtpListener, Simulation {
   private static final Logger LOG = LoggerFactory.getLogger(ChillerPlantDevice.class);
   private static final int VENDOR = 999;

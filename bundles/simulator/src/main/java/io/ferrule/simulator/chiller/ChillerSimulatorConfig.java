@@ -39,7 +39,7 @@ interface ChillerSimulatorConfig {
   @AttributeDefinition(
       name = "Frozen",
       description =
-          "With true nothing moves: analog input N holds N + 0.5, and odd binary inputs are on.",
+          "If true, values do not change with time: analog input N holds N + 0.5, and odd binary inputs are on.",
       defaultValue = "false",
       required = false)
   String frozen();

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 
 /** An object that is commanded through its 16 priorities. */
 final class CommandablePlantObject extends PlantObject {
-  /** The default is kept as one more priority, below all the others. */
+  /** Relinquish_Default is stored as one more priority, below all the others. */
   private static final int DEFAULT = WriteProperty.LOWEST_PRIORITY + 1;
 
   private final NavigableMap<Integer, Double> slots;

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** The monitors of one line. */
+/** The checked configuration of one line of simulated monitors. */
 record Cm4SimulatorPlan(
     String port,
     Set<Integer> addresses,

@@ -16,7 +16,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Takes the requests off one port and hands each to the monitor that it names. */
+/** Reads the requests from one port and passes each to the monitor with its address. */
 final class SimulatedCm4Line implements Receiver, Simulation {
   private static final int START = 0x40;
   private static final int LONGEST_REQUEST = 7;
@@ -78,7 +78,7 @@ final class SimulatedCm4Line implements Receiver, Simulation {
           || length <= header
           || length > LONGEST_REQUEST
           || lease.now() - channel.arrivedAt(0) > MAX_REQUEST_AGE) {
-        channel.drop(1, "not the start of a fresh request");
+        channel.drop(1, "not the start of a request, or too old to answer");
       } else if (channel.available() < length) {
         return;
       } else {

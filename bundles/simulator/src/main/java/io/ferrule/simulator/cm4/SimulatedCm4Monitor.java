@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.time.LocalDateTime;
 import java.util.Arrays;
 
-/** One ammonia monitor. Point 4 is disabled, and one old fault waits in its history. */
+/** One ammonia monitor. Point 4 is disabled, and its fault history has one unread fault. */
 final class SimulatedCm4Monitor {
   static final byte NAK = 0x21;
 

@@ -10,7 +10,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A three-phase meter on a load that swells and ebbs once a minute.
+ * The registers of a three-phase meter whose load rises and falls once a minute.
  *
  * <pre>
  * input 0, 2, 4, 6, 8   volts, amperes, kW, power factor, hertz: float32, low word first

@@ -23,7 +23,8 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
   @AttributeDefinition(
       name = "Frozen",
-      description = "With true nothing moves, and VW(2n) holds 1000+n until it is written")
+      description =
+          "If true, values do not change with time, and VW(2n) holds 1000+n until it is written")
   String frozen() default "false";
 
   @AttributeDefinition(name = "PDU size", description = "The size that it grants, 112 to 240")

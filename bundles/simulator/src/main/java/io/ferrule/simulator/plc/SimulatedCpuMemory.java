@@ -9,7 +9,10 @@ import java.nio.ByteBuffer;
 import java.util.EnumMap;
 import java.util.Map;
 
-/** The areas of a CPU 226, as they are sent, filled with the pattern that the manual lists. */
+/**
+ * The memory areas of a CPU 226 in their wire format, filled with the pattern that Ferrule's manual
+ * lists.
+ */
 final class SimulatedCpuMemory {
   private static final int READ_ONLY_SM_BYTES = 30;
   private static final int TIMER_BIT = 0x02;
@@ -52,7 +55,7 @@ final class SimulatedCpuMemory {
     return Codes.OK;
   }
 
-  /** Plays the PLC's program: a few values follow the clock. */
+  /** Simulates the PLC's program: a few values change with time. */
   void runProgram(long nanos) {
     int tenths = Math.floorMod(nanos / 100_000_000, 36_000);
     double wave = Math.sin(2 * Math.PI * tenths / 600);

@@ -11,7 +11,7 @@ import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A value that suits its point, in the point's own type.
+ * A write whose value has passed its point's checks and is converted to the point's type.
  *
  * @param info the point as it was declared when the value was checked
  * @param value null for a release
@@ -20,7 +20,7 @@ record CheckedWrite(PointState point, PointInfo info, @Nullable Value value) {
 
   static CheckedWrite of(PointState state, @Nullable Value value) throws WriteRefusedException {
     if (value == null && !state.device().releases()) {
-      throw bad(state, "cannot be released: its device knows only plain writes");
+      throw bad(state, "cannot be released: its device has no priorities; write a value instead");
     }
     return new CheckedWrite(state, state.info(), value == null ? null : normalise(state, value));
   }
@@ -79,11 +79,11 @@ record CheckedWrite(PointState point, PointInfo info, @Nullable Value value) {
     }
     BigDecimal min = state.info().min();
     if (min != null && number.compareTo(min) < 0) {
-      throw bad(state, "takes nothing below " + min + ", so not " + value);
+      throw bad(state, "cannot be set below " + min + ", so " + value + " is refused");
     }
     BigDecimal max = state.info().max();
     if (max != null && number.compareTo(max) > 0) {
-      throw bad(state, "takes nothing above " + max + ", so not " + value);
+      throw bad(state, "cannot be set above " + max + ", so " + value + " is refused");
     }
     return number;
   }

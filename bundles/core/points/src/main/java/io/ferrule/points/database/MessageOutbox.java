@@ -11,8 +11,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * What the database decides under its lock and does after it: messages, in the order in which they
- * were decided, and callbacks.
+ * The messages and callbacks that the database queues under its lock and runs after releasing it.
+ * Messages keep their order.
  */
 final class MessageOutbox {
   private static final Logger LOG = LoggerFactory.getLogger(MessageOutbox.class);
@@ -51,7 +51,10 @@ final class MessageOutbox {
     return taken;
   }
 
-  /** One thread sends at a time, and takes along what others add meanwhile. */
+  /**
+   * Sends the queued messages. One thread sends at a time, and also sends what other threads add
+   * meanwhile.
+   */
   void flush() {
     if (!begin()) {
       return;

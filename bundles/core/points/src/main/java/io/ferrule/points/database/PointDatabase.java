@@ -48,12 +48,12 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
   private static final long SWEEP = Duration.ofSeconds(1).toNanos();
   private static final Duration LONGEST_WAIT = Duration.ofDays(7);
 
-  /** How the database reaches its owner. The calls come on any thread, and never under the lock. */
+  /** The database's calls to its owner. They come on any thread, and never under the lock. */
   public interface Callbacks {
-    /** A deadline lies before the time that {@link #tick} last gave. */
+    /** A new deadline is earlier than the time that {@link #tick} last returned. */
     void tickSooner();
 
-    /** There is something to {@link #publishChanges}. */
+    /** There are changes for {@link #publishChanges} to send. */
     void changesPending();
 
     void logWrite(String line);
@@ -73,7 +73,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
   private long sweepAt;
   private long tickAt;
 
-  /** Goes up with all that can change a reading, or the need to refresh one. */
+  /** Incremented by everything that can change a reading, or the need to refresh one. */
   private long revision;
 
   public PointDatabase(Bus bus, LongSupplier clock, Callbacks owner) {
@@ -81,7 +81,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
     this.owner = owner;
     outbox = new MessageOutbox(bus);
     log = new WriteLog(line -> outbox.later(() -> owner.logWrite(line)));
-    // Ids are used up slower than time passes, so those of an earlier database are all lower.
+    // Fewer than one id is used each nanosecond, so all ids of an earlier database are lower.
     LongSupplier ids = new AtomicLong(System.nanoTime())::incrementAndGet;
     refreshes = new RefreshQueue(directory, outbox, ids);
     writes = new WriteQueue(directory, refreshes, outbox, log, ids);
@@ -210,7 +210,10 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
     }
   }
 
-  /** Ends what is overdue and ages the points. Gives the nanoseconds until it is needed again. */
+  /**
+   * Ends overdue requests and marks old values as stale. Returns the nanoseconds until the next
+   * call is due.
+   */
   public long tick() {
     return decide(
         now -> {
@@ -239,7 +242,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
     return true;
   }
 
-  /** Completes all that waits. */
+  /** Ends all waiting writes and refreshes. */
   @Override
   public void close() {
     subscriptions.forEach(Bus.Subscription::close);
@@ -308,7 +311,10 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
         });
   }
 
-  /** Decides under the lock, then does what was decided. */
+  /**
+   * Runs the decision under the lock, then runs its callbacks and sends its messages outside the
+   * lock.
+   */
   private <T> T decide(LongFunction<T> decision) {
     T result;
     List<Runnable> actions;

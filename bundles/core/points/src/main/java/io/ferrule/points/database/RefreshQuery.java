@@ -10,14 +10,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
-/** A server's wait for fresh readings. */
+/** One server request that waits for fresh readings. */
 final class RefreshQuery {
   private final List<String> points;
   private final long askedAt;
   private final long deadline;
   private final CompletableFuture<List<Reading>> future = new CompletableFuture<>();
 
-  /** Each point that has to be read, and the last reply of its device that is too old for that. */
+  /**
+   * Each point that must be read, with the number of its device's last reply that is too old to
+   * count.
+   */
   private final Map<PointState, Long> needed = new HashMap<>();
 
   private final Map<DeviceState, String> failures = new HashMap<>();
@@ -37,7 +40,10 @@ final class RefreshQuery {
     return future;
   }
 
-  /** What an earlier request has read of these points already serves this query too. */
+  /**
+   * Joins an earlier request: the samples that it has already brought for these points count for
+   * this query too.
+   */
   void shares(List<PointState> states, long replies) {
     states.forEach(state -> needed.merge(state, replies, Math::min));
   }
@@ -55,7 +61,10 @@ final class RefreshQuery {
     failures.put(device, why);
   }
 
-  /** A value read for this query is good however long that took; one that was not read is not. */
+  /**
+   * The query's result. A value that was read for it does not count as stale, however long the
+   * query took. A value that was due and not read is never good.
+   */
   List<Reading> finalReadings(PointDirectory directory, long now) {
     List<Reading> readings = directory.read(points, now);
     for (int index = 0; index < points.size(); index++) {

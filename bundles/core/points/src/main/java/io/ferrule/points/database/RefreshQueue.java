@@ -15,7 +15,10 @@ import java.util.Set;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 
-/** Reads that servers wait for. A query joins a request under way if that covers its points. */
+/**
+ * The on-demand reads that servers wait for. A query joins a running request if that request covers
+ * its points.
+ */
 final class RefreshQueue {
   static final int MAX_PER_DEVICE = 64;
   static final int MAX_QUERIES = 1024;
@@ -47,7 +50,7 @@ final class RefreshQueue {
   private final LongSupplier ids;
   private final Map<Long, DriverRequest> requests = new LinkedHashMap<>();
 
-  /** Each waiting query, and the exchanges that it waits for. */
+  /** Each waiting query, and the driver requests that it waits for. */
   private final Map<RefreshQuery, List<DriverRequest>> queries = new LinkedHashMap<>();
 
   private boolean closed;
@@ -89,7 +92,9 @@ final class RefreshQueue {
     }
   }
 
-  /** After a declaration or a roster: ends the requests for boxes that are gone. */
+  /**
+   * After a declaration or a roster: ends the requests for devices that were deleted or replaced.
+   */
   void recheck(long now) {
     for (DriverRequest driverRequest : List.copyOf(requests.values())) {
       if (directory.device(driverRequest.device.name()) != driverRequest.device) {
@@ -159,9 +164,9 @@ final class RefreshQueue {
   }
 
   /**
-   * Ends an exchange.
+   * Ends a driver request.
    *
-   * @param again queries that have time left ask anew for what it did not bring
+   * @param again whether queries with time left ask again for the points that are still missing
    */
   private void end(DriverRequest driverRequest, String failure, boolean again, long now) {
     requests.remove(driverRequest.request.id());

@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** One call's writes. They go out in legs: each run of neighbours that share a device is one. */
+/**
+ * The writes of one call. They are sent in batches, one after another: consecutive writes to the
+ * same device form one batch.
+ */
 final class WriteJob {
   private final String origin;
   private final List<Write> asked;
@@ -64,7 +67,7 @@ final class WriteJob {
     return claimed;
   }
 
-  /** Ties a priority slot's change to the outcome. */
+  /** Attaches a change of a priority slot, which is kept or undone when the job ends. */
   void attachChange(PointPriorities.SlotChange carried) {
     change = carried;
   }
@@ -79,7 +82,7 @@ final class WriteJob {
     remaining = writes;
   }
 
-  /** The writes that are not confirmed yet, beginning with the current leg. */
+  /** The writes that are not confirmed yet, beginning with the current batch. */
   List<CheckedWrite> remaining() {
     return remaining;
   }
@@ -121,7 +124,7 @@ final class WriteJob {
     return result != null ? !wasSent(result) : !claimed && confirmed == 0;
   }
 
-  /** Ends the job as its current leg ended, and gives the result of the whole. */
+  /** Ends the job with the result of its current batch, and returns the result of the whole job. */
   WriteResult end(WriteResult ofBatch) {
     WriteResult.Outcome outcome = ofBatch.outcome();
     boolean unknown = outcome == WriteResult.Outcome.UNKNOWN;

@@ -36,7 +36,10 @@ final class WriteLog {
 
   private final Consumer<String> sink;
 
-  /** By the first point written, so that on, off and on again are three lines. Oldest first. */
+  /**
+   * The last line for each write's first point, oldest first. So on, off and on again are three
+   * lines.
+   */
   private final Map<String, LoggedLine> recent = new LinkedHashMap<>();
 
   WriteLog(Consumer<String> sink) {
@@ -93,7 +96,10 @@ final class WriteLog {
     return write.point() + " = " + (value instanceof Value.Text ? "\"" + value + "\"" : value);
   }
 
-  /** The hash keeps two long writes that differ only near the end from passing for repeats. */
+  /**
+   * Shortens text and replaces control characters. The hash keeps two long writes that differ only
+   * near the end from counting as repeats.
+   */
   private static String safe(String text) {
     String shown =
         text.length() <= MAX_CHARACTERS

@@ -17,7 +17,10 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.function.LongSupplier;
 
-/** Writes, from their check until their outcome. They wait here, so that they outlive a driver. */
+/**
+ * Holds each write from its check until its outcome. Writes wait here, so that they survive a
+ * driver's update.
+ */
 final class WriteQueue {
   static final int MAX_PER_DEVICE = 64;
   static final int MAX_WRITES = 1024;
@@ -34,7 +37,10 @@ final class WriteQueue {
   private final WriteLog log;
   private final LongSupplier ids;
 
-  /** By the id of the current leg, in the order in which those were first sent. */
+  /**
+   * The running jobs by the id of their current batch, in the order in which the batches were first
+   * sent.
+   */
   private final Map<Long, WriteJob> jobs = new LinkedHashMap<>();
 
   /**
@@ -103,7 +109,11 @@ final class WriteQueue {
         admit(job, List.of(CheckedWrite.of(state, winner == null ? null : winner.getValue())), now);
       } else {
         job.accept(List.of());
-        complete(job, job.end(WriteResult.CONFIRMED), "noted, with nothing to send", now);
+        complete(
+            job,
+            job.end(WriteResult.CONFIRMED),
+            "priority slot updated; nothing to send to the device",
+            now);
       }
     } catch (WriteRefusedException refusal) {
       end(job, refusal.result(), now);
@@ -183,7 +193,12 @@ final class WriteQueue {
       if (left > 0) {
         next = Math.min(next, left);
       } else {
-        abandon(job, job.claimed() ? "its driver never said how it ended" : tooLate(job), now);
+        abandon(
+            job,
+            job.claimed()
+                ? "the driver sent the write but reported no result; check the value in the device"
+                : tooLate(job),
+            now);
       }
     }
     return next;
@@ -204,7 +219,7 @@ final class WriteQueue {
       throws WriteRefusedException {
     checkOpen();
     if (now - job.deadline() >= 0) {
-      throw new WriteRefusedException(Outcome.NOT_SENT, "it was given no time");
+      throw new WriteRefusedException(Outcome.NOT_SENT, "its deadline had already passed");
     }
     for (DeviceState device :
         writes.stream().map(write -> write.point().device()).distinct().toList()) {
@@ -227,7 +242,7 @@ final class WriteQueue {
     }
   }
 
-  /** Gives held commands their turn, and checks them anew. */
+  /** Checks again, and starts, each held command whose point has no other command pending. */
   private void resumeHeld(long now) {
     for (WriteJob job : List.copyOf(held.keySet())) {
       HeldCommand next = held.get(job);

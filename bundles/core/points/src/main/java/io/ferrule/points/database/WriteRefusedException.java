@@ -2,7 +2,7 @@ package io.ferrule.points.database;
 
 import io.ferrule.api.point.WriteResult;
 
-/** Why a write is not accepted. */
+/** A write is refused before it is sent. The message says why. */
 final class WriteRefusedException extends Exception {
   private static final long serialVersionUID = 1L;
   private final WriteResult.Outcome outcome;

@@ -14,7 +14,10 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Works out a device's status points, from time alone where it can: its driver may be gone. */
+/**
+ * Computes a device's status points. It uses elapsed time where it can, because the driver may have
+ * stopped.
+ */
 public final class DeviceHealth {
   static final List<StatusPoint> POINTS = List.of(StatusPoint.values());
   private static final Map<String, StatusPoint> BY_NAME =
@@ -65,7 +68,9 @@ public final class DeviceHealth {
     offlineReason = null;
   }
 
-  /** Returns whether the points must be marked offline anew. */
+  /**
+   * Applies a driver's status. True if the device has gone offline, or is offline for a new reason.
+   */
   boolean take(DeviceStatus status) {
     failRate = status.failRate();
     updateDelay = status.updateDelay();

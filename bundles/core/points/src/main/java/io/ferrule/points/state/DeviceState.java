@@ -17,7 +17,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One box in the field: its points, its health and its priority slots. */
+/** One field device: its points, its health and its points' priority slots. */
 public final class DeviceState {
   private final String name;
   private final String driver;
@@ -70,7 +70,10 @@ public final class DeviceState {
     return releases;
   }
 
-  /** How many replies have come; a slot remembers the one that last sampled it. */
+  /**
+   * The number of replies so far. Each point remembers the number of the reply that last sampled
+   * it.
+   */
   public long replies() {
     return replies;
   }
@@ -113,9 +116,9 @@ public final class DeviceState {
   }
 
   /**
-   * Takes a declaration.
+   * Applies a declaration, and keeps the state of each point that is unchanged.
    *
-   * @param previous this device, or the box that had its name until now, if there was one
+   * @param previous this device, or the one that it replaces under the same name, if there was one
    */
   void declare(Declaration declaration, @Nullable DeviceState previous, long now) {
     List<PointInfo> before = previous == null ? List.of() : previous.infos();
@@ -168,7 +171,7 @@ public final class DeviceState {
     reportStatusChanges(now);
   }
 
-  /** Finds the changes that time alone has made. */
+  /** Finds the values that have become stale and the status points that have timed out. */
   void sweep(long now) {
     if (ageing && now - firstStaleAt >= 0) {
       age(now);

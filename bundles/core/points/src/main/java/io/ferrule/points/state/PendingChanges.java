@@ -10,7 +10,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** What has changed since it was last announced. A point is here once, however often it changed. */
+/** The changes that are not published yet. A point is listed once, however often it changed. */
 public final class PendingChanges {
   /** Keeps an event small when a large device changes all at once. */
   private static final int MAX_POINTS_IN_EVENT = 4096;

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** All devices, and the way from a full name to a point. */
+/** All devices. Finds a point by its full name. */
 public final class PointDirectory {
   private static final Reading UNDECLARED =
       new Reading(null, Quality.WAITING, "no running device has this point", 0, "");
@@ -65,7 +65,7 @@ public final class PointDirectory {
     return readings;
   }
 
-  /** Those of the points that have to be read before they are served. */
+  /** The given points that must be read from their device before they are served. */
   public List<PointState> due(List<String> fullNames, long now) {
     List<PointState> due = new ArrayList<>();
     DeviceState device = null;
@@ -116,7 +116,10 @@ public final class PointDirectory {
     return DeviceHealth.named(fullName.substring(device.name().length() + 1));
   }
 
-  /** Neighbours in a request are mostly of one device, which spares cutting up their names. */
+  /**
+   * Tries {@code likely} first. Adjacent points in a request mostly belong to one device, so this
+   * saves splitting their names.
+   */
   private @Nullable DeviceState ownerOf(String fullName, @Nullable DeviceState likely) {
     if (likely != null && likely.owns(fullName)) {
       return likely;

@@ -3,8 +3,8 @@ package io.ferrule.points.state;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a device's points by full or short name without allocating, and with no object for each
- * entry. Slots lie at the hash of their full name, which a server's strings have cached.
+ * A hash table that finds a device's points by full or short name, with no allocation and no entry
+ * objects. It uses the hash of the full name, which a server's strings have cached.
  */
 final class PointIndex {
   private static final int GOLDEN_RATIO = 0x9E3779B9;

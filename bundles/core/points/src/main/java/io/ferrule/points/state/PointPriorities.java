@@ -7,8 +7,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A point's 16 priority slots. A change counts at once, and is taken back if its write fails, so
- * that a command which was refused cannot come to win later. One change is pending at a time.
+ * A point's 16 priority slots. A change applies at once, and is undone if its write fails, so that
+ * a refused command cannot take effect later. One change is pending at a time.
  */
 public final class PointPriorities {
   public static final int LOWEST = 16;

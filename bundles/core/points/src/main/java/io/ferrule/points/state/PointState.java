@@ -9,7 +9,10 @@ import io.ferrule.api.point.Reading;
 import io.ferrule.api.point.Value;
 import java.util.Objects;
 
-/** One point and what is known of it. There may be 150,000, so it holds no full name. */
+/**
+ * One point's declaration and last reading. There may be 150,000 points, so it does not store its
+ * full name.
+ */
 public final class PointState {
   private static final Reading UNREAD = new Reading(null, Quality.WAITING, "not read yet", 0, "");
   private static final Reading UNREADABLE =
@@ -20,7 +23,7 @@ public final class PointState {
   private boolean onDemand;
   private long staleAfter;
 
-  /** As the device gave it, before ageing. */
+  /** The reading as the driver reported it, without the check for a stale value. */
   private Reading reading;
 
   private long sampledAt;
@@ -58,7 +61,9 @@ public final class PointState {
     return onDemand;
   }
 
-  /** Takes the new declaration if it is of the same value in the device. */
+  /**
+   * Applies a new declaration if it describes the same value in the device; false if it does not.
+   */
   boolean redeclare(Declaration.Point again) {
     PointInfo next = again.info();
     boolean same =
@@ -145,12 +150,12 @@ public final class PointState {
     return !answered || awaitsReadBack || now - sampledAt > device.maxAge();
   }
 
-  /** Whether the quality is not the one that was last announced. */
+  /** Whether the quality differs from the one that was last published. */
   boolean qualityChanged(long now) {
     return read(now).quality() != published;
   }
 
-  /** Joins the queue of changes; false if it is there already. */
+  /** Marks the point as queued for a change event; false if it already is. */
   boolean enqueue() {
     boolean fresh = !queued;
     queued = true;

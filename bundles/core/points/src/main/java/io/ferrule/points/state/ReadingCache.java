@@ -6,8 +6,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The readings of some points, kept until anything at all happens in the database or one of them
- * ages. Use it under the database's lock.
+ * Caches the readings of a list of points until the database changes or one of them becomes stale.
+ * Use it under the database's lock.
  */
 public final class ReadingCache {
   private final PointDirectory directory;
@@ -22,7 +22,10 @@ public final class ReadingCache {
     this.points = points;
   }
 
-  /** Null if time alone can change more than a point's age, or if one may need a refresh. */
+  /**
+   * The cached readings. Null if they cannot be cached: one is a status point, is not declared, or
+   * may need a refresh.
+   */
   public @Nullable List<Reading> at(long currentRevision, long now) {
     if (revision != currentRevision || now - takenAt >= keepsFor) {
       revision = currentRevision;

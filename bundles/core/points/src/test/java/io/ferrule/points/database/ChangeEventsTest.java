@@ -34,7 +34,7 @@ class ChangeEventsTest {
   }
 
   @Test
-  void theSameValuesAndTheSameDeclarationAreNoNews() {
+  void theSameValuesAndTheSameDeclarationAreNotAChange() {
     fixture.reply("d", DatabaseFixture.good("a", 1));
     fixture.declare("d", DatabaseFixture.polled("a"), DatabaseFixture.polled("b"));
     fixture.pass(Duration.ofSeconds(5));
@@ -42,7 +42,7 @@ class ChangeEventsTest {
   }
 
   @Test
-  void turningStaleAndGoodAgainIsNews() {
+  void turningStaleAndGoodAgainIsAChange() {
     fixture.pass(Duration.ofSeconds(10));
     fixture.reply("d", DatabaseFixture.good("b", 1));
     fixture.pass(Duration.ofSeconds(6));
@@ -54,7 +54,7 @@ class ChangeEventsTest {
   }
 
   @Test
-  void goingOfflineIsNews() {
+  void goingOfflineIsAChange() {
     fixture.offline("d");
     assertThat(shown(next()))
         .containsEntry("d/a", "OFFLINE 1")
@@ -69,7 +69,7 @@ class ChangeEventsTest {
   }
 
   @Test
-  void aPointThatLosesItsValueToAnotherBoxIsNews() {
+  void aPointThatLosesItsValueToAnotherDeviceIsAChange() {
     fixture.bus.send(
         DatabaseFixture.declaration(
             "d", "2", false, DatabaseFixture.polled("a"), DatabaseFixture.polled("b")));

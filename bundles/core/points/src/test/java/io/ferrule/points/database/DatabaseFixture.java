@@ -23,7 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A database in virtual time, and the part of a driver. */
+/** A point database in virtual time. It also plays the driver. */
 public final class DatabaseFixture implements PointDatabase.Callbacks {
   static final Duration STALE = Duration.ofSeconds(15);
   static final Duration MAX_AGE = Duration.ofMillis(500);

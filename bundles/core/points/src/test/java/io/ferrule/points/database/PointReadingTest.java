@@ -104,7 +104,7 @@ class PointReadingTest {
   }
 
   @Test
-  void anotherBoxUnderTheSameNameStartsWithNothing() {
+  void anotherDeviceUnderTheSameNameStartsWithNothing() {
     fixture.reply("d", DatabaseFixture.good("a", 1));
     fixture.bus.send(DatabaseFixture.declaration("d", "2", false, DatabaseFixture.polled("a")));
     assertThat(fixture.shown("d/a")).isEqualTo("WAITING null");

@@ -33,7 +33,8 @@ class PriorityCommandTest {
     assertThat(written()).containsExactly("80", "10", "100");
     assertThat(fixture.database.priorities("d/a")).isEqualTo(Map.of(10, Value.of(100)));
     assertThat(fixture.log)
-        .contains("write from bms at priority 10: d/a = 100: noted, with nothing to send");
+        .contains(
+            "write from bms at priority 10: d/a = 100: priority slot updated; nothing to send to the device");
   }
 
   @Test
@@ -138,7 +139,7 @@ class PriorityCommandTest {
   }
 
   @Test
-  void commandsThatWaitAreBoundedAndNeverReachAnotherBox() {
+  void commandsThatWaitAreBoundedAndNeverReachAnotherDevice() {
     List<PendingWrite> waiting =
         IntStream.range(0, WriteQueue.MAX_PER_DEVICE).mapToObj(value -> command(8, value)).toList();
     assertThat(DatabaseFixture.outcome(command(8, 99))).isEqualTo(Outcome.BUSY);

@@ -208,7 +208,7 @@ class WriteQueueTest {
   }
 
   @Test
-  void aWaitingWriteIsDroppedWhenItsLimitsOrItsBoxChange() {
+  void aWaitingWriteIsDroppedWhenItsLimitsOrItsDeviceChange() {
     PendingWrite beyond = fixture.write("d/limited", 25);
     PendingWrite elsewhere = fixture.write("e/a", 1);
     fixture.declare("d", limited("limited", 20));

@@ -12,7 +12,10 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.function.BiFunction;
 
-/** A port's ring of recent frames. Hex and words are made only when it is read. Thread-safe. */
+/**
+ * A ring buffer of a port's recent frames. They are formatted and decoded only when it is read.
+ * Thread-safe.
+ */
 public final class FrameTrace {
   private static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
   private static final int BYTES_FOR_EACH_FRAME = 64;
@@ -24,7 +27,8 @@ public final class FrameTrace {
   private final Deque<StoredFrame> entries = new ArrayDeque<>();
   private int maxFrames = FRAMES;
   private int bytes;
-  // Starts above any number given before an update, so that a reader who carries on misses nothing.
+  // Starts above any number given before a bundle update, so that a client that keeps polling
+  // misses no frame.
   private long sequence = System.currentTimeMillis() * 1000;
 
   public synchronized void sizeFor(Medium medium) {

@@ -6,7 +6,7 @@ import io.ferrule.transport.PortPlan;
 import java.util.HashMap;
 import java.util.Map;
 
-/** A port's counts, and the load on its line. Thread-safe. */
+/** A port's counters and line load. Thread-safe. */
 public final class PortStatistics {
   private static final long SECOND = 1_000_000_000L;
   private static final int WINDOW_SECONDS = 10;
@@ -41,7 +41,7 @@ public final class PortStatistics {
     busy[(int) (second % WINDOW_SECONDS)] += nanos;
   }
 
-  /** The figures that mean something under this plan. */
+  /** The statistics that apply to a port with this plan. */
   public synchronized Map<String, Long> read(PortPlan plan) {
     Map<String, Long> statistics = new HashMap<>();
     Counter[] all = Counter.values();

@@ -2,14 +2,17 @@ package io.ferrule.transport.diagnostics;
 
 import java.time.Duration;
 
-/** Remembers a mishap for a minute, to show it in a status and not repeat it in the log. */
+/**
+ * Remembers the last fault for a minute, so that the status can show it and the log does not repeat
+ * it.
+ */
 public final class RecentFault {
   private static final long RETENTION = Duration.ofMinutes(1).toNanos();
 
   private String what = "";
   private long when;
 
-  /** Notes it, and tells whether it differs from what was remembered. */
+  /** Records a fault. True if it differs from the remembered one. */
   public synchronized boolean recordAndCheckNew(String happened) {
     boolean isNew = !happened.equals(get());
     what = happened;
@@ -17,7 +20,7 @@ public final class RecentFault {
     return isNew;
   }
 
-  /** Empty if the last minute had none. */
+  /** The last fault, or "" if there was none in the last minute. */
   public synchronized String get() {
     return System.nanoTime() - when < RETENTION ? what : "";
   }

@@ -8,9 +8,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A port's loop has no thread of its own: it is a lock, and a queue that whichever of our threads
- * holds the lock empties before it leaves. So a request is read, answered and written on one
- * thread. Thread-safe.
+ * Runs a port's tasks one at a time. The loop has no thread of its own: it is a lock and a queue,
+ * and the transport thread that holds the lock runs the queued tasks before it unlocks. So a
+ * request is read, answered and written on one thread. Thread-safe.
  */
 public final class PortLoop {
   private static final Logger LOG = LoggerFactory.getLogger(PortLoop.class);
@@ -34,7 +34,7 @@ public final class PortLoop {
     return new TaskScope(this, timers);
   }
 
-  /** For our I/O threads: does the work now, and then what is queued. */
+  /** For the transport's I/O threads: runs the work now, and then the queued tasks. */
   public void runAndDrain(Runnable work) {
     lock.lock();
     try {
@@ -45,7 +45,10 @@ public final class PortLoop {
     }
   }
 
-  /** For other bundles' threads, which may hold locks of their own: does only this work. */
+  /**
+   * For other bundles' threads, which may hold locks of their own: runs only this work, and no
+   * queued task.
+   */
   public void runLocked(Runnable work) {
     lock.lock();
     try {
@@ -61,7 +64,7 @@ public final class PortLoop {
     scheduleDrain();
   }
 
-  /** For the timer thread: runs the task now, unless another thread is inside and so will. */
+  /** For the timer thread: runs the task now, or leaves it to the thread that holds the lock. */
   void postAndRun(Runnable task) {
     tasks.add(task);
     runIfFree();
@@ -102,7 +105,10 @@ public final class PortLoop {
     }
   }
 
-  /** A thread that is inside will see the queue as it leaves. */
+  /**
+   * Asks the timer thread to run the queue. A thread that holds the lock checks the queue itself
+   * when it unlocks.
+   */
   private void scheduleDrain() {
     if (!lock.isLocked() && drainScheduled.compareAndSet(false, true)) {
       timers.add(

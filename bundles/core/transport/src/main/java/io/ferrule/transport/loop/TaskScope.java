@@ -4,7 +4,7 @@ import io.ferrule.api.port.Loop.Timer;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
-/** Tasks and timers on a port's loop that end together. Thread-safe. */
+/** A group of tasks and timers on a port's loop that are cancelled together. Thread-safe. */
 public final class TaskScope {
   private final PortLoop loop;
   private final TimerThread timers;
@@ -37,7 +37,10 @@ public final class TaskScope {
     };
   }
 
-  /** Also lets go of the waiting timers, which would pin their owner's classes. */
+  /**
+   * Cancels all tasks and removes the waiting timers, which would keep their owner's classes
+   * loaded.
+   */
   public void end() {
     ended = true;
     timers.cancelAll(this);

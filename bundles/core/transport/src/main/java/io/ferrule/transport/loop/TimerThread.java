@@ -8,8 +8,8 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one thread that keeps time for all ports. Unlike the JDK's scheduler, it is not woken for a
- * timeout that is set and cancelled with every request. Thread-safe.
+ * The timer thread for all ports. Unlike the JDK's scheduler, it is not woken for a timeout that is
+ * set and cancelled with every request. Thread-safe.
  */
 public final class TimerThread {
   private static final long NEVER = Long.MAX_VALUE;

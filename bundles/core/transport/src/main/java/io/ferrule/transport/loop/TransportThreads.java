@@ -7,8 +7,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Makes this bundle's threads, and sees them end. A thread pins the classes on the stack that made
- * it, so make a lasting one only from another of ours. Thread-safe.
+ * Creates this bundle's threads and waits for them at shutdown. A thread keeps the classes of the
+ * stack that created it loaded, so create a long-lived thread only from another transport thread.
+ * Thread-safe.
  */
 public final class TransportThreads {
   private static final Logger LOG = LoggerFactory.getLogger(TransportThreads.class);
@@ -43,7 +44,9 @@ public final class TransportThreads {
         return;
       }
       if (thread.isAlive()) {
-        LOG.warn("{} is stuck in the system, and will end when that returns", thread.getName());
+        LOG.warn(
+            "{} is blocked in a system call, and will end when that call returns",
+            thread.getName());
       }
     }
   }

@@ -1,9 +1,9 @@
 package io.ferrule.transport.net;
 
 /**
- * Decides when to look for the next event instead of sleeping until it comes. Waking a thread takes
- * longer than answering a request, but looking costs processor time, so it is done only within a
- * long run of events that follow each other at once, and only for a moment.
+ * Decides when the selector thread polls for the next event instead of sleeping. Waking a thread
+ * takes longer than answering a request, but polling costs CPU time. So it polls only during a long
+ * burst of events, and only briefly after each one.
  */
 final class BusyPollPolicy {
   static final long POLL_NANOS = 100_000;
@@ -18,7 +18,7 @@ final class BusyPollPolicy {
     lastEvent = now;
   }
 
-  /** Some events have been dealt with. */
+  /** Records that one or more events were handled. */
   void eventsHandled(long now) {
     burstLength = now - lastEvent < POLL_NANOS ? Math.min(BURST_EVENTS, burstLength + 1) : 0;
     lastEvent = now;

@@ -14,7 +14,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
-/** Looks up host names on threads of its own, which come and go. Thread-safe. */
+/** Looks up host names in DNS, on its own threads, which end when idle. Thread-safe. */
 public final class HostResolver {
   private static final int THREADS = 4;
 
@@ -34,10 +34,13 @@ public final class HostResolver {
     pool.allowCoreThreadTimeOut(true);
   }
 
-  /** Hands the link's addresses to it on its loop, or takes it down. */
+  /**
+   * Passes the host's addresses to {@code then} on the port's loop. If the lookup fails, marks the
+   * link as down.
+   */
   void resolve(PortLink link, Consumer<List<InetSocketAddress>> then) {
     if (IpAddresses.isNumeric(link.plan().device().location())) {
-      // No name server is asked, so it need not wait behind those that are.
+      // A numeric address needs no DNS, so it does not wait behind slow lookups.
       lookUp(link, then);
     } else {
       pool.execute(() -> lookUp(link, then));

@@ -17,11 +17,14 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The one thread that waits on all sockets. It starts with the first of them. Thread-safe. */
+/**
+ * The NIO selector thread for all TCP and UDP sockets. It starts with the first socket.
+ * Thread-safe.
+ */
 public final class SelectorThread {
   private static final Logger LOG = LoggerFactory.getLogger(SelectorThread.class);
 
-  /** For reading, on this thread only. */
+  /** The read buffer. Use it only on the selector thread. */
   final byte[] bytes = new byte[BufferedChannel.CAPACITY];
 
   /** Direct, as Java would otherwise borrow such a buffer for each read and write. */
@@ -33,7 +36,9 @@ public final class SelectorThread {
   private volatile @Nullable Thread thread;
   private volatile boolean stopped;
 
-  /** Told, on this thread and outside any loop, which operations are ready. */
+  /**
+   * Receives a socket's ready operations. Called on the selector thread, outside any port's loop.
+   */
   interface ReadyHandler {
     void ready(int operations);
   }
@@ -42,13 +47,16 @@ public final class SelectorThread {
     this.threads = threads;
   }
 
-  /** Follow it, and any other change to a key or its channel, with {@link #changed}. */
+  /**
+   * Registers a channel. Call {@link #changed} after this, and after any other change to a key or
+   * its channel.
+   */
   SelectionKey register(SelectableChannel channel, int operations, ReadyHandler handler)
       throws IOException {
     return channel.configureBlocking(false).register(selector(), operations, handler);
   }
 
-  /** The frame in a buffer that is good until the next read or write on this thread. */
+  /** Puts the frame in a buffer that is valid until the next read or write on this thread. */
   ByteBuffer forWriting(byte[] frame) {
     return Thread.currentThread().equals(thread) && frame.length <= buffer.capacity()
         ? buffer.clear().put(frame).flip()
@@ -72,7 +80,10 @@ public final class SelectorThread {
     changed();
   }
 
-  /** Runs a task on this thread, once the sockets closed so far have let go of their addresses. */
+  /**
+   * Runs a task on the selector thread, after the sockets closed so far have released their
+   * addresses.
+   */
   void afterClosing(Runnable task) throws IOException {
     Selector current = selector();
     tasks.add(task);

@@ -28,7 +28,7 @@ final class TcpChannel extends BufferedChannel {
   private static final Duration STALL_TIMEOUT = Duration.ofSeconds(10);
   private static final Duration HALF_CLOSE_TIMEOUT = Duration.ofSeconds(5);
   private static final String HUNG_UP = "the far end hung up";
-  private static final String STALLED = "the far end takes no more bytes";
+  private static final String STALLED = "the far end accepts no more data";
 
   /** Finds a dead peer in a minute, where the usual settings take two hours. */
   private static final Map<String, Integer> KEEPALIVE =
@@ -188,7 +188,7 @@ final class TcpChannel extends BufferedChannel {
   private void updateInterest() {
     int wanted = reading && freeSpace() > 0 ? OP_READ : 0;
     if (!sendQueue.isEmpty()) {
-      // Two peers that both waited to write first would wait for ever, so only servers do.
+      // Only a server stops reading while it waits to write. If both ends did, they would deadlock.
       wanted = medium() == Medium.ACCEPTED ? OP_WRITE : wanted | OP_WRITE;
     }
     if (isOpen() && wanted != key.interestOps()) {

@@ -15,7 +15,7 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a {@code tcp://} connection made, trying each address that its host has. */
+/** Keeps a {@code tcp://} connection open. It tries each IP address of the host in turn. */
 public final class TcpClientLink extends PortLink {
   private static final Duration MAX_RETRY_DELAY = Duration.ofSeconds(5);
   private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(5);
@@ -68,7 +68,7 @@ public final class TcpClientLink extends PortLink {
       if (!socket.finishConnect()) {
         return;
       }
-      // Dialling a free port of this machine can, now and then, connect a socket to itself.
+      // Connecting to an unused local port can, rarely, connect the socket to itself.
       if (socket.getLocalAddress().equals(socket.getRemoteAddress())) {
         failed("connection refused");
         return;

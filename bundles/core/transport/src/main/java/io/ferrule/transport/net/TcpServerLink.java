@@ -99,7 +99,8 @@ public final class TcpServerLink extends PortLink {
         admitClient(socket);
       }
     } catch (IOException e) {
-      // Out of descriptors, the socket would stay ready and the thread would spin.
+      // Close the socket. With no file descriptors left it would stay ready, and the thread would
+      // spin.
       failed(TcpChannel.errorText(e));
     }
   }
@@ -130,7 +131,7 @@ public final class TcpServerLink extends PortLink {
 
   private void reportRejection(Counter count, String message) {
     port.statistics().add(count, 1);
-    // At most one line for a spell of trouble, however many addresses knock.
+    // Log only the first of a series of rejections, however many addresses try to connect.
     boolean noRecentFault = rejection.get().isEmpty();
     if (rejection.recordAndCheckNew(message) && noRecentFault) {
       LOG.warn("port {}: {}", port.name(), message);
@@ -149,9 +150,9 @@ public final class TcpServerLink extends PortLink {
             Counter.EVICTED,
             "more than "
                 + rules.max()
-                + " clients came, so the longest idle was disconnected; raise clients.max if all are wanted");
+                + " clients connected, so the one that was idle longest was disconnected; raise clients.max if all are wanted");
       }
-      evicted.end("its place was needed (clients.max)");
+      evicted.end("disconnected to make room for another client (clients.max)");
     }
   }
 

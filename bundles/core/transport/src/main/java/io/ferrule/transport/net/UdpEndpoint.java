@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One bound UDP socket and the datagrams that wait in it, whoever holds it. Thread-safe. */
 final class UdpEndpoint {
-  /** So that a flood cannot keep the reactor from the other sockets. */
+  /** So that a flood cannot keep the selector thread from the other sockets. */
   private static final int BATCH = 64;
 
   private final InetSocketAddress address;

@@ -16,7 +16,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
-/** Lends out UDP sockets, and keeps one that is given back for its next holder. Thread-safe. */
+/**
+ * Leases UDP sockets to bundles. A returned socket stays bound for a short time, so that an updated
+ * bundle can take it over. Thread-safe.
+ */
 public final class UdpSocketPool {
   public static final Duration LINGER = Duration.ofSeconds(10);
 
@@ -50,7 +53,7 @@ public final class UdpSocketPool {
               .orElse(null);
       if (endpoint == null) {
         endpoint = new UdpEndpoint(address, broadcasts, selectorThread);
-        // This may start the reactor's thread, which must not pin the borrower's classes.
+        // This may start the selector thread, which must not keep the borrower's classes loaded.
         timers.add(this, 0, endpoint::listen);
       } else {
         claim(endpoint);
@@ -72,7 +75,7 @@ public final class UdpSocketPool {
     List.copyOf(idle.keySet()).forEach(this::discard);
   }
 
-  /** True if it has closed a socket that nobody held. */
+  /** Closes the idle sockets that would block this address. True if there were any. */
   private synchronized boolean closeConflicting(InetSocketAddress address, boolean broadcasts) {
     List<UdpEndpoint> conflicting =
         idle.keySet().stream()
@@ -87,7 +90,7 @@ public final class UdpSocketPool {
     selectorThread.afterClosing(closed::countDown);
     try {
       if (!closed.await(5, TimeUnit.SECONDS)) {
-        throw new IOException("its last socket is slow to close");
+        throw new IOException("the previous socket on this address has not closed yet");
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

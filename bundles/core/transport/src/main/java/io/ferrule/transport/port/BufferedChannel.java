@@ -11,7 +11,10 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
-/** What serial lines and TCP connections have in common: waiting bytes, echo, timing, tracing. */
+/**
+ * The common part of serial lines and TCP connections: receive buffer, echo removal, timing and
+ * tracing.
+ */
 public abstract class BufferedChannel implements Channel {
   /** Covers USB latency and a device server's round trip. */
   private static final long ECHO_TIMEOUT = Duration.ofMillis(500).toNanos();
@@ -32,7 +35,10 @@ public abstract class BufferedChannel implements Channel {
   private long lastReceivedAt = System.nanoTime();
   private long sentUntil = lastReceivedAt;
 
-  /** On what is not a real wire, bytes may travel faster than the baud rate says. */
+  /**
+   * If {@code realWire} is false (a pty or a socket), bytes may arrive faster than the baud rate
+   * allows.
+   */
   protected BufferedChannel(PortLink link, String label, boolean realWire) {
     this.link = link;
     this.port = link.port;
@@ -45,13 +51,13 @@ public abstract class BufferedChannel implements Channel {
     echo = plan.echo() ? new EchoFilter(received, link::echoFailed) : null;
   }
 
-  /** Passes a frame on without blocking, keeping no reference to the array. */
+  /** Sends or queues a frame without blocking. It must keep no reference to the array. */
   public abstract void transmit(byte[] frame);
 
-  /** Lets go of the device or socket without blocking. */
+  /** Closes the device or socket without blocking. */
   public abstract void release();
 
-  /** Bytes were removed, as a frame or as rubbish. */
+  /** Called after bytes have left the receive buffer: taken as a frame, or dropped. */
   public void removed(boolean frame) {}
 
   /** Uses another baud rate or format for this turn; false if this is not a serial line. */
@@ -117,7 +123,9 @@ public abstract class BufferedChannel implements Channel {
     if (added > 0) {
       count(Counter.BYTES_RECEIVED, added, now);
       if (received.size() > CAPACITY) {
-        discard(received.size() - CAPACITY, "nobody took them");
+        discard(
+            received.size() - CAPACITY,
+            "receive buffer full: no driver or server read these bytes");
       }
       port.leases().received(this);
     }
@@ -207,7 +215,10 @@ public abstract class BufferedChannel implements Channel {
     }
   }
 
-  /** Drops bytes that no holder has judged. They could hold a password, so none is shown. */
+  /**
+   * Drops bytes that no lease holder has parsed. The trace hides them, because they could contain a
+   * password.
+   */
   final void discard(int count, String why) {
     drop(count, 0, why);
   }

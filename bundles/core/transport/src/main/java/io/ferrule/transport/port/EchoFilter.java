@@ -4,9 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Takes an adapter's echo out of the received bytes. Bytes that could begin an echo are held back,
- * and vanish only when a whole sent frame has matched: a reply often begins like its request, and
- * must arrive complete if the echo is missing. Noise before an echo does not hide it.
+ * Removes an adapter's echo from the received bytes. Bytes that could be the start of an echo are
+ * held back, and removed only when a whole sent frame has matched. The reason: a reply often starts
+ * like its request, and must arrive complete if the echo is missing. An echo is also found after
+ * noise.
  */
 final class EchoFilter {
   private static final int MAX_EXPECTED_ECHOES = 64;
@@ -47,7 +48,7 @@ final class EchoFilter {
     return !awaited.isEmpty();
   }
 
-  /** Of the oldest echo that is awaited. */
+  /** The deadline of the oldest expected echo. */
   long deadline() {
     return awaited.get(0).deadline;
   }

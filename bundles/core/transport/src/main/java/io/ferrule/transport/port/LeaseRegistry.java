@@ -7,7 +7,10 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** Which leases have a port, which wait for it, and who is told what. Any thread may read. */
+/**
+ * The leases of one port, active and waiting. It passes channel events on to the active ones. Any
+ * thread may read it.
+ */
 public final class LeaseRegistry {
   private final List<BufferedChannel> channels = new CopyOnWriteArrayList<>();
   private final List<PortLease> admitted = new CopyOnWriteArrayList<>();
@@ -62,7 +65,9 @@ public final class LeaseRegistry {
     }
   }
 
-  /** Tells a lease that is both admitted and started what is there already. */
+  /**
+   * Reports the open channels and unread bytes to a lease, once it is both admitted and started.
+   */
   void reportOpenChannels(PortLease lease) {
     if (!admitted.contains(lease) || !lease.beginListening()) {
       return;
@@ -76,7 +81,7 @@ public final class LeaseRegistry {
     turns.grantSoon();
   }
 
-  /** Who has the port, if this lease must wait for it. */
+  /** The name of the current holder, if this lease is waiting for the port. */
   Optional<String> blockingHolder(PortLease lease) {
     return waiting.contains(lease)
         ? admitted.stream().filter(other -> other != lease).findFirst().map(PortLease::holder)
@@ -97,20 +102,26 @@ public final class LeaseRegistry {
     }
   }
 
-  /** Holders hear of it later, since it may be one of them that is closing the channel. */
+  /**
+   * The leases are told in a later task, because one of them may be closing the channel in this
+   * call.
+   */
   void closed(BufferedChannel channel, String why) {
     scope.execute(
         () -> {
           channels.remove(channel);
-          // The holder of the turn goes first: a device server may pass a late reply to the next
-          // connection, so the quiet that it asks for must count.
+          // Tell the leases before ending the turn. A device server may pass a late reply to the
+          // next connection, so the quiet time that the turn's holder asks for must still apply.
           admitted.forEach(lease -> lease.closed(channel, why));
           turns.closed(channel);
           channel.discard(channel.available(), "unread when the channel closed");
         });
   }
 
-  /** All holders of a port speak one protocol, so the first that has words will do. */
+  /**
+   * Decodes a frame for the trace. All holders of a port use one protocol, so the first description
+   * is used.
+   */
   String describe(boolean sent, byte[] frame) {
     for (PortLease lease : admitted) {
       String decoded = lease.describe(sent, frame);

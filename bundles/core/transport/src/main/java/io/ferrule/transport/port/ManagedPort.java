@@ -17,7 +17,10 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What lasts under a port's name while its link and its holders change. Thread-safe. */
+/**
+ * One named port with its loop, trace and statistics. It stays while its link and its leases
+ * change. Thread-safe.
+ */
 public final class ManagedPort {
   private final String name;
   private final PortLoop loop;
@@ -60,7 +63,7 @@ public final class ManagedPort {
     return statistics;
   }
 
-  /** Closes what cannot stay open under the next plan. */
+  /** Stops the link if the next plan needs the device to be opened again. */
   public void prepareFor(PortPlan next) {
     PortLink current = link;
     if (current != null && !current.plan().sameLineAs(next)) {
@@ -92,7 +95,9 @@ public final class ManagedPort {
     leases.forgetNote();
   }
 
-  /** Why a holder has no channel. A server can use a listening port that has no client yet. */
+  /**
+   * Why a lease has no channel, if so. A server can use a listening port that has no client yet.
+   */
   Optional<String> trouble(boolean needsClient) {
     PortLink current = link;
     if (current == null) {

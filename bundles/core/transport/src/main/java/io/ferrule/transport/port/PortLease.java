@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A lease. Every call of a holder's code goes through here, and its failures stop here. */
+/**
+ * A driver's or server's lease on a port. Every call to the holder's code goes through this class,
+ * which catches and logs its exceptions.
+ */
 public final class PortLease implements Lease {
   private static final Logger LOG = LoggerFactory.getLogger(PortLease.class);
 
@@ -144,7 +147,10 @@ public final class PortLease implements Lease {
     return listening;
   }
 
-  /** False if it has no receiver yet, or listens already. */
+  /**
+   * Starts passing events to the receiver. False if there is no receiver yet, or this was done
+   * before.
+   */
   boolean beginListening() {
     if (listening || receiver == null) {
       return false;
@@ -159,8 +165,9 @@ public final class PortLease implements Lease {
 
   void received(BufferedChannel channel) {
     if (!callReceiver(told -> told.received(channel))) {
-      // Left there, the same bytes would make it fail on every later frame.
-      channel.discard(channel.available(), holder + " failed on them");
+      // If the bytes stayed in the buffer, the receiver would fail on them again with every later
+      // frame.
+      channel.discard(channel.available(), holder + " failed while handling these bytes");
     }
   }
 

@@ -10,7 +10,10 @@ import java.time.Duration;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps the device of one plan open, trying again for ever, and knows why it is not. */
+/**
+ * Keeps a port's serial device or socket open. After a failure it records the cause and retries
+ * without limit.
+ */
 public abstract class PortLink {
   public static final Logger LOG = LoggerFactory.getLogger(PortLink.class);
 
@@ -37,15 +40,15 @@ public abstract class PortLink {
     condition = new LinkStatus(State.WAITING, "opening " + plan.label());
   }
 
-  /** Begins one try, which ends in {@link #up} or {@link #down}. It must not block. */
+  /** Starts one attempt to open, which ends in {@link #up} or {@link #down}. It must not block. */
   public abstract void attempt();
 
-  /** Closes what is not a channel. */
+  /** Closes a socket that is listening or still connecting. Channels are closed separately. */
   public void closeSockets() {}
 
-  /** One of its channels has closed. */
+  /** Called when one of this link's channels has closed. */
   public void channelClosed(BufferedChannel channel, String why) {
-    // A peer that accepts and hangs up at once is not called again at full speed.
+    // Keep backing off if the peer accepted the connection and closed it at once.
     if (channel.lastReceivedAt() - openedAt > 0 || System.nanoTime() - openedAt > maxRetryDelay) {
       retryDelay = FIRST_RETRY_DELAY;
     }
@@ -55,7 +58,7 @@ public abstract class PortLink {
   /** Applies changed rules for clients, where there are any. */
   public void applyClientRules(ClientRules clients) {}
 
-  /** What wants attention although the port works, or "". Called on any thread. */
+  /** A warning about a port that is open, or "". Called on any thread. */
   public String warning() {
     return echoFault.get();
   }
@@ -94,7 +97,9 @@ public abstract class PortLink {
     }
   }
 
-  /** A line that keeps failing in one way, or keeps coming and going, is logged once. */
+  /**
+   * Marks the link as down and schedules a retry. A cause that keeps repeating is logged only once.
+   */
   public final void down(String why) {
     if (isStopped()) {
       return;

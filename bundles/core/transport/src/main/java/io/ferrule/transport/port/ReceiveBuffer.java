@@ -3,7 +3,10 @@ package io.ferrule.transport.port;
 import java.util.Arrays;
 import java.util.Objects;
 
-/** Waiting bytes with their times of arrival. It starts small, as most frames are. */
+/**
+ * Received bytes that are not read yet, each with its arrival time. The buffer starts small and
+ * grows.
+ */
 final class ReceiveBuffer {
   private byte[] bytes = new byte[32];
   private long[] times = new long[bytes.length];

@@ -20,9 +20,9 @@ final class TurnScheduler {
 
   private final TaskScope scope;
   private final List<BufferedChannel> channels;
-  // In order of asking, with whether it is urgent.
+  // The leases that want a turn, oldest request first. The value is true for an urgent request.
   private final Map<PortLease, Boolean> asking = new LinkedHashMap<>();
-  // Those that were waiting already when they became urgent.
+  // Leases that were already waiting for a normal turn when they asked for an urgent one.
   private final Set<PortLease> promoted = new HashSet<>();
   private int overtaken;
   private @Nullable ActiveTurn turn;
@@ -95,12 +95,13 @@ final class TurnScheduler {
     if (lease != null && channel != null) {
       overtaken = lease.equals(first(false)) ? 0 : overtaken + 1;
       if (promoted.remove(lease) && overtaken > 0) {
-        asking.put(lease, false); // or a write now and then would keep its poll from ever coming up
+        asking.put(lease, false); // keep its place, or writes could starve its poll
       } else {
         asking.remove(lease);
       }
       turn = new ActiveTurn(lease, channel);
-      // The line is set afterwards, so turns that all want one other rate cause no switching.
+      // Apply the settings last, so that consecutive turns at the same other rate cause no
+      // switching.
       channel.useOwnSettings();
       lease.turn(channel);
       channel.applySettings();

@@ -16,9 +16,9 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 
 /**
- * An open serial line. Any write to it can block, so none happens inside the loop. The reader
- * writes what was sent in answer to its bytes as soon as it has left the loop, which saves waking a
- * thread; all else goes to the writer.
+ * The channel of an open serial line. A write can block, so none happens inside the port's loop.
+ * The reader thread writes the replies to what it has read as soon as it has left the loop, which
+ * saves waking a thread. The writer thread writes everything else.
  */
 public final class SerialChannel extends BufferedChannel {
   private static final int MAX_UNSENT_BYTES = 64 * 1024;
@@ -26,7 +26,8 @@ public final class SerialChannel extends BufferedChannel {
   private static final long STALL_TIMEOUT = Duration.ofSeconds(3).toNanos();
   private static final long MAX_READER_SLEEP = Duration.ofMillis(500).toNanos();
   private static final String UNPLUGGED = "the device stopped working or was unplugged";
-  private static final String STALLED = "it takes no more bytes; is anything reading the far end?";
+  private static final String STALLED =
+      "the device accepts no more data; check that something reads the far end";
 
   private final SerialLink link;
   private final SerialLine line;
@@ -42,7 +43,7 @@ public final class SerialChannel extends BufferedChannel {
   private boolean hasSent;
   private PortPlan wanted;
   private PortPlan queued;
-  // Changing settings waits, which the reader must not do.
+  // A change of settings blocks, so from the first one on only the writer thread writes.
   private volatile boolean everTuned;
 
   /** Bytes, or none if only the settings are to change. */
@@ -60,7 +61,10 @@ public final class SerialChannel extends BufferedChannel {
     writer = threads.make(port.name() + "-writer", this::keepWriting);
   }
 
-  /** Announces the channel and reads it, and returns when no thread uses the line any more. */
+  /**
+   * Announces the channel, then reads until it closes. Returns when no thread uses the line any
+   * more.
+   */
   void serve(Runnable announce) {
     writer.start();
     try {
@@ -208,7 +212,7 @@ public final class SerialChannel extends BufferedChannel {
     if (unsent.get() == 0) {
       return;
     }
-    // A write may rightly wait until a system buffer's worth has gone over the wire.
+    // A healthy write can block until the system's whole output buffer has been sent.
     long allowed = STALL_TIMEOUT + (line.isPty() ? 0 : CAPACITY * characterTime());
     if (System.nanoTime() - lastProgressAt >= allowed) {
       end(STALLED);
@@ -234,6 +238,6 @@ public final class SerialChannel extends BufferedChannel {
 
   @Override
   public void close(String why) {
-    // The contract: a serial line stays open.
+    // By the contract of Channel, a holder cannot close a serial line.
   }
 }

@@ -25,7 +25,10 @@ public final class SerialDeviceLister {
   private final SerialLibraryLoader library;
   private final Function<String, Optional<String>> owner;
 
-  /** Looks for {@code sys} and {@code dev} under the root, and asks who has each real path open. */
+  /**
+   * Looks for {@code sys} and {@code dev} under the root. {@code owner} gives the port that has a
+   * device open.
+   */
   public SerialDeviceLister(
       Path root, SerialLibraryLoader library, Function<String, Optional<String>> owner) {
     this.root = root;
@@ -59,7 +62,7 @@ public final class SerialDeviceLister {
     List<SerialDevice> found = new ArrayList<>();
     for (Path tty : entries(root.resolve("sys/class/tty"))) {
       Path node = root.resolve("dev").resolve(tty.getFileName());
-      // Consoles have no device. Type 0 is one of the ttyS names that no hardware answers to.
+      // Virtual consoles have no device entry. Type 0 is a ttyS name with no UART behind it.
       if (Files.exists(tty.resolve("device"))
           && Files.exists(node)
           && !text(tty.resolve("type")).equals("0")) {

@@ -53,8 +53,8 @@ public final class SerialLibraryLoader {
   }
 
   /**
-   * The library's hook would pin its class loader and ours through every update, and at exit would
-   * close the lines under the exchanges that are still finishing.
+   * The library's shutdown hook would keep its class loader and ours in memory after every update.
+   * At exit it would also close lines while requests are still finishing.
    */
   private void loadWithoutShutdownHook() {
     ThreadFactory usual = SerialPortThreadFactory.get();

@@ -10,11 +10,14 @@ import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * An open serial device. Its calls block. One thread may read while one writes, and closing it
- * frees both.
+ * An open serial device. Its calls block. One thread may read while another writes, and closing the
+ * device unblocks both.
  */
 final class SerialLine {
-  /** The silence after a change of settings, in which devices forget any glitch that it made. */
+  /**
+   * Character times of silence after a change of settings, so that devices discard any glitch that
+   * it caused.
+   */
   static final int SETTLING_CHARACTERS = 4;
 
   private final SerialPort serial;
@@ -42,7 +45,7 @@ final class SerialLine {
     int drain = plan.rs485().mode() == Mode.RTS ? SerialPort.TIMEOUT_WRITE_BLOCKING : 0;
     serial.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING | drain, 0, 0);
     prepareDirectionControl(serial, plan);
-    // What came while the port was closed has no known age, and could be an old write.
+    // Discard bytes that arrived while the port was closed: they could be an old write request.
     serial.flushIOBuffers();
     if (!serial.openPort(0)) {
       throw new IOException(SerialOpenErrors.explain(serial.getLastErrorCode(), device, plan));
@@ -55,7 +58,8 @@ final class SerialLine {
 
   private static boolean setParameters(SerialPort serial, String device, PortPlan settings) {
     Format format = settings.format();
-    // A pty is always 8N. Asked for more it opens once, and then the C library refuses it for good.
+    // A pty is always 8N. With another format it opens once, and the C library refuses every later
+    // open.
     boolean pty = isPty(device);
     return serial.setComPortParameters(
         settings.baud(),
@@ -129,7 +133,9 @@ final class SerialLine {
     return plan.rs485().mode() != Mode.RTS && !SerialOpenErrors.WINDOWS;
   }
 
-  /** Whether {@link #directionDoubt} is only a doubt, which traffic can settle. */
+  /**
+   * Whether {@link #directionWarning} only means "not confirmed yet", so that traffic can clear it.
+   */
   boolean directionNeedsConfirming() {
     return plan.rs485().mode() == Mode.KERNEL && !isPty();
   }
@@ -137,7 +143,7 @@ final class SerialLine {
   /** Why direction control may not work, or "". The library reports success whatever happened. */
   String directionWarning() {
     if (directionNeedsConfirming()) {
-      return "kernel RS-485 mode was asked of "
+      return "kernel RS-485 mode was requested for "
           + plan.device()
           + ", but cannot be confirmed until frames pass both ways; if none do, try rs485 = rts";
     }
@@ -146,7 +152,7 @@ final class SerialLine {
         : plan.device() + " has no RTS line to switch, so rs485 does nothing; set rs485 = off";
   }
 
-  /** Waits for bytes and counts them; negative once the device has gone or is closed. */
+  /** Waits for bytes and returns their number; negative once the device is unplugged or closed. */
   int read(byte[] buffer) {
     return serial.readBytes(buffer, buffer.length);
   }

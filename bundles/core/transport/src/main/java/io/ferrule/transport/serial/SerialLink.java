@@ -10,7 +10,9 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Keeps a serial line open. Each try has a thread, which stays on as the line's reader. */
+/**
+ * Keeps a serial line open. Each attempt has its own thread, which then becomes the line's reader.
+ */
 public final class SerialLink extends PortLink {
   private static final Duration MAX_RETRY_DELAY = Duration.ofSeconds(2);
   private static final Duration RETRY_WHILE_CLOSING = Duration.ofMillis(20);
@@ -72,7 +74,7 @@ public final class SerialLink extends PortLink {
     port.leases().opened(channel);
   }
 
-  /** The device would not take the settings of a turn. Called on any thread. */
+  /** Reports that the device refused the baud rate or format of a turn. Called on any thread. */
   void refused(PortPlan settings) {
     String warning = SerialOpenErrors.refused(settings);
     boolean noRecentFault = refusal.get().isEmpty();

@@ -24,7 +24,7 @@ final class SerialOpenErrors {
   private SerialOpenErrors() {}
 
   /**
-   * The device that a path leads to now. The library must never see a missing path: it would open
+   * Resolves a path to the real device. jSerialComm must never get a missing path: it would open
    * whatever has the same name in /dev.
    */
   static String locate(String location) throws IOException {
@@ -48,7 +48,7 @@ final class SerialOpenErrors {
     return real.toString();
   }
 
-  /** Puts the system's error number in words. */
+  /** Turns the system's error number into a message for the user. */
   static String explain(int error, String device, PortPlan plan) {
     String location = plan.device().location();
     String unknown = location + " does not open (system error " + error + "); check the adapter";

@@ -6,7 +6,8 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * Who may be connected to a listening port.
+ * The {@code clients.*} keys: which clients may connect to a listening port, how many, and for how
+ * long.
  *
  * @param allow empty for everyone
  * @param idle zero for no limit

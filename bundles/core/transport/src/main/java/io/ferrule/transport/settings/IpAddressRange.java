@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * An address, or a CIDR range of them.
+ * An IP address, or a CIDR range of addresses.
  *
  * @param size 32 for IPv4, 128 for IPv6
  * @param network the leading bits that its members share

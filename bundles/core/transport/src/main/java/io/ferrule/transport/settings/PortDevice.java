@@ -10,7 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The key {@code device}, in one spelling.
+ * The parsed and normalised value of the key {@code device}.
  *
  * @param location a serial line's path or name, or a host name or address without brackets
  * @param port the TCP port; 0 on a serial line

@@ -5,7 +5,10 @@ import io.ferrule.mapping.Keys;
 import io.ferrule.mapping.Parsers;
 import java.time.Duration;
 
-/** How a two-wire line's transmitter is switched on, and for how long around each frame. */
+/**
+ * RS-485 direction control: how the transmitter is switched on, and the delays before and after
+ * each frame.
+ */
 public record Rs485Settings(Mode mode, Polarity polarity, Duration before, Duration after) {
   public static final Rs485Settings OFF =
       new Rs485Settings(Mode.OFF, Polarity.HIGH, Duration.ZERO, Duration.ZERO);

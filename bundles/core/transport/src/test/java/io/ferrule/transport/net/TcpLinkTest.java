@@ -88,7 +88,7 @@ class TcpLinkTest extends TransportFixture {
       assertThat(lively.exchange("07")).isEqualTo("07");
     }
 
-    assertThat(mirror.closings).containsExactly("the far end takes no more bytes");
+    assertThat(mirror.closings).containsExactly("the far end accepts no more data");
   }
 
   @Test

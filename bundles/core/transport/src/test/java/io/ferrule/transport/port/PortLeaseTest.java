@@ -197,7 +197,7 @@ class PortLeaseTest extends TransportFixture {
   }
 
   @Test
-  void theTraceHasEachFrameInWordsAndNoSecret() throws IOException {
+  void theTraceHasEachFrameDecodedAndNoSecret() throws IOException {
     TcpTestPeer client = connect(listen());
     RecordingReceiver holder = holder("net");
     Channel channel = holder.channel();

@@ -278,7 +278,7 @@ class SerialLinkTest extends TransportFixture {
     Channel channel = holder.channel();
     holder.run(() -> channel.send(new byte[60_000]));
 
-    assertThat(holder.awaitClosing()).contains("takes no more bytes");
+    assertThat(holder.awaitClosing()).contains("accepts no more data");
     awaitStatistic("line", "opens", 2);
   }
 
