@@ -15,6 +15,11 @@
   <dependencies>
     <!-- The launcher's class path, in lib/. Keep src/assembly/contents.xml in step. -->
     <dependency>
+      <groupId>io.ferrule</groupId>
+      <artifactId>ferrule-internal</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.felix</groupId>
       <artifactId>org.apache.felix.framework</artifactId>
       <version>7.0.5</version>
@@ -451,7 +456,7 @@
             <phase>package</phase>
             <goals><goal>copy-dependencies</goal></goals>
             <configuration>
-              <includeArtifactIds>ferrule-testkit,jna,picocli</includeArtifactIds>
+              <includeArtifactIds>ferrule-internal,ferrule-testkit,jna,picocli</includeArtifactIds>
               <stripVersion>true</stripVersion>
               <outputDirectory>${project.build.directory}/demo-lib</outputDirectory>
             </configuration>

@@ -15,6 +15,12 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.ferrule</groupId>
+      <artifactId>ferrule-internal</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>org.osgi</groupId>
       <artifactId>osgi.core</artifactId>
       <scope>provided</scope>

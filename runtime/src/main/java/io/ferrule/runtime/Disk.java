@@ -1,18 +1,12 @@
 package io.ferrule.runtime;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
-import java.util.Set;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
 
@@ -66,30 +60,5 @@ final class Disk {
       Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
     }
     return folder;
-  }
-
-  /** Writes a file so that a power cut leaves its old or its new content, whole. */
-  static void replace(Path file, byte[] content, FileAttribute<?>... mode) throws IOException {
-    Path partial = file.resolveSibling("." + file.getFileName() + ".part");
-    try {
-      Files.deleteIfExists(partial);
-      try (FileChannel out =
-          FileChannel.open(
-              partial, Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE), mode)) {
-        ByteBuffer rest = ByteBuffer.wrap(content);
-        while (rest.hasRemaining()) {
-          out.write(rest);
-        }
-        out.force(true);
-      }
-      Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(partial);
-    }
-    if (POSIX) {
-      try (FileChannel folder = FileChannel.open(file.resolveSibling("."))) {
-        folder.force(true);
-      }
-    }
   }
 }

@@ -2,11 +2,11 @@ package io.ferrule.runtime;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ferrule.internal.file.SafeFile;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
@@ -86,13 +86,6 @@ final class ExportCommand implements Callable<Integer> {
     if (!Files.isDirectory(target.resolveSibling("."))) {
       throw new Failure("cannot save " + target + ": there is no such folder");
     }
-    if (passwords && Disk.POSIX) {
-      Disk.replace(
-          target,
-          zip,
-          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
-    } else {
-      Disk.replace(target, zip);
-    }
+    SafeFile.replace(target, zip, passwords);
   }
 }

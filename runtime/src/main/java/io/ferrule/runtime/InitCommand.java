@@ -1,5 +1,6 @@
 package io.ferrule.runtime;
 
+import io.ferrule.internal.file.SafeFile;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -63,8 +64,7 @@ final class InitCommand implements Callable<Integer> {
     PrintWriter out = Terminal.out();
     for (Map.Entry<Path, String> entry : files.entrySet()) {
       Path file = home.etc().resolve(entry.getKey());
-      Files.createDirectories(file.resolveSibling(""));
-      Disk.replace(file, entry.getValue().getBytes(StandardCharsets.UTF_8));
+      SafeFile.replace(file, entry.getValue().getBytes(StandardCharsets.UTF_8), false);
       giveToOwner(home, file);
       out.println("Wrote " + file);
     }

@@ -1,5 +1,6 @@
 package io.ferrule.runtime;
 
+import io.ferrule.internal.file.SafeFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -88,10 +89,15 @@ final class Shelf {
   /** Deletes the updates that an upgrade has overtaken, and what a crash left half written. */
   void tidy() throws IOException {
     for (Path file : Disk.list(updates)) {
-      if (obsolete.contains(file) || file.toString().endsWith(".part")) {
+      if (obsolete.contains(file) || isDraft(file)) {
         Files.delete(file);
       }
     }
+  }
+
+  /** The drafts of release 0.1.0 end in {@code .part}. */
+  private static boolean isDraft(Path file) {
+    return file.toString().endsWith(SafeFile.DRAFT) || file.toString().endsWith(".part");
   }
 
   /** Makes this the jar that the next boot uses. */
@@ -99,7 +105,7 @@ final class Shelf {
     byte[] content = Files.readAllBytes(update.path());
     Path place = placeOf(update.name());
     Disk.privateFolder(updates);
-    Disk.replace(place, content);
+    SafeFile.replace(place, content, false);
     for (Path other : keptFor(update.name())) {
       if (!other.equals(place)) {
         Files.delete(other);

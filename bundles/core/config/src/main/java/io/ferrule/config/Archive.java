@@ -2,6 +2,7 @@ package io.ferrule.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ferrule.internal.file.SafeFile;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -59,7 +60,7 @@ final class Archive {
         out.write(field.getValue());
       }
     }
-    SafeFile.write(path, bytes.toByteArray(), true);
+    SafeFile.update(path, bytes.toByteArray(), true);
   }
 
   void put(String name, byte[] value) {

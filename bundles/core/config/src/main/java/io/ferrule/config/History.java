@@ -2,6 +2,7 @@ package io.ferrule.config;
 
 import io.ferrule.api.admin.Preview.Action;
 import io.ferrule.api.admin.Revision;
+import io.ferrule.internal.file.SafeFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,7 +60,7 @@ final class History {
       }
       if (!summary.isEmpty()) {
         String by = Words.printable(origin.substring(0, Math.min(origin.length(), LONGEST_ORIGIN)));
-        SafeFile.write(
+        SafeFile.update(
             fileOf(numbers.isEmpty() ? 1 : numbers.get(0) + 1),
             now.asRevision(by, summary).toBytes(),
             true);

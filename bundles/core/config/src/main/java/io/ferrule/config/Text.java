@@ -1,10 +1,9 @@
 package io.ferrule.config;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ferrule.internal.text.TextEncoding;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -13,7 +12,7 @@ import java.util.List;
 
 /** A text file's lines, and how it was saved, so that it can be saved the same way again. */
 record Text(List<String> lines, Charset charset, boolean marked, String newline) {
-  private static final String MARK = "\uFEFF";
+  private static final String MARK = TextEncoding.BYTE_ORDER_MARK;
 
   static Text decode(byte[] bytes) {
     Charset charset = charsetOf(bytes);
@@ -43,30 +42,18 @@ record Text(List<String> lines, Charset charset, boolean marked, String newline)
   }
 
   private static Charset charsetOf(byte[] bytes) {
-    if (bytes.length >= 2) {
-      int first = bytes[0] & 0xFF;
-      int second = bytes[1] & 0xFF;
-      if ((first == 0xFF && second == 0xFE) || (first != 0 && second == 0)) {
-        return UTF_16LE;
-      }
-      if ((first == 0xFE && second == 0xFF) || (first == 0 && second != 0)) {
-        return UTF_16BE;
-      }
-    }
-    Mixed mixed = Mixed.decode(bytes);
-    return mixed.sound() >= mixed.strays() || mixed.text().startsWith(MARK)
-        ? UTF_8
-        : westernFor(bytes);
+    Charset charset = TextEncoding.detect(bytes).charset();
+    return charset.equals(TextEncoding.WINDOWS_1252) ? westernFor(bytes) : charset;
   }
 
   /** Windows-1252 lacks five bytes that other code pages use, and would save them as "?". */
   private static Charset westernFor(byte[] bytes) {
-    Charset western = Charset.forName("windows-1252");
+    Charset western = TextEncoding.WINDOWS_1252;
     return new String(bytes, western).indexOf('\uFFFD') < 0 ? western : ISO_8859_1;
   }
 
   /** UTF-8 in which an older editor may have left letters of its own, which spoil no others. */
-  private record Mixed(String text, long sound, long strays) {
+  private record Mixed(String text, long strays) {
     static Mixed decode(byte[] bytes) {
       CharsetDecoder decoder = UTF_8.newDecoder();
       ByteBuffer in = ByteBuffer.wrap(bytes);
@@ -77,8 +64,7 @@ record Text(List<String> lines, Charset charset, boolean marked, String newline)
         out.put(new String(stray, westernFor(stray)));
         strays++;
       }
-      String text = out.flip().toString();
-      return new Mixed(text, text.chars().filter(c -> c > 0x7F).count() - strays, strays);
+      return new Mixed(out.flip().toString(), strays);
     }
   }
 }

@@ -2,6 +2,7 @@ package io.ferrule.config;
 
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
+import io.ferrule.internal.file.SafeFile;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;

@@ -1,6 +1,7 @@
 package io.ferrule.config;
 
 import io.ferrule.config.Ledger.Line;
+import io.ferrule.internal.file.SafeFile;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -170,7 +171,7 @@ final class TwoWaySync implements Sync {
       } else {
         KeyValues keys = item.source().keys();
         byte[] bytes = CfgFile.rewrite(id, oldBytes(path), keys);
-        SafeFile.write(path, bytes, Secrets.areIn(bytes));
+        SafeFile.update(path, bytes, Secrets.areIn(bytes));
         file = CfgFile.parse(id, home.show(name), Content.of(bytes));
       }
       etc.cfgs().take(name);

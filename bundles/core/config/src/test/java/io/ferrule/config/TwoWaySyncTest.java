@@ -2,6 +2,7 @@ package io.ferrule.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ferrule.internal.file.SafeFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

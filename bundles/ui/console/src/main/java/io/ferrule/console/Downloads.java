@@ -10,6 +10,7 @@ import io.ferrule.api.config.Kind;
 import io.ferrule.api.config.ServedPoint;
 import io.ferrule.api.point.PointInfo;
 import io.ferrule.api.point.Points;
+import io.ferrule.internal.text.TextEncoding;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -39,14 +40,14 @@ final class Downloads {
 
   Reply tableText(Fields query) throws Refusal {
     String name = query.text("name");
-    return Reply.json(new Text(name, Encodings.decode(bytesOf(name))));
+    return Reply.json(new Text(name, TextEncoding.decode(bytesOf(name))));
   }
 
   /** Byte for byte as it is on disk, unless a cell has to be guarded. */
   Reply table(Fields query) throws Refusal {
     String name = query.text("name");
     byte[] bytes = bytesOf(name);
-    String text = Encodings.decode(bytes);
+    String text = TextEncoding.decode(bytes);
     String guarded = Csv.guardTable(text);
     byte[] sent = guarded.equals(text) ? bytes : (Csv.MARK + guarded).getBytes(UTF_8);
     return Reply.file("text/csv", name, out -> out.write(sent));

@@ -2,14 +2,11 @@ package io.ferrule.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ferrule.internal.file.SafeFile;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
@@ -38,25 +35,12 @@ record PasswordFile(Path path) {
     }
   }
 
-  /** A temporary file is its owner's alone from the start, and the rename leaves no half of one. */
   private void make() throws IOException {
     StringBuilder password = new StringBuilder();
     new SecureRandom()
         .ints(MADE_LENGTH, 0, LETTERS.length())
         .forEach(index -> password.append(LETTERS.charAt(index)));
-    Path draft = Files.createTempFile(path.resolveSibling("."), ".console", ".part");
-    try {
-      try (FileChannel out = FileChannel.open(draft, StandardOpenOption.WRITE)) {
-        ByteBuffer rest = UTF_8.encode(password + "\n");
-        while (rest.hasRemaining()) {
-          out.write(rest);
-        }
-        out.force(true);
-      }
-      Files.move(draft, path, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(draft);
-    }
+    SafeFile.replace(path, (password + "\n").getBytes(UTF_8), true);
   }
 
   /** The first line, without the mark and the spaces that editors add. */

@@ -8,6 +8,7 @@ import io.ferrule.api.point.Quality;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.ValueType;
 import io.ferrule.bacnet.encoding.ObjectId;
+import io.ferrule.internal.file.SafeFile;
 import io.ferrule.testkit.TestSettings;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -228,7 +229,7 @@ class NumberingTest extends RigTest {
   void aNumberIsServedOnlyOnceItIsSaved() throws IOException {
     rig.start();
     String before = Files.readString(file());
-    Path obstacle = Files.createDirectory(rig.folder.resolve("bms.objects.tmp"));
+    Path obstacle = Files.createDirectories(SafeFile.draftOf(file()).resolve("in the way"));
     add("ahu", "more");
     rig.restartGateway();
     assertThat(rig.name(Rig.TEMP)).isEqualTo("field|ahu|temp");

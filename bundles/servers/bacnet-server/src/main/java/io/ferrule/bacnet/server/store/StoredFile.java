@@ -5,31 +5,24 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
+import io.ferrule.internal.file.SafeFile;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.net.URLEncoder;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * A CSV file whose first row names its format and version, and whose last row is {@code end}. A
  * save writes, syncs and renames, so a power cut leaves either the old file or the new one.
  */
 public final class StoredFile {
-  private static final Logger LOG = LoggerFactory.getLogger(StoredFile.class);
   private static final String VERSION = "1";
   private static final List<String> END = List.of("end");
   private static final long LARGEST = 32L << 20;
@@ -109,29 +102,11 @@ public final class StoredFile {
   }
 
   public void save(String text) throws IOException {
-    ByteBuffer bytes = ByteBuffer.wrap(text.getBytes(StandardCharsets.UTF_8));
-    if (bytes.remaining() > LARGEST) {
+    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+    if (bytes.length > LARGEST) {
       throw new IOException("it would be larger than " + (LARGEST >> 20) + " MiB");
     }
-    Path folder = Files.createDirectories(Objects.requireNonNull(path.getParent()));
-    Path draft = folder.resolve(path.getFileName() + ".tmp");
-    try (FileChannel channel =
-        FileChannel.open(
-            draft,
-            StandardOpenOption.CREATE,
-            StandardOpenOption.WRITE,
-            StandardOpenOption.TRUNCATE_EXISTING)) {
-      while (bytes.hasRemaining()) {
-        channel.write(bytes);
-      }
-      channel.force(true);
-    }
-    Files.move(draft, path, StandardCopyOption.ATOMIC_MOVE);
-    try (FileChannel channel = FileChannel.open(folder, StandardOpenOption.READ)) {
-      channel.force(true);
-    } catch (IOException e) {
-      LOG.debug("{} is on a file system that cannot sync a folder", folder, e);
-    }
+    SafeFile.replace(path, bytes, false);
   }
 
   public void delete() throws IOException {

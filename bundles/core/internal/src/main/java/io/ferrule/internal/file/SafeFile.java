@@ -1,4 +1,4 @@
-package io.ferrule.config;
+package io.ferrule.internal.file;
 
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
@@ -16,21 +16,35 @@ import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Objects;
 import java.util.Set;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Writes, syncs and renames, so that a power cut leaves either the old file or the new one. */
-final class SafeFile {
-  private static final Logger LOG = LoggerFactory.getLogger(SafeFile.class);
+public final class SafeFile {
+  /** How the name of a file ends while it is being written. */
+  public static final String DRAFT = ".ferrule-draft";
 
-  static final String DRAFT = ".ferrule-draft";
   private static final int CHUNK = 64 * 1024;
 
   private SafeFile() {}
 
-  static void write(Path path, byte[] bytes, boolean secret) throws IOException {
+  /**
+   * Saves new content in a file that a user may have set up: a link is followed, and the file keeps
+   * its mode and owner. A new file that is secret gets mode 0600.
+   */
+  public static void update(Path path, byte[] bytes, boolean secret) throws IOException {
     Path target = targetOf(path);
-    Path draft = stage(target, bytes, secret);
+    rename(stage(target, bytes, secret), target);
+  }
+
+  /**
+   * Puts a new file in the place of whatever has this name. It follows no link, so root may use it
+   * in another user's folder. A secret file gets mode 0600.
+   */
+  public static void replace(Path path, byte[] bytes, boolean secret) throws IOException {
+    Path target = path.toAbsolutePath();
+    rename(writeDraft(target, bytes, secret, false), target);
+  }
+
+  private static void rename(Path draft, Path target) throws IOException {
     try {
       Files.move(draft, target, ATOMIC_MOVE);
     } finally {
@@ -40,27 +54,28 @@ final class SafeFile {
   }
 
   /** A link is kept, and the file behind it is replaced. */
-  static Path targetOf(Path path) throws IOException {
+  public static Path targetOf(Path path) throws IOException {
     return Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();
   }
 
-  static Path draftOf(Path target) {
+  public static Path draftOf(Path target) {
     return target.resolveSibling("." + target.getFileName() + DRAFT);
   }
 
-  /**
-   * Writes and syncs the draft. A file that exists keeps its mode and owner; a new one that is
-   * secret gets mode 0600.
-   */
-  static Path stage(Path target, byte[] bytes, boolean secret) throws IOException {
-    boolean exists = Files.exists(target);
+  /** The first half of {@link #update}: writes and syncs the draft, and leaves the rename. */
+  public static Path stage(Path target, byte[] bytes, boolean secret) throws IOException {
+    return writeDraft(target, bytes, secret, Files.exists(target));
+  }
+
+  private static Path writeDraft(Path target, byte[] bytes, boolean secret, boolean keepAccess)
+      throws IOException {
     Path folder = Objects.requireNonNull(target.getParent());
     if (!Files.isDirectory(folder)) {
       Files.createDirectories(folder);
       syncFolderOf(folder);
     }
     FileAttribute<?>[] mode =
-        isPosix(folder) && (secret || exists)
+        isPosix(folder) && (secret || keepAccess)
             ? new FileAttribute<?>[] {
               PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
             }
@@ -72,7 +87,7 @@ final class SafeFile {
       for (int at = 0; at < bytes.length; ) {
         at += channel.write(ByteBuffer.wrap(bytes, at, Math.min(CHUNK, bytes.length - at)));
       }
-      if (isPosix(folder) && exists) {
+      if (isPosix(folder) && keepAccess) {
         copyAccess(target, draft);
       }
       channel.force(true);
@@ -84,15 +99,20 @@ final class SafeFile {
   }
 
   /** Makes a new name, a rename or a deletion last. */
-  static void syncFolderOf(Path file) {
+  public static void syncFolderOf(Path file) {
     Path folder = file.getParent();
     if (folder != null && isPosix(folder)) {
       try (FileChannel channel = FileChannel.open(folder, READ)) {
         channel.force(true);
       } catch (IOException e) {
-        LOG.debug("{} is on a file system that cannot sync a folder", folder, e);
+        debug(folder + " is on a file system that cannot sync a folder", e);
       }
     }
+  }
+
+  /** The launcher uses this class too, and has no SLF4J. */
+  private static void debug(String message, IOException cause) {
+    System.getLogger(SafeFile.class.getName()).log(System.Logger.Level.DEBUG, message, cause);
   }
 
   private static boolean isPosix(Path path) {
@@ -107,7 +127,7 @@ final class SafeFile {
       view.setGroup(old.group());
       view.setOwner(old.owner());
     } catch (IOException e) {
-      LOG.debug("{} changes owner, since only root may give a file away", from, e);
+      debug(from + " changes owner, since only root may give a file away", e);
     }
   }
 }
