@@ -54,7 +54,10 @@ class UpdateIT {
 
   private static Path smallLetters(String version) {
     return version(version)
-        .rebuilt(SOURCES + "PointStatus.java", "Value.of(gas(f))", "Value.of(gas(f).toLowerCase())")
+        .rebuilt(
+            SOURCES + "point/PointStatusFields.java",
+            "Value.of(gas(f))",
+            "Value.of(gas(f).toLowerCase())")
         .save();
   }
 
@@ -142,7 +145,7 @@ class UpdateIT {
     assertRolledBack(
         version("9.0.0")
             .rebuilt(
-                SOURCES + "Cm4Driver.java",
+                SOURCES + "Cm4Component.java",
                 "this.ports = ports;",
                 "this.ports = java.util.Objects.requireNonNull(null, \"out of order\");"),
         "failed to start",
@@ -154,7 +157,7 @@ class UpdateIT {
     assertRolledBack(
         version("9.0.0")
             .rebuilt(
-                SOURCES + "Cm4Driver.java",
+                SOURCES + "Cm4Component.java",
                 "devices.run(plans);",
                 "throw new NoSuchMethodError(\"built for another day\");"),
         "built for another day");
@@ -165,7 +168,7 @@ class UpdateIT {
     assertRolledBack(
         version("9.0.0")
             .rebuilt(
-                SOURCES + "Cm4Driver.java",
+                SOURCES + "Cm4Component.java",
                 "String holder =",
                 "settings.error(\"port\", \"no longer welcome\"); String holder ="),
         "io.ferrule.cm4-gas.cfg",

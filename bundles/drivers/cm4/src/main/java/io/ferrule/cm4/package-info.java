@@ -1,7 +1,4 @@
-/**
- * Reads CM4 toxic-gas monitors: their packets, the points built from each reply, and the care that
- * keeps a late reply or an idle monitor's zero from passing as a reading.
- */
+/** The driver for CM4 toxic-gas monitors. This package has its component and configuration. */
 @NullMarked
 package io.ferrule.cm4;
 

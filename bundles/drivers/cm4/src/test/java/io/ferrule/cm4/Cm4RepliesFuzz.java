@@ -1,5 +1,6 @@
 package io.ferrule.cm4;
 
+import io.ferrule.cm4.packet.Cm4PacketCodec;
 import io.ferrule.testkit.FakeChannel;
 import io.ferrule.testkit.FakeDatabase;
 import io.ferrule.testkit.FakePorts;
@@ -46,7 +47,7 @@ class Cm4RepliesFuzz implements FuzzTarget {
     int version = 1 + variant % 2;
     FakePorts ports = new FakePorts();
     FakeDatabase database = new FakeDatabase(ports);
-    Cm4Driver driver = new Cm4Driver(ports, database.bus(), database);
+    Cm4Component driver = new Cm4Component(ports, database.bus(), database);
     FakeChannel line = ports.serial("line");
     TestSettings settings =
         new TestSettings("d", "port=line", "version=" + version, "interval=demand");
@@ -59,8 +60,8 @@ class Cm4RepliesFuzz implements FuzzTarget {
             driver.plan(settings),
             () -> database.refresh("d", Duration.ofSeconds(9), QUERIES.get(variant / 2)));
 
-    Packets.describe(true, input);
-    Packets.describe(false, input);
+    Cm4PacketCodec.describe(true, input);
+    Cm4PacketCodec.describe(false, input);
   }
 
   private static byte[] packet(int version, byte[] body) {
@@ -73,7 +74,7 @@ class Cm4RepliesFuzz implements FuzzTarget {
       sum += each;
     }
     out.write(-sum);
-    Packets.describe(false, out.toByteArray());
+    Cm4PacketCodec.describe(false, out.toByteArray());
     return out.toByteArray();
   }
 }

@@ -1,5 +1,7 @@
 package io.ferrule.modbus;
 
+import io.ferrule.modbus.pdu.PduLengths;
+
 /** Which way a PDU goes. Nothing in it says so, yet its length depends on it. */
 public enum Direction {
   REQUEST,

@@ -1,5 +1,7 @@
 package io.ferrule.modbus;
 
+import io.ferrule.modbus.pdu.FunctionCode;
+
 /** A PDU with its addressing, whatever the framing. The PDU is shared, so nobody changes it. */
 public final class Frame {
   /** The unit that stands for every slave of a serial line. */
@@ -40,18 +42,18 @@ public final class Frame {
 
   /** Whether this is an exception reply. */
   public boolean refuses() {
-    return function() >= Functions.EXCEPTION;
+    return function() >= FunctionCode.EXCEPTION;
   }
 
   /** Whether its function is one that changes something in the plant. */
   public boolean writes() {
     return switch (function()) {
-      case Functions.WRITE_COIL,
-          Functions.WRITE_REGISTER,
-          Functions.WRITE_COILS,
-          Functions.WRITE_REGISTERS,
-          Functions.MASK_WRITE,
-          Functions.READ_WRITE ->
+      case FunctionCode.WRITE_COIL,
+          FunctionCode.WRITE_REGISTER,
+          FunctionCode.WRITE_COILS,
+          FunctionCode.WRITE_REGISTERS,
+          FunctionCode.MASK_WRITE,
+          FunctionCode.READ_WRITE ->
           true;
       default -> false;
     };

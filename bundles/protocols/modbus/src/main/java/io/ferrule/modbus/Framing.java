@@ -1,6 +1,10 @@
 package io.ferrule.modbus;
 
 import io.ferrule.api.port.Channel;
+import io.ferrule.modbus.frame.AsciiFrameCodec;
+import io.ferrule.modbus.frame.PduFormatter;
+import io.ferrule.modbus.frame.RtuFrameCodec;
+import io.ferrule.modbus.frame.TcpFrameCodec;
 
 /** The three ways to wrap a PDU. Each works on any byte stream. */
 public enum Framing {
@@ -21,9 +25,9 @@ public enum Framing {
 
   public byte[] encode(Frame frame) {
     return switch (this) {
-      case RTU -> RtuFrames.encode(frame);
-      case ASCII -> AsciiFrames.encode(frame);
-      case TCP -> TcpFrames.encode(frame);
+      case RTU -> RtuFrameCodec.encode(frame);
+      case ASCII -> AsciiFrameCodec.encode(frame);
+      case TCP -> TcpFrameCodec.encode(frame);
     };
   }
 
@@ -33,27 +37,27 @@ public enum Framing {
    */
   public int measure(Octets in, int from, Direction direction) {
     return switch (this) {
-      case RTU -> RtuFrames.measure(in, from, direction);
-      case ASCII -> AsciiFrames.measure(in, from);
-      case TCP -> TcpFrames.measure(in, from);
+      case RTU -> RtuFrameCodec.measure(in, from, direction);
+      case ASCII -> AsciiFrameCodec.measure(in, from);
+      case TCP -> TcpFrameCodec.measure(in, from);
     };
   }
 
   /** Whether just these bytes make one undamaged Modbus frame, whatever its PDU holds. */
   public boolean intact(Octets in, int from, int length) {
     return switch (this) {
-      case RTU -> RtuFrames.intact(in, from, length);
-      case ASCII -> length > 0 && AsciiFrames.measure(in, from) == length;
-      case TCP -> TcpFrames.intact(in, from, length);
+      case RTU -> RtuFrameCodec.intact(in, from, length);
+      case ASCII -> length > 0 && AsciiFrameCodec.measure(in, from) == length;
+      case TCP -> TcpFrameCodec.intact(in, from, length);
     };
   }
 
   /** Unwraps a frame that is {@link #intact}. */
   public Frame decode(byte[] whole) {
     return switch (this) {
-      case RTU -> RtuFrames.decode(whole);
-      case ASCII -> AsciiFrames.decode(whole);
-      case TCP -> TcpFrames.decode(whole);
+      case RTU -> RtuFrameCodec.decode(whole);
+      case ASCII -> AsciiFrameCodec.decode(whole);
+      case TCP -> TcpFrameCodec.decode(whole);
     };
   }
 
@@ -68,6 +72,6 @@ public enum Framing {
     return (this == TCP ? "#" + frame.transaction() + " " : "")
         + to
         + ": "
-        + PduWords.of(frame.pdu(), direction);
+        + PduFormatter.format(frame.pdu(), direction);
   }
 }

@@ -1,12 +1,13 @@
 package io.ferrule.modbus;
 
+import io.ferrule.modbus.pdu.RequestDecoder;
 import java.nio.ByteBuffer;
 
 /** What a master asks, within the specification's limits. Addresses are those on the wire. */
 public sealed interface Request {
   /** Refuses with the exception that the specification gives for each fault. */
   static Request decode(byte[] pdu) throws Refusal {
-    return Requests.decode(pdu);
+    return RequestDecoder.decode(pdu);
   }
 
   /** Whether it changes anything in the plant. */

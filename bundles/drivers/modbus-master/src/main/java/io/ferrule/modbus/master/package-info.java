@@ -1,5 +1,6 @@
 /**
- * The Modbus master, which reads and writes devices over RTU, ASCII and TCP, and scans for them.
+ * The Modbus master, which reads and writes devices over RTU, ASCII and TCP. This package has its
+ * component and configuration.
  */
 @NullMarked
 package io.ferrule.modbus.master;

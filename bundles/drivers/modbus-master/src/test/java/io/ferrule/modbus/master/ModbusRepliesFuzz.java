@@ -7,6 +7,7 @@ import io.ferrule.api.point.Write;
 import io.ferrule.modbus.Direction;
 import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.Framing;
+import io.ferrule.modbus.master.link.ModbusPortStatesComponent;
 import io.ferrule.testkit.FakeChannel;
 import io.ferrule.testkit.FakeDatabase;
 import io.ferrule.testkit.FakePorts;
@@ -45,7 +46,8 @@ class ModbusRepliesFuzz implements FuzzTarget {
     Framing framing = Framing.values()[FrameScript.variant(input, 3)];
     FakePorts ports = new FakePorts();
     FakeDatabase database = new FakeDatabase(ports);
-    ModbusMaster driver = new ModbusMaster(ports, database.bus(), database, new Segments());
+    ModbusMasterComponent driver =
+        new ModbusMasterComponent(ports, database.bus(), database, new ModbusPortStatesComponent());
     FakeChannel line = framing == Framing.TCP ? ports.outgoing("line") : ports.serial("line");
     String key = "framing=" + framing.name().toLowerCase(Locale.ROOT);
     List<String> sent = new ArrayList<>();

@@ -1,5 +1,6 @@
 package io.ferrule.modbus.master;
 
+import io.ferrule.modbus.master.link.ModbusPortStatesComponent;
 import io.ferrule.testkit.FakeDatabase;
 import io.ferrule.testkit.FakePorts;
 import io.ferrule.testkit.TableTarget;
@@ -8,8 +9,11 @@ import io.ferrule.testkit.TestBus;
 class ModbusTableFuzz extends TableTarget {
   ModbusTableFuzz() {
     super(
-        new ModbusMaster(
-            new FakePorts(), new TestBus(), new FakeDatabase(new FakePorts()), new Segments()),
+        new ModbusMasterComponent(
+            new FakePorts(),
+            new TestBus(),
+            new FakeDatabase(new FakePorts()),
+            new ModbusPortStatesComponent()),
         """
         name,address,type,order,bit,count,access,interval,verify
         a,input:100,float64,CDAB,,2,r,500ms,

@@ -1,6 +1,6 @@
 /**
- * Serves points to Modbus masters. A {@code Station} holds one port and has a {@code Session} for
- * each of its channels; a session makes a {@code Job} of each request, which a {@code Unit} does.
+ * The Modbus slave, which serves points to masters over RTU, ASCII and TCP. This package has its
+ * component, configuration and plan.
  */
 @NullMarked
 package io.ferrule.modbus.slave;

@@ -22,13 +22,13 @@ import java.util.stream.Stream;
 
 /** The slave in each framing: its replies are sound, and the read-only point is never written. */
 class ModbusRequestsFuzz implements FuzzTarget {
-  private final List<SlavePlan> plans =
+  private final List<ModbusSlavePlan> plans =
       Stream.of(Framing.values()).map(ModbusRequestsFuzz::plan).toList();
 
-  private static SlavePlan plan(Framing framing) {
+  private static ModbusSlavePlan plan(Framing framing) {
     return new TestSettings("s", "port=line", "framing=" + framing.name().toLowerCase(Locale.ROOT))
-        .withTable(Rig.TABLE)
-        .planWith(new ModbusSlaves(new FakePorts(), new FakePoints()));
+        .withTable(ModbusSlaveRig.TABLE)
+        .planWith(new ModbusSlaveComponent(new FakePorts(), new FakePoints()));
   }
 
   @Override
@@ -53,7 +53,7 @@ class ModbusRequestsFuzz implements FuzzTarget {
     FakePoints points = new FakePoints().answerWrites(WriteResult.CONFIRMED);
     Stream.of("d/a", "d/b", "d/f", "d/ro").forEach(point -> points.set(point, Value.of(7)));
     points.set("d/c", Value.of(true));
-    new ModbusSlaves(ports, points).run(Map.of("s", plans.get(variant)));
+    new ModbusSlaveComponent(ports, points).run(Map.of("s", plans.get(variant)));
     FakeChannel line = framing == Framing.TCP ? ports.accept("line") : ports.serial("line");
     List<byte[]> replies = new ArrayList<>();
     line.onSend(replies::add);

@@ -7,7 +7,7 @@ import io.ferrule.testkit.TableTarget;
 class ModbusSlaveTableFuzz extends TableTarget {
   ModbusSlaveTableFuzz() {
     super(
-        new ModbusSlaves(new FakePorts(), new FakePoints()),
+        new ModbusSlaveComponent(new FakePorts(), new FakePoints()),
         """
         point,address,type,order,scale,offset,bit,count,access,fallback,release
         d/a,holding:0,float32,CDAB,,,,,rw,-999.9,nan

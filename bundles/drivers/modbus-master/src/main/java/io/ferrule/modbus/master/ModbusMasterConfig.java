@@ -1,0 +1,120 @@
+package io.ferrule.modbus.master;
+
+import io.ferrule.modbus.master.device.ModbusDeviceSettings;
+import io.ferrule.polling.DeviceKeys;
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+
+/** The keys of a Modbus device, as consoles show them. */
+@ObjectClassDefinition(
+    factoryPid = ModbusMasterComponent.PID,
+    name = "Ferrule device: Modbus",
+    description = "A Modbus RTU, ASCII or TCP device that the gateway reads and writes as master.")
+interface ModbusMasterConfig extends DeviceKeys {
+
+  @AttributeDefinition(name = "Table", description = "The file in etc/tables with its points.")
+  String table();
+
+  @AttributeDefinition(
+      name = "Unit",
+      description = "Its Modbus address: 1 to 247, or on Modbus TCP 0 to 255.",
+      defaultValue = "1",
+      required = false)
+  String unit();
+
+  @AttributeDefinition(
+      name = "Framing",
+      description = "rtu, ascii or tcp. auto is rtu on a serial port and tcp on a TCP port.",
+      defaultValue = "auto",
+      required = false)
+  String framing();
+
+  @AttributeDefinition(
+      name = "Base",
+      description = "The number of the first address in forms such as holding:7: 0 or 1.",
+      defaultValue = "0",
+      required = false)
+  String base();
+
+  @AttributeDefinition(
+      name = "Baud rate",
+      description = "If it differs from the serial port's.",
+      required = false)
+  String baud();
+
+  @AttributeDefinition(
+      name = "Format",
+      description = "If it differs from the serial port's, such as 8E1.",
+      required = false)
+  String format();
+
+  @AttributeDefinition(
+      name = "Timeout",
+      description = "How long the device may take to begin its reply.",
+      defaultValue = ModbusDeviceSettings.TIMEOUT,
+      required = false)
+  String timeout();
+
+  @AttributeDefinition(
+      name = "Late replies",
+      description = "How long after its timeout an RTU or ASCII reply is still reckoned with.",
+      defaultValue = ModbusDeviceSettings.LATE,
+      required = false)
+  String late();
+
+  @AttributeDefinition(
+      name = "Delay",
+      description = "Idle time before each request, on top of the protocol's own.",
+      defaultValue = ModbusDeviceSettings.DELAY,
+      required = false)
+  String delay();
+
+  @AttributeDefinition(
+      name = "Most registers in a read",
+      description = "1 to 125. A point is never split.",
+      defaultValue = "125",
+      required = false)
+  String max_registers();
+
+  @AttributeDefinition(
+      name = "Most bits in a read",
+      description = "1 to 2000 coils or discrete inputs.",
+      defaultValue = "2000",
+      required = false)
+  String max_bits();
+
+  @AttributeDefinition(
+      name = "Unused registers to span",
+      description = "Points this far apart, or nearer, may share a read.",
+      defaultValue = "0",
+      required = false)
+  String gap_registers();
+
+  @AttributeDefinition(
+      name = "Unused bits to span",
+      description = "Coils or discrete inputs this far apart, or nearer, may share a read.",
+      defaultValue = "0",
+      required = false)
+  String gap_bits();
+
+  @AttributeDefinition(
+      name = "Function for a coil",
+      description = "5 or 15.",
+      defaultValue = "5",
+      required = false)
+  String coil_function();
+
+  @AttributeDefinition(
+      name = "Function for one register",
+      description = "6 or 16. Longer values always use 16.",
+      defaultValue = "6",
+      required = false)
+  String register_function();
+
+  @AttributeDefinition(
+      name = "Function for a bit of a register",
+      description = "22, read-write, or auto for 22 unless the device refuses that function.",
+      defaultValue = "auto",
+      required = false)
+  String bit_function();
+}

@@ -1,0 +1,120 @@
+package io.ferrule.modbus.master.device;
+
+import io.ferrule.api.config.Settings;
+import io.ferrule.api.port.Channel.Medium;
+import io.ferrule.mapping.BadInput;
+import io.ferrule.mapping.Keys;
+import io.ferrule.mapping.Parser;
+import io.ferrule.modbus.Frame;
+import io.ferrule.modbus.Framing;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * How one device is spoken to.
+ *
+ * @param configuredFraming the framing, if it is not left to the port
+ * @param late how long after its timeout a reply is still reckoned with
+ * @param delay idle time before a request, beyond the protocol's
+ */
+public record ModbusDeviceSettings(
+    int unit,
+    int base,
+    Optional<Framing> configuredFraming,
+    SerialOverride serial,
+    Duration timeout,
+    Duration late,
+    Duration delay,
+    boolean useWriteMultipleCoils,
+    boolean useWriteMultipleRegisters,
+    BitFunction bitFunction) {
+  public static final String TIMEOUT = "1s";
+  public static final String LATE = "3s";
+  public static final String DELAY = "0ms";
+  public static final int LAST_UNIT = 255;
+  public static final String BROADCAST =
+      "0 is the broadcast address in RTU and ASCII, which no device answers; expected 1 to 247";
+
+  /** How a bit of a register is written. */
+  public enum BitFunction {
+    AUTO,
+    MASK,
+    READ_WRITE
+  }
+
+  public static ModbusDeviceSettings read(Settings settings, Duration timeout) {
+    Keys keys = new Keys(settings);
+    ModbusDeviceSettings options =
+        new ModbusDeviceSettings(
+            keys.integer("unit", 1, 0, LAST_UNIT),
+            keys.integer("base", 0, 0, 1),
+            keys.get("framing", "auto", ModbusDeviceSettings::parseFraming),
+            new SerialOverride(
+                keys.optional("baud", SerialOverride.BAUD),
+                keys.optional("format", SerialOverride.FORMAT)),
+            timeout,
+            keys.duration("late", LATE),
+            keys.duration("delay", DELAY),
+            keys.get("coil.function", "5", singleOrMultiple(5, 15)),
+            keys.get("register.function", "6", singleOrMultiple(6, 16)),
+            keys.get("bit.function", "auto", ModbusDeviceSettings::bitFunction));
+    if (options.configuredFraming.filter(options::broadcastsIn).isPresent()) {
+      settings.error("unit", BROADCAST);
+    }
+    if (!options.serial.supports(options.framing(Medium.SERIAL))) {
+      settings.error("format", "only framing = ascii works with 7 data bits, and none with fewer");
+    }
+    return options;
+  }
+
+  public Framing framing(Medium medium) {
+    return configuredFraming.orElse(Framing.usualOn(medium));
+  }
+
+  public boolean broadcastsIn(Framing framing) {
+    return unit == Frame.BROADCAST && framing != Framing.TCP;
+  }
+
+  /** Baud rate and ASCII tell two devices apart. Parity does not, since some never check it. */
+  public String address() {
+    return "unit "
+        + unit
+        + (framing(Medium.SERIAL) == Framing.ASCII ? " in ASCII" : "")
+        + serial.baud().map(baud -> " at " + baud + " baud").orElse("");
+  }
+
+  /** The idle time before a request. */
+  public Duration gap(long characterTime) {
+    return SerialOverride.gap(characterTime).plus(delay);
+  }
+
+  /** True for the second function. */
+  private static Parser<Boolean> singleOrMultiple(int single, int many) {
+    return text -> {
+      if (!text.matches("0?" + single + "|" + many)) {
+        throw BadInput.expected(single + " or " + many, text);
+      }
+      return Integer.parseInt(text) == many;
+    };
+  }
+
+  private static Optional<Framing> parseFraming(String text) throws BadInput {
+    if (!text.matches("(?i)auto|rtu|ascii|tcp")) {
+      throw BadInput.expected("auto, rtu, ascii or tcp", text);
+    }
+    return Stream.of(Framing.values())
+        .filter(each -> each.name().equalsIgnoreCase(text))
+        .findFirst();
+  }
+
+  private static BitFunction bitFunction(String text) throws BadInput {
+    return switch (text.toLowerCase(Locale.ROOT)) {
+      case "auto" -> BitFunction.AUTO;
+      case "22" -> BitFunction.MASK;
+      case "read-write" -> BitFunction.READ_WRITE;
+      default -> throw BadInput.expected("auto, 22 or read-write", text);
+    };
+  }
+}

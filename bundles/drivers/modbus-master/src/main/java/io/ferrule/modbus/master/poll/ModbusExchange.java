@@ -1,0 +1,261 @@
+package io.ferrule.modbus.master.poll;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ferrule.modbus.Direction;
+import io.ferrule.modbus.Frame;
+import io.ferrule.modbus.Framing;
+import io.ferrule.modbus.master.device.ModbusDeviceSettings;
+import io.ferrule.modbus.master.device.PointAddress;
+import io.ferrule.modbus.master.link.AdapterEchoState;
+import io.ferrule.modbus.master.link.ModbusPortState;
+import io.ferrule.modbus.master.link.PreparedRequest;
+import io.ferrule.modbus.master.link.ResponseMatcher;
+import io.ferrule.modbus.master.link.ResponseScanner;
+import io.ferrule.polling.Exchange;
+import io.ferrule.polling.Line;
+import io.ferrule.polling.Work;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** The requests of one turn on the line, and the hunt for the reply to each. */
+final class ModbusExchange implements Exchange {
+  /** After a damaged reply, how long a sound one may still follow. */
+  private static final Duration WAIT_AFTER_DAMAGE = Duration.ofMillis(50);
+
+  /** The specification allows so many nanoseconds between the characters of an ASCII frame. */
+  private static final long ASCII_PAUSE = Duration.ofSeconds(1).toNanos();
+
+  private final Line line;
+  private final ModbusDeviceSettings settings;
+  private final Framing framing;
+  private final ModbusPortState portState;
+  private final Work<PointAddress> work;
+  private @Nullable ModbusTransaction current;
+  private @Nullable ResponseScanner scanner;
+  private int transactionId;
+  private long dueAt;
+  private String failure = "";
+  private boolean sawLateResponse;
+
+  /** An {@link EchoProbe} got no reply, and no echo either. That is believed for one write. */
+  private boolean probeSawNoEcho;
+
+  ModbusExchange(
+      Line line,
+      ModbusDeviceSettings settings,
+      ModbusPortState portState,
+      Work<PointAddress> work) {
+    this.line = line;
+    this.settings = settings;
+    this.framing = settings.framing(line.channel().medium());
+    this.portState = portState;
+    this.work = work;
+  }
+
+  /**
+   * How long a read must wait for late replies. TCP framing numbers its requests, so it need not.
+   */
+  Duration delayBefore(PreparedRequest read) {
+    return framing == Framing.TCP
+        ? Duration.ZERO
+        : Duration.ofNanos(Math.max(inheritedFor(), matcher().delayBefore(read, line.now())));
+  }
+
+  /** Whether a reply may still come to a request of the driver's previous version. */
+  boolean hasInheritedRequests() {
+    return framing != Framing.TCP && inheritedFor() > 0;
+  }
+
+  void execute(ModbusTransaction next) {
+    if (next.request().repeatedByReply() && portState.adapter().takeNoEchoProbe(line.channel())) {
+      probeSawNoEcho = true;
+    }
+    if (mayBeConfirmedByEcho(next)) {
+      begin(new EchoProbe(next.request().readOfSameAddress(), next, () -> begin(next)));
+    } else {
+      begin(next);
+    }
+  }
+
+  private void begin(ModbusTransaction next) {
+    current = next;
+    scanner = null;
+    if (settings.broadcastsIn(framing)) {
+      next.unsent("unit " + ModbusDeviceSettings.BROADCAST);
+    } else {
+      line.whenIdle(() -> send(next));
+    }
+  }
+
+  @Override
+  public void received() {
+    scanInput(false);
+    if (framing == Framing.ASCII && scanner != null && line.channel().available() > 0) {
+      long untilDue = dueAt - line.now();
+      long wait = Math.min(ASCII_PAUSE, untilDue + settings.late().toNanos());
+      if (wait > Math.max(0, untilDue)) {
+        line.listen(Duration.ofNanos(wait));
+      }
+    }
+  }
+
+  @Override
+  public void timedOut() {
+    ModbusTransaction waiting = requireNonNull(current);
+    ResponseScanner listening = scanner;
+    if (listening == null) {
+      waiting.unsent(line.silence());
+      return;
+    }
+    scanInput(true);
+    if (!listening.equals(scanner)) {
+      return;
+    }
+    if (waiting instanceof EchoProbe) {
+      probeSawNoEcho = listening.showsNoEcho();
+      if (probeSawNoEcho && !waiting.wanted()) {
+        portState.adapter().saveNoEchoProbe(line.channel());
+      }
+      waiting.unanswered(timeoutMessage());
+    } else if (sawLateResponse && waiting.repeatsAfterLateResponse()) {
+      execute(waiting); // this ends, as each doubted reply settles an earlier request
+    } else {
+      waiting.unanswered(
+          "unit " + settings.unit() + ": " + (failure.isEmpty() ? timeoutMessage() : failure));
+      portState.requestTimedOut(line.channel(), line.now());
+    }
+  }
+
+  private void send(ModbusTransaction next) {
+    if (!next.wanted()) {
+      next.unsent("its time ran out");
+      return;
+    }
+    transactionId = portState.nextTransaction();
+    byte[] request = next.request().frame(framing, transactionId, settings.unit());
+    scanner = new ResponseScanner(line.channel(), framing, next.request(), request);
+    failure = "";
+    sawLateResponse = false;
+    long now = line.now();
+    dueAt = now + request.length * line.channel().characterTime() + settings.timeout().toNanos();
+    if (framing == Framing.TCP) {
+      portState.addressed(settings.unit());
+    } else {
+      Duration patience = settings.late().plusNanos(dueAt - now);
+      matcher().sent(next.request(), now, patience);
+      if (hasInheritedRequests() && !next.request().writes()) {
+        portState.extendInherited(settings.unit(), now + patience.toNanos());
+      }
+    }
+    line.send(request);
+  }
+
+  private void scanInput(boolean ended) {
+    ResponseScanner current = scanner;
+    while (current != null && current.equals(scanner)) {
+      ResponseScanner.ScanResult find = current.next(echoes(), ended);
+      if (find instanceof ResponseScanner.ValidFrame whole) {
+        portState.frameReceived();
+        frameReceived(whole.frame(), current);
+      } else if (find instanceof ResponseScanner.InvalidBytes junk) {
+        drop(junk, ended);
+      } else if (find instanceof ResponseScanner.RequestEcho) {
+        echoReceived();
+      } else {
+        return;
+      }
+    }
+  }
+
+  private void echoReceived() {
+    if (mayBeConfirmedByEcho(requireNonNull(current))) {
+      failure =
+          "one copy of the request came back on %s, which may be the adapter's echo; check for noise"
+              .formatted(line.channel().label());
+    } else {
+      portState.adapter().echoed(line.channel());
+      work.count("echoes");
+    }
+  }
+
+  private void drop(ResponseScanner.InvalidBytes junk, boolean ended) {
+    line.damaged(junk.length(), junk.reply() ? "bad checksum" : "not the start of a frame");
+    if (junk.reply()) {
+      matcher().damagedResponse();
+      failure = "a damaged reply on " + line.channel().label() + "; check wiring and termination";
+      if (!ended) {
+        line.listen(WAIT_AFTER_DAMAGE);
+      }
+    }
+  }
+
+  private void frameReceived(Frame frame, ResponseScanner from) {
+    ModbusTransaction waiting = requireNonNull(current);
+    switch (match(frame, waiting.request())) {
+      case OURS -> {
+        scanner = null;
+        portState.adapter().replied(line.channel(), from);
+        if (frame.refuses()) {
+          waiting.refused(Byte.toUnsignedInt(frame.pdu()[1]));
+        } else {
+          waiting.replied(frame.pdu());
+        }
+      }
+      case LATE -> {
+        sawLateResponse = framing != Framing.TCP;
+        work.count("late-replies");
+        failure =
+            "only a reply to an earlier request came on %s; raise timeout"
+                .formatted(line.channel().label());
+      }
+      case UNFIT -> {
+        work.count("unfit-replies");
+        failure =
+            "a reply on %s does not fit the request: %s"
+                .formatted(
+                    line.channel().label(),
+                    framing.describe(framing.encode(frame), Direction.REPLY));
+      }
+    }
+  }
+
+  private boolean mayBeConfirmedByEcho(ModbusTransaction asked) {
+    return asked.request().repeatedByReply() && echoes() == AdapterEchoState.EchoMode.UNKNOWN;
+  }
+
+  private AdapterEchoState.EchoMode echoes() {
+    AdapterEchoState.EchoMode known = portState.adapter().on(line.channel(), framing);
+    return known == AdapterEchoState.EchoMode.UNKNOWN && probeSawNoEcho
+        ? AdapterEchoState.EchoMode.NO
+        : known;
+  }
+
+  private ResponseMatcher.MatchResult match(Frame frame, PreparedRequest query) {
+    if (framing != Framing.TCP) {
+      return frame.unit() == settings.unit()
+          ? matcher().match(frame.pdu())
+          : ResponseMatcher.MatchResult.UNFIT;
+    }
+    if (frame.transaction() != transactionId) {
+      return ResponseMatcher.MatchResult.LATE;
+    }
+    boolean fits =
+        query.answeredBy(frame.pdu())
+            && !portState.areDifferentDevices(settings.unit(), frame.unit());
+    return fits ? ResponseMatcher.MatchResult.OURS : ResponseMatcher.MatchResult.UNFIT;
+  }
+
+  private String timeoutMessage() {
+    boolean guessed = settings.configuredFraming().isEmpty() && framing == Framing.TCP;
+    return line.silence() + (guessed ? "; a serial device server may need framing = rtu" : "");
+  }
+
+  private ResponseMatcher matcher() {
+    return portState.matcherFor(settings.unit(), framing, settings.serial().baud());
+  }
+
+  private long inheritedFor() {
+    return portState.inheritedFor(settings.unit(), line.now());
+  }
+}

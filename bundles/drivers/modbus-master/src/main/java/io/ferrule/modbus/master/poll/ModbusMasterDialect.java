@@ -1,0 +1,148 @@
+package io.ferrule.modbus.master.poll;
+
+import io.ferrule.api.point.Value;
+import io.ferrule.api.point.WriteResult;
+import io.ferrule.api.point.WriteResult.Outcome;
+import io.ferrule.api.port.Channel;
+import io.ferrule.api.port.Lease;
+import io.ferrule.mapping.BadInput;
+import io.ferrule.modbus.Direction;
+import io.ferrule.modbus.Framing;
+import io.ferrule.modbus.master.device.ModbusDeviceSettings;
+import io.ferrule.modbus.master.device.PointAddress;
+import io.ferrule.modbus.master.link.ModbusPortState;
+import io.ferrule.modbus.master.link.ResponseMatcher;
+import io.ferrule.polling.Command;
+import io.ferrule.polling.Dialect;
+import io.ferrule.polling.Exchange;
+import io.ferrule.polling.FieldPoint;
+import io.ferrule.polling.Job;
+import io.ferrule.polling.Line;
+import io.ferrule.polling.Work;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Talks to one Modbus device. */
+public final class ModbusMasterDialect implements Dialect<PointAddress> {
+  private final ModbusDeviceSettings settings;
+  private final ModbusReadPlanner readPlanner;
+  private final ModbusPortState portState;
+  private final Work<PointAddress> work;
+  private boolean useMaskWrite;
+  private boolean serialApplied = true;
+
+  public ModbusMasterDialect(
+      ModbusDeviceSettings settings,
+      ModbusReadPlanner readPlanner,
+      ModbusPortState portState,
+      Work<PointAddress> work) {
+    this.settings = settings;
+    this.readPlanner = readPlanner;
+    this.portState = portState;
+    this.work = work;
+    this.useMaskWrite = settings.bitFunction() != ModbusDeviceSettings.BitFunction.READ_WRITE;
+  }
+
+  @Override
+  public List<List<FieldPoint<PointAddress>>> planReads(List<FieldPoint<PointAddress>> points) {
+    return readPlanner.planReads(points);
+  }
+
+  @Override
+  public List<List<Command<PointAddress>>> planWrites(List<Command<PointAddress>> commands) {
+    for (Command<PointAddress> command : commands) {
+      try {
+        command.point().address().encode(command.value());
+      } catch (BadInput bad) {
+        return List.of(List.of(command)); // it fails alone, before any other value is sent
+      }
+    }
+    return Dialect.super.planWrites(commands);
+  }
+
+  @Override
+  public Optional<Value> readsBackAs(Command<PointAddress> command) {
+    PointAddress place = command.point().address();
+    try {
+      return Optional.of(place.conversion().decode(place.encode(command.value()), 0));
+    } catch (BadInput noReading) {
+      return Optional.empty();
+    }
+  }
+
+  @Override
+  public void start(Lease lease) {
+    portState.resume(lease);
+  }
+
+  @Override
+  public void stop(Lease lease) {
+    portState.leaveNote(lease);
+  }
+
+  @Override
+  public void turn(Lease lease) {
+    serialApplied = settings.serial().apply(lease);
+  }
+
+  @Override
+  public Exchange begin(Job<PointAddress> job, Line line) {
+    work.warn(warning());
+    ModbusExchange conversation = new ModbusExchange(line, settings, portState, work);
+    if (job instanceof Job.Read<PointAddress> read) {
+      ReadTransaction reading = new ReadTransaction(read);
+      Duration rest = conversation.delayBefore(reading.request());
+      if (rest.isZero()) {
+        conversation.execute(reading);
+      } else {
+        read.postpone(rest);
+      }
+    } else if (job instanceof Job.Write<PointAddress> write) {
+      try {
+        new PointWriter(write, settings, conversation)
+            .start(useMaskWrite, () -> useMaskWrite = false);
+      } catch (BadInput bad) {
+        write.done(new WriteResult(Outcome.BAD_VALUE, String.valueOf(bad.getMessage())));
+      }
+    }
+    return conversation;
+  }
+
+  @Override
+  public Duration gap(Channel channel) {
+    return settings.gap(channel.characterTime());
+  }
+
+  /**
+   * A reply names its unit, so only the unit that is late has to wait: see {@link ResponseMatcher}.
+   */
+  @Override
+  public Duration quietAfterTimeout() {
+    return Duration.ZERO;
+  }
+
+  @Override
+  public String describe(boolean sent, byte[] frame) {
+    return describeFrame(sent, frame);
+  }
+
+  /** Devices on a port may differ in framing, and any of them may be asked. */
+  public static String describeFrame(boolean sent, byte[] frame) {
+    return Stream.of(Framing.ASCII, Framing.RTU, Framing.TCP)
+        .map(framing -> framing.describe(frame, sent ? Direction.REQUEST : Direction.REPLY))
+        .filter(words -> !words.isEmpty())
+        .findFirst()
+        .orElse("");
+  }
+
+  private String warning() {
+    if (portState.adapter().lastEchoed()) {
+      return "the adapter returns what is sent; set echo = true on its port";
+    }
+    return serialApplied
+        ? ""
+        : "baud and format do nothing on a TCP port; set them in the device server";
+  }
+}

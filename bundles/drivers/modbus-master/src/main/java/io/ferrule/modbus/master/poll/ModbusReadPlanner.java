@@ -1,0 +1,102 @@
+package io.ferrule.modbus.master.poll;
+
+import io.ferrule.api.config.Settings;
+import io.ferrule.api.port.Wire;
+import io.ferrule.mapping.Keys;
+import io.ferrule.modbus.Area;
+import io.ferrule.modbus.Framing;
+import io.ferrule.modbus.Request;
+import io.ferrule.modbus.master.device.ModbusDeviceSettings;
+import io.ferrule.modbus.master.device.PointAddress;
+import io.ferrule.modbus.master.device.SerialOverride;
+import io.ferrule.modbus.master.link.PreparedRequest;
+import io.ferrule.polling.FieldPoint;
+import io.ferrule.polling.Forecast;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** Joins neighbouring points into reads, within a device's limits. A point is never split. */
+public record ModbusReadPlanner(ModbusDeviceSettings device, ReadLimit registers, ReadLimit bits)
+    implements Forecast<PointAddress> {
+  private static final Comparator<FieldPoint<PointAddress>> BY_ADDRESS =
+      Comparator.comparing(
+          FieldPoint::address,
+          Comparator.comparing(PointAddress::area)
+              .thenComparingInt(PointAddress::start)
+              .thenComparingInt(PointAddress::end));
+
+  /**
+   * What one read may cover.
+   *
+   * @param gap the most unused addresses between two points
+   */
+  public record ReadLimit(int most, int gap) {}
+
+  public static ModbusReadPlanner read(Settings settings, ModbusDeviceSettings options) {
+    Keys keys = new Keys(settings);
+    return new ModbusReadPlanner(
+        options, limit(keys, "registers", Area.HOLDING), limit(keys, "bits", Area.COIL));
+  }
+
+  /** The request that covers a group. */
+  static Request.Read requestFor(List<FieldPoint<PointAddress>> group) {
+    int start = Area.SIZE;
+    int end = 0;
+    for (FieldPoint<PointAddress> point : group) {
+      start = Math.min(start, point.address().start());
+      end = Math.max(end, point.address().end());
+    }
+    return new Request.Read(group.get(0).address().area(), start, end - start);
+  }
+
+  @Override
+  public List<List<FieldPoint<PointAddress>>> planReads(List<FieldPoint<PointAddress>> points) {
+    List<List<FieldPoint<PointAddress>>> groups = new ArrayList<>();
+    PointAddress first = null;
+    int end = 0;
+    for (FieldPoint<PointAddress> point : points.stream().sorted(BY_ADDRESS).toList()) {
+      PointAddress place = point.address();
+      ReadLimit limit = place.area().bits() ? bits : registers;
+      if (first == null
+          || first.area() != place.area()
+          || place.start() - end > limit.gap()
+          || (place.end() > end && place.end() - first.start() > limit.most())) {
+        groups.add(new ArrayList<>());
+        first = place;
+        end = 0;
+      }
+      groups.get(groups.size() - 1).add(point);
+      end = Math.max(end, place.end());
+    }
+    return groups;
+  }
+
+  @Override
+  public String request(List<FieldPoint<PointAddress>> group) {
+    Request.Read read = requestFor(group);
+    return read.area().range(read.start() + device.base(), read.count());
+  }
+
+  @Override
+  public Duration wireTime(List<FieldPoint<PointAddress>> group, Wire wire) {
+    long character = device.serial().on(wire).characterTime();
+    if (character == 0) {
+      return Duration.ZERO;
+    }
+    // Behind a Modbus TCP gateway the line speaks RTU.
+    Framing framing = device.framing(wire.medium()) == Framing.ASCII ? Framing.ASCII : Framing.RTU;
+    PreparedRequest query = PreparedRequest.read(requestFor(group));
+    int characters = query.frame(framing, 0, 1).length + query.replyLength(framing);
+    return Duration.ofNanos(characters * character)
+        .plus(device.gap(character))
+        .plus(SerialOverride.gap(character));
+  }
+
+  private static ReadLimit limit(Keys keys, String what, Area area) {
+    int most = area.mostRead();
+    return new ReadLimit(
+        keys.integer("max." + what, most, 1, most), keys.integer("gap." + what, 0, 0, most));
+  }
+}

@@ -1,0 +1,195 @@
+package io.ferrule.modbus.master.poll;
+
+import io.ferrule.api.point.WriteResult;
+import io.ferrule.api.point.WriteResult.Outcome;
+import io.ferrule.mapping.BadInput;
+import io.ferrule.modbus.ExceptionCode;
+import io.ferrule.modbus.Octets;
+import io.ferrule.modbus.Request;
+import io.ferrule.modbus.master.device.ModbusDeviceSettings;
+import io.ferrule.modbus.master.device.PointAddress;
+import io.ferrule.modbus.master.link.ExceptionCategory;
+import io.ferrule.modbus.master.link.PreparedRequest;
+import io.ferrule.polling.Command;
+import io.ferrule.polling.Job;
+import java.nio.ByteBuffer;
+
+/** Writes one point: with one request that changes it, and never a second. */
+final class PointWriter {
+  private final Job.Write<PointAddress> write;
+  private final ModbusDeviceSettings settings;
+  private final ModbusExchange exchange;
+  private final PointAddress target;
+  private final byte[] bytes;
+
+  PointWriter(Job.Write<PointAddress> write, ModbusDeviceSettings settings, ModbusExchange exchange)
+      throws BadInput {
+    Command<PointAddress> command = write.commands().get(0);
+    this.write = write;
+    this.settings = settings;
+    this.exchange = exchange;
+    this.target = command.point().address();
+    this.bytes = target.encode(command.value());
+  }
+
+  /**
+   * Sends it.
+   *
+   * @param mask whether to use function 22 for bits of one register
+   * @param maskRefused run if the device turns out not to know that function
+   */
+  void start(boolean mask, Runnable maskRefused) {
+    if (target.area().bits()) {
+      exchange.execute(
+          new WriteTransaction(
+              PreparedRequest.writeCoil(
+                  target.start(), bytes[0] != 0, settings.useWriteMultipleCoils())));
+    } else if (!target.sharesRegister()) {
+      writeRegisters();
+    } else if (mask && target.count() == 1) {
+      exchange.execute(new MaskWriteTransaction(maskRefused));
+    } else {
+      readFirst();
+    }
+  }
+
+  private void readFirst() {
+    ReadBeforeWrite read = new ReadBeforeWrite();
+    if (exchange.hasInheritedRequests()) {
+      read.unsent("a reply from before the driver's restart may still come; try again");
+    } else {
+      exchange.execute(read);
+    }
+  }
+
+  private void writeRegisters() {
+    exchange.execute(
+        new WriteTransaction(
+            PreparedRequest.writeRegisters(
+                target.start(), bytes, settings.useWriteMultipleRegisters())));
+  }
+
+  private void end(Outcome outcome, String why) {
+    write.done(new WriteResult(outcome, why));
+  }
+
+  private class WriteTransaction implements ModbusTransaction {
+    private final PreparedRequest query;
+
+    WriteTransaction(PreparedRequest query) {
+      this.query = query;
+    }
+
+    @Override
+    public PreparedRequest request() {
+      return query;
+    }
+
+    @Override
+    public boolean wanted() {
+      return !write.expired();
+    }
+
+    @Override
+    public void replied(byte[] reply) {
+      write.done(WriteResult.CONFIRMED);
+    }
+
+    @Override
+    public void refused(int code) {
+      Outcome outcome =
+          switch (ExceptionCategory.of(code)) {
+            case REFUSED, BUSY -> Outcome.REJECTED;
+            case WORKING, NO_ANSWER -> Outcome.UNKNOWN;
+            case NO_PATH -> Outcome.NOT_SENT;
+          };
+      end(outcome, ExceptionCategory.describe(code));
+    }
+
+    @Override
+    public void unanswered(String why) {
+      write.noReply(why);
+    }
+
+    @Override
+    public void unsent(String why) {
+      end(Outcome.NOT_SENT, why);
+    }
+  }
+
+  private final class MaskWriteTransaction extends WriteTransaction {
+    private final Runnable unknown;
+
+    MaskWriteTransaction(Runnable unknown) {
+      super(
+          PreparedRequest.writeBits(
+              target.start(), target.mask(target.start()), Octets.of(bytes).word(0)));
+      this.unknown = unknown;
+    }
+
+    // A device that does not know the function has changed nothing.
+    @Override
+    public void refused(int code) {
+      if (code == ExceptionCode.ILLEGAL_FUNCTION.code()
+          && settings.bitFunction() == ModbusDeviceSettings.BitFunction.AUTO) {
+        unknown.run();
+        readFirst();
+      } else {
+        super.refused(code);
+      }
+    }
+
+    @Override
+    public void unanswered(String why) {
+      super.unanswered(why + "; if the device ignores function 22, set bit.function = read-write");
+    }
+  }
+
+  /** Fetches the other bits within the same turn, so that they are as fresh as they can be. */
+  private final class ReadBeforeWrite implements ModbusTransaction {
+    private final PreparedRequest query =
+        PreparedRequest.read(new Request.Read(target.area(), target.start(), target.count()))
+            .exclusive();
+
+    @Override
+    public boolean wanted() {
+      return !write.expired();
+    }
+
+    @Override
+    public boolean repeatsAfterLateResponse() {
+      return true;
+    }
+
+    @Override
+    public PreparedRequest request() {
+      return query;
+    }
+
+    @Override
+    public void replied(byte[] reply) {
+      ByteBuffer held = ByteBuffer.wrap(target.extract(reply, target.start()));
+      ByteBuffer own = ByteBuffer.wrap(bytes);
+      for (int i = 0; i < target.count(); i++) {
+        int others = held.getShort(2 * i) & ~target.mask(target.start() + i);
+        own.putShort(2 * i, (short) (own.getShort(2 * i) | others));
+      }
+      writeRegisters();
+    }
+
+    @Override
+    public void refused(int code) {
+      unsent(ExceptionCategory.describe(code));
+    }
+
+    @Override
+    public void unanswered(String why) {
+      unsent(why);
+    }
+
+    @Override
+    public void unsent(String why) {
+      end(Outcome.NOT_SENT, "the other bits could not be read: " + why);
+    }
+  }
+}

@@ -1,0 +1,206 @@
+package io.ferrule.modbus.master.scan;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ferrule.api.port.Channel;
+import io.ferrule.api.port.Channel.Medium;
+import io.ferrule.api.port.Lease;
+import io.ferrule.api.port.Loop.Timer;
+import io.ferrule.api.port.Receiver;
+import io.ferrule.modbus.ExceptionCode;
+import io.ferrule.modbus.Frame;
+import io.ferrule.modbus.Framing;
+import io.ferrule.modbus.Octets;
+import io.ferrule.modbus.master.device.SerialOverride;
+import io.ferrule.modbus.master.link.ExceptionCategory;
+import io.ferrule.modbus.master.link.ModbusPortState;
+import io.ferrule.modbus.master.link.PreparedRequest;
+import io.ferrule.modbus.master.link.ResponseMatcher;
+import io.ferrule.modbus.master.link.ResponseScanner;
+import io.ferrule.modbus.master.poll.ModbusMasterDialect;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** Asks one unit at a time for one address, in turns with whoever else uses the line. */
+final class UnitProber implements Receiver {
+  /** Covers an adapter's delay between the pieces of a reply. */
+  private static final Duration BETWEEN_PIECES = Duration.ofMillis(50);
+
+  private static final Duration LATE = Duration.ofSeconds(3);
+
+  private final Lease lease;
+  private final ModbusPortState portState;
+  private final UnitScanPlan plan;
+  private final CompletableFuture<Medium> medium = new CompletableFuture<>();
+  private @Nullable UnitProbe probe;
+
+  /**
+   * What came back.
+   *
+   * @param answer the unit's reply in words; empty if it gave none
+   * @param noise unreadable bytes came
+   */
+  record ProbeResult(String answer, boolean noise) {}
+
+  UnitProber(Lease lease, ModbusPortState portState, UnitScanPlan plan) {
+    this.lease = lease;
+    this.portState = portState;
+    this.plan = plan;
+  }
+
+  /** Completes once the port is open. */
+  CompletableFuture<Medium> medium() {
+    return medium;
+  }
+
+  /** Called on any thread, once the last probe has ended. It waits while the port is closed. */
+  CompletableFuture<ProbeResult> ask(UnitScanPlan.LineSetting setting, int unit) {
+    UnitProbe next = new UnitProbe(setting, unit);
+    lease.execute(
+        () -> {
+          probe = next;
+          lease.requestTurn(false);
+        });
+    return next.result;
+  }
+
+  @Override
+  public void opened(Channel channel) {
+    medium.complete(channel.medium());
+  }
+
+  @Override
+  public void turn(Channel channel) {
+    requireNonNull(probe).begin(channel);
+  }
+
+  @Override
+  public void received(Channel channel) {
+    requireNonNull(probe).scanInput(channel, false);
+  }
+
+  @Override
+  public void closed(Channel channel, String why) {
+    if (probe != null && channel.equals(probe.asking)) {
+      probe.end(""); // some TCP devices hang up on a unit that is not theirs
+    }
+  }
+
+  @Override
+  public String describe(boolean sent, byte[] frame) {
+    return ModbusMasterDialect.describeFrame(sent, frame);
+  }
+
+  private final class UnitProbe {
+    private final UnitScanPlan.LineSetting setting;
+    private final int unit;
+    private final PreparedRequest query = plan.query();
+    private final CompletableFuture<ProbeResult> result = new CompletableFuture<>();
+    private @Nullable Channel asking;
+    private @Nullable ResponseScanner scanner;
+    private Timer timer = Timer.NONE;
+    private int transaction;
+    private boolean noise;
+
+    UnitProbe(UnitScanPlan.LineSetting setting, int unit) {
+      this.setting = setting;
+      this.unit = unit;
+    }
+
+    void begin(Channel channel) {
+      asking = channel;
+      setting.tuning().apply(lease);
+      timer = afterIdle(channel, SerialOverride.gap(channel.characterTime()), () -> send(channel));
+    }
+
+    private void send(Channel channel) {
+      if (channel.available() > 0) {
+        channel.drop(channel.available(), "no request was waiting for these bytes");
+      }
+      transaction = portState.nextTransaction();
+      byte[] request = query.frame(setting.framing(), transaction, unit);
+      if (setting.framing() != Framing.TCP) {
+        // The unit may be polled too, and its late reply to this must not pass for a point.
+        matcher().sent(query, lease.now(), plan.timeout().plus(LATE));
+      }
+      scanner = new ResponseScanner(channel, setting.framing(), query, request);
+      channel.send(request);
+      timer = afterIdle(channel, plan.timeout(), () -> timedOut(channel));
+    }
+
+    private void timedOut(Channel channel) {
+      long reply = channel.characterTime() * query.replyLength(setting.framing());
+      Duration rest = channel.available() > 0 ? BETWEEN_PIECES.plusNanos(reply) : Duration.ZERO;
+      timer =
+          lease.schedule(
+              rest,
+              () -> {
+                scanInput(channel, true);
+                noise |= channel.available() > 0;
+                end("");
+              });
+    }
+
+    void scanInput(Channel channel, boolean ended) {
+      while (scanner != null) {
+        ResponseScanner.ScanResult find =
+            scanner.next(portState.adapter().on(channel, setting.framing()), ended);
+        if (find instanceof ResponseScanner.ValidFrame whole) {
+          frameReceived(whole.frame());
+        } else if (find instanceof ResponseScanner.InvalidBytes junk) {
+          noise = true;
+          channel.drop(junk.length(), "not a frame");
+        } else if (find instanceof ResponseScanner.NeedMoreBytes) {
+          return;
+        }
+      }
+    }
+
+    private void frameReceived(Frame frame) {
+      boolean ours =
+          setting.framing() == Framing.TCP
+              ? frame.transaction() == transaction && query.answeredBy(frame.pdu())
+              : frame.unit() == unit
+                  && matcher().match(frame.pdu()) == ResponseMatcher.MatchResult.OURS;
+      if (ours) {
+        end(frame.refuses() ? refusal(Byte.toUnsignedInt(frame.pdu()[1])) : value(frame.pdu()));
+      }
+    }
+
+    /** A refusal shows a device as well as a value does, unless it is a gateway's. */
+    private String refusal(int code) {
+      ExceptionCategory kind = ExceptionCategory.of(code);
+      return kind == ExceptionCategory.NO_PATH || kind == ExceptionCategory.NO_ANSWER
+          ? ""
+          : plan.address().print(0) + " gives " + ExceptionCode.describe(code);
+    }
+
+    private String value(byte[] reply) {
+      Octets in = Octets.of(reply);
+      int value =
+          plan.address().area().bits()
+              ? in.at(PreparedRequest.DATA_AT) & 1
+              : in.word(PreparedRequest.DATA_AT);
+      return plan.address().print(0) + " = " + value;
+    }
+
+    private ResponseMatcher matcher() {
+      return portState.matcherForScan(unit, setting.framing(), setting.tuning().baud());
+    }
+
+    private Timer afterIdle(Channel channel, Duration time, Runnable task) {
+      return lease.schedule(time.plusNanos(Math.max(0, channel.idleAt() - lease.now())), task);
+    }
+
+    void end(String answer) {
+      if (asking != null) {
+        asking = null;
+        scanner = null;
+        timer.cancel();
+        lease.endTurn(Duration.ZERO);
+        result.complete(new ProbeResult(answer, noise));
+      }
+    }
+  }
+}

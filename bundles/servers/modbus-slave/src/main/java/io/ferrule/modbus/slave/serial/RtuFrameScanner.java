@@ -1,0 +1,216 @@
+package io.ferrule.modbus.slave.serial;
+
+import static io.ferrule.modbus.Direction.REPLY;
+import static io.ferrule.modbus.Direction.REQUEST;
+import static io.ferrule.modbus.Framing.INVALID;
+import static io.ferrule.modbus.Framing.RTU;
+
+import io.ferrule.api.port.Channel;
+import io.ferrule.modbus.Direction;
+import io.ferrule.modbus.Octets;
+import io.ferrule.modbus.Refusal;
+import io.ferrule.modbus.Request;
+import java.util.function.IntPredicate;
+
+/**
+ * Frames RTU by length and checksum, following other slaves' exchanges to stay in step. Timing only
+ * serves to get back in step: a frame's data can look like a request, so one that is found behind
+ * unreadable bytes is believed only where the line's silences bear it out.
+ */
+public final class RtuFrameScanner implements SerialFrameScanner {
+  /** No frame's data starts this early, so what starts here is not inside another frame. */
+  private static final int MAX_STRAY_BYTES = 2;
+
+  private static final int MAX_UNREAD = 1024;
+  private static final int UNIT_AND_CRC = 3;
+  private static final int DIAGNOSTICS = 8;
+  private static final int ANY_COUNT = -1;
+  private static final byte[] NONE = {};
+  private static final String UNREADABLE = "not a Modbus RTU frame, or a wrong checksum";
+
+  private final Channel channel;
+  private final Octets in;
+  private final RtuTiming timing;
+  private final IntPredicate ours;
+  private final ReplyEchoFilter echo;
+  private final NoiseHandler noise;
+
+  /** The request that another slave has yet to answer, and the byte count of that answer. */
+  private byte[] asked = NONE;
+
+  private int askedCount;
+
+  /** {@code ours} holds for the units that we act on, the broadcast among them. */
+  public RtuFrameScanner(
+      Channel channel,
+      RtuTiming timing,
+      IntPredicate ours,
+      ReplyEchoFilter echo,
+      NoiseHandler noise) {
+    this.channel = channel;
+    this.in = Octets.of(channel);
+    this.timing = timing;
+    this.ours = ours;
+    this.echo = echo;
+    this.noise = noise;
+  }
+
+  @Override
+  public int next(long now) {
+    if (in.size() == 0) {
+      return 0;
+    }
+    int length = knownFrameAt(0);
+    if (length > 0) {
+      return length;
+    }
+    boolean silent = now - channel.arrivedAt(in.size() - 1) >= timing.gap();
+    boolean spoilt = length == INVALID;
+    if ((spoilt || silent) && unknownFrameAt(0)) {
+      return in.size();
+    }
+    length = recover(spoilt, silent);
+    if (length == 0 && in.size() > MAX_UNREAD) {
+      noise.drop(in.size() - MAX_UNREAD / 2, UNREADABLE);
+    }
+    return length;
+  }
+
+  @Override
+  public void taken(byte[] frame) {
+    asked = NONE;
+    if (ours.test(Byte.toUnsignedInt(frame[0]))) {
+      return;
+    }
+    byte[] pdu = RTU.decode(frame).pdu();
+    if (REQUEST.fits(pdu)) {
+      asked = frame;
+      askedCount = replyCount(pdu);
+    }
+  }
+
+  /**
+   * A frame of a function whose length is known. A frame followed by a zero has a good CRC too, so
+   * the likelier direction must be ruled out before the other is tried.
+   */
+  private int knownFrameAt(int from) {
+    boolean reply = echo.comesAt(in, from) || awaitedReplyAt(from);
+    int length = RTU.measure(in, from, reply ? REPLY : REQUEST);
+    return length == INVALID ? RTU.measure(in, from, reply ? REQUEST : REPLY) : length;
+  }
+
+  /**
+   * Whether all that is left is a frame of an unknown function or a wrong length. A frame that ends
+   * in a zero has a good CRC one byte early, which must not pass for its end.
+   */
+  private boolean unknownFrameAt(int from) {
+    int length = in.size() - from;
+    return RTU.intact(in, from, length)
+        && claimedLength(from, REQUEST) != length + 1
+        && (in.at(from + 1) != DIAGNOSTICS || length % 2 == 0);
+  }
+
+  private boolean awaitedReplyAt(int from) {
+    if (asked.length == 0 || in.size() < from + 3) {
+      return false;
+    }
+    int same = 0;
+    while (same < asked.length
+        && from + same < in.size()
+        && in.at(from + same) == Byte.toUnsignedInt(asked[same])) {
+      same++;
+    }
+    boolean retry = same == asked.length;
+    return same >= 2 && !retry && (askedCount == ANY_COUNT || in.at(from + 2) == askedCount);
+  }
+
+  /** Drops what precedes the first believable frame and gives its length; 0 if there is none. */
+  private int recover(boolean spoilt, boolean silent) {
+    int claimedEnd = claimedEnd(0);
+    for (int from = 1; from < in.size(); from++) {
+      int length = 0;
+      if (silenceBefore(from) >= timing.gap()) {
+        claimedEnd = claimedEnd(from);
+        length = afterGap(from);
+      } else if (from <= MAX_STRAY_BYTES && spoilt) {
+        length = knownFrameAt(from);
+      }
+      if (length <= 0 && (silent || pauseBefore(from))) {
+        length = amidNoise(from, claimedEnd, silent);
+      }
+      if (length > 0) {
+        dropBefore(from);
+        return length;
+      }
+    }
+    return 0;
+  }
+
+  private int afterGap(int from) {
+    int length = knownFrameAt(from);
+    if (length == INVALID && unknownFrameAt(from)) {
+      return in.size() - from;
+    }
+    return length > 0 && (isLast(from + length) || pauseBefore(from + length)) ? length : 0;
+  }
+
+  private int amidNoise(int from, int claimedEnd, boolean silent) {
+    int length = knownFrameAt(from);
+    if (length <= 0) {
+      return 0;
+    }
+    int end = from + length;
+    boolean inside = from > MAX_STRAY_BYTES && end <= claimedEnd;
+    boolean endsInSilence = isLast(end) ? silent : silenceBefore(end) >= timing.gap();
+    if (endsInSilence) {
+      return !inside || pauseBefore(from) ? length : 0;
+    }
+    return !inside && pauseBefore(from) && !ours.test(in.at(from)) ? length : 0;
+  }
+
+  /** A driver that lets go of the line may add one byte; an enclosing frame would add its CRC. */
+  private boolean isLast(int end) {
+    return in.size() - end <= 1;
+  }
+
+  /** Where the frame that seems to start here would end, going by its header. */
+  private int claimedEnd(int from) {
+    int reply = ours.test(in.at(from)) ? 0 : claimedLength(from, REPLY);
+    return from + Math.max(claimedLength(from, REQUEST), reply);
+  }
+
+  private int claimedLength(int from, Direction direction) {
+    int pdu = direction.pduLength(in, from + 1);
+    return pdu > 0 ? pdu + UNIT_AND_CRC : 0;
+  }
+
+  /** Each burst counts as one bad frame. */
+  private void dropBefore(int end) {
+    for (int left = end; left > 0; ) {
+      int count = 1;
+      while (count < left && silenceBefore(count) < timing.gap()) {
+        count++;
+      }
+      noise.drop(count, UNREADABLE);
+      left -= count;
+    }
+  }
+
+  private boolean pauseBefore(int index) {
+    return silenceBefore(index) >= timing.pause();
+  }
+
+  private long silenceBefore(int index) {
+    return channel.arrivedAt(index) - channel.arrivedAt(index - 1);
+  }
+
+  private static int replyCount(byte[] request) {
+    try {
+      return Request.decode(request) instanceof Request.Read read
+          ? read.area().bytesFor(read.count())
+          : ANY_COUNT;
+    } catch (Refusal notOneOfOurs) {
+      return ANY_COUNT;
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package io.ferrule.modbus.slave.table;
+
+import static io.ferrule.modbus.ExceptionCode.ILLEGAL_DATA_ADDRESS;
+import static io.ferrule.modbus.ExceptionCode.ILLEGAL_DATA_VALUE;
+
+import io.ferrule.api.point.Write;
+import io.ferrule.mapping.BadInput;
+import io.ferrule.mapping.ServerRow;
+import io.ferrule.modbus.Address;
+import io.ferrule.modbus.Area;
+import io.ferrule.modbus.Refusal;
+import io.ferrule.modbus.Request;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+
+/** Turns what a master writes into values for points: all of them, or a refusal. */
+public final class WriteValueMapper {
+  private WriteValueMapper() {}
+
+  /** The rows that fill a range exactly. */
+  public static List<ServerRow<Address>> rows(RegisterMap map, Area area, int start, int count)
+      throws Refusal {
+    List<ServerRow<Address>> rows = map.writable(area).overlapping(start, count);
+    OptionalInt hole = AreaRowIndex.firstUnmapped(rows, start, count);
+    if (hole.isPresent()) {
+      int at = hole.getAsInt();
+      List<ServerRow<Address>> there = map.readable(area).overlapping(at, 1);
+      throw there.isEmpty()
+          ? new Refusal(ILLEGAL_DATA_ADDRESS, "the table has nothing at " + map.address(area, at))
+          : readOnly(map, there.get(0));
+    }
+    for (ServerRow<Address> row : rows) {
+      if (RowAddresses.start(row) < start || RowAddresses.end(row) > start + count) {
+        throw new Refusal(
+            ILLEGAL_DATA_ADDRESS,
+            "only part of " + map.describe(row) + " was written; write all of it with function 16");
+      }
+    }
+    return rows;
+  }
+
+  public static List<Write> values(RegisterMap map, Request.Write write) throws Refusal {
+    Area area = write.area();
+    int cell = area.bytesFor(1);
+    byte[] image = new byte[write.count() * cell];
+    for (int i = 0; i < image.length; i++) {
+      image[i] =
+          area.bits()
+              ? (byte) ((write.data().get(i / Byte.SIZE) >> (i % Byte.SIZE)) & 1)
+              : write.data().get(i);
+    }
+    List<Write> values = new ArrayList<>();
+    for (ServerRow<Address> row : rows(map, area, write.start(), write.count())) {
+      values.add(value(map, row, image, (RowAddresses.start(row) - write.start()) * cell));
+    }
+    return values;
+  }
+
+  public static Write value(RegisterMap map, ServerRow<Address> row, byte[] image, int at)
+      throws Refusal {
+    try {
+      return row.decodeWrite(image, at);
+    } catch (BadInput bad) {
+      throw new Refusal(ILLEGAL_DATA_VALUE, map.describe(row) + ": " + bad.getMessage());
+    }
+  }
+
+  public static Refusal readOnly(RegisterMap map, ServerRow<Address> row) {
+    return new Refusal(
+        ILLEGAL_DATA_ADDRESS,
+        "%s is read-only; %s:%d would need the access rw"
+            .formatted(map.describe(row), row.file(), row.line()));
+  }
+}

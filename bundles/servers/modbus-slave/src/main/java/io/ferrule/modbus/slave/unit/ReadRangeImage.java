@@ -1,0 +1,144 @@
+package io.ferrule.modbus.slave.unit;
+
+import io.ferrule.api.point.Points;
+import io.ferrule.api.point.Quality;
+import io.ferrule.api.point.Reading;
+import io.ferrule.api.point.Selection;
+import io.ferrule.api.point.Value;
+import io.ferrule.mapping.BadInput;
+import io.ferrule.mapping.Parsers;
+import io.ferrule.mapping.ServerRow;
+import io.ferrule.modbus.Address;
+import io.ferrule.modbus.ExceptionCode;
+import io.ferrule.modbus.Refusal;
+import io.ferrule.modbus.Request;
+import io.ferrule.modbus.slave.ModbusSlavePlan;
+import io.ferrule.modbus.slave.table.AreaRowIndex;
+import io.ferrule.modbus.slave.table.RowAddresses;
+import java.util.List;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A range that masters read, with its points. Every reply is made from the readings of that moment;
+ * only the encoding of a reading that is the same object as last time is not done again.
+ */
+final class ReadRangeImage {
+  private final ModbusSlavePlan plan;
+  private final Request.Read range;
+  private final List<ServerRow<Address>> rows;
+  private final Selection points;
+  private final @Nullable Reading[] encoded;
+  private @Nullable List<Reading> allEncoded;
+
+  /** Two bytes for a register and one for a bit. It includes the whole of a value that is cut. */
+  private final byte[] image;
+
+  private final int imageStart;
+  private final int cell;
+
+  ReadRangeImage(ModbusSlavePlan plan, Request.Read range, Points database) throws Refusal {
+    this.plan = plan;
+    this.range = range;
+    rows = plan.map().readable(range.area()).overlapping(range.start(), range.count());
+    OptionalInt hole = AreaRowIndex.firstUnmapped(rows, range.start(), range.count());
+    if (hole.isPresent() && plan.unmapped() == ModbusSlavePlan.UnmappedPolicy.EXCEPTION) {
+      throw new Refusal(
+          ExceptionCode.ILLEGAL_DATA_ADDRESS,
+          "the table has nothing to read at " + plan.map().address(range.area(), hole.getAsInt()));
+    }
+    String[] names = new String[rows.size()];
+    int start = range.start();
+    int end = start + range.count();
+    for (int i = 0; i < names.length; i++) {
+      names[i] = rows.get(i).point();
+      start = Math.min(start, RowAddresses.start(rows.get(i)));
+      end = Math.max(end, RowAddresses.end(rows.get(i)));
+    }
+    points = database.select(List.of(names));
+    encoded = new Reading[names.length];
+    cell = range.area().bytesFor(1);
+    imageStart = start;
+    image = new byte[(end - start) * cell];
+  }
+
+  /** The refusal for a point that is not good. */
+  static Refusal notGood(String place, Reading reading) {
+    return new Refusal(
+        reading.quality() == Quality.FAULT
+            ? ExceptionCode.DEVICE_FAILURE
+            : ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND,
+        place + " is " + Parsers.word(reading.quality()) + ": " + reading.reason());
+  }
+
+  boolean covers(Request.Read read) {
+    return read.start() == range.start()
+        && read.count() == range.count()
+        && read.area() == range.area();
+  }
+
+  Selection points() {
+    return points;
+  }
+
+  /** The reply's PDU; refused if one of the readings cannot be served. */
+  @SuppressWarnings("ReferenceEquality") // Readings are immutable, and comparing them costs more.
+  byte[] reply(int function, List<Reading> readings) throws Refusal {
+    if (readings != allEncoded) {
+      allEncoded = null;
+      for (int i = 0; i < encoded.length; i++) {
+        Reading reading = readings.get(i);
+        if (reading != encoded[i]) {
+          encode(rows.get(i), reading);
+          encoded[i] = reading;
+        }
+      }
+      allEncoded = readings;
+    }
+    int size = range.area().bytesFor(range.count());
+    int from = (range.start() - imageStart) * cell;
+    byte[] pdu = new byte[2 + size];
+    pdu[0] = (byte) function;
+    pdu[1] = (byte) size;
+    if (range.area().bits()) {
+      for (int i = 0; i < range.count(); i++) {
+        pdu[2 + i / Byte.SIZE] |= (byte) (image[from + i] << (i % Byte.SIZE));
+      }
+    } else {
+      System.arraycopy(image, from, pdu, 2, size);
+    }
+    return pdu;
+  }
+
+  /** Leaves the image as it was if it throws. */
+  private void encode(ServerRow<Address> row, Reading reading) throws Refusal {
+    int at = (RowAddresses.start(row) - imageStart) * cell;
+    Value value = reading.value();
+    try {
+      if (reading.good() && value != null) {
+        encodeGood(row, value, at);
+      } else if (row.fallback().isPresent()) {
+        row.conversion().encode(row.fallback().get(), image, at);
+      } else if (plan.bad() != ModbusSlavePlan.BadPointPolicy.LAST) {
+        throw notGood(plan.map().describe(row), reading);
+      } else if (value != null) {
+        row.conversion().encode(value, image, at);
+      } else {
+        for (int i = 0; i < row.conversion().size(); i++) {
+          image[at + i] &= (byte) ~RowAddresses.mask(row, i);
+        }
+      }
+    } catch (BadInput misfit) {
+      throw new Refusal(
+          ExceptionCode.DEVICE_FAILURE, plan.map().describe(row) + ": " + misfit.getMessage());
+    }
+  }
+
+  private void encodeGood(ServerRow<Address> row, Value value, int at) throws BadInput {
+    try {
+      row.conversion().encode(value, image, at);
+    } catch (BadInput misfit) {
+      row.conversion().encode(row.fallback().orElseThrow(() -> misfit), image, at);
+    }
+  }
+}

@@ -1,0 +1,66 @@
+package io.ferrule.modbus.slave.unit;
+
+import io.ferrule.api.point.Points;
+import io.ferrule.api.point.Reading;
+import io.ferrule.api.port.Loop;
+import io.ferrule.modbus.Refusal;
+import io.ferrule.modbus.Request;
+import io.ferrule.modbus.slave.ModbusSlavePlan;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/** Serves one unit's reads: at once, or when the field has been asked. */
+final class ReadRequestHandler {
+  private static final int CACHE_BITS = 6;
+  private static final int GOLDEN_RATIO = 0x9E3779B9;
+
+  private final ModbusSlavePlan plan;
+  private final Loop loop;
+  private final Points points;
+
+  /** Masters ask for the same few ranges over and over. */
+  private final @Nullable ReadRangeImage[] images = new ReadRangeImage[1 << CACHE_BITS];
+
+  ReadRequestHandler(ModbusSlavePlan plan, Loop loop, Points points) {
+    this.plan = plan;
+    this.loop = loop;
+    this.points = points;
+  }
+
+  ReadRangeImage imageOf(Request.Read read) throws Refusal {
+    int key = read.start() << 13 | read.count() << 2 | (read.area().bits() ? 2 : 0);
+    key |= read.area().writable() ? 1 : 0;
+    int place = (key * GOLDEN_RATIO) >>> (Integer.SIZE - CACHE_BITS);
+    ReadRangeImage window = images[place];
+    if (window == null || !window.covers(read)) {
+      window = new ReadRangeImage(plan, read, points);
+      images[place] = window;
+    }
+    return window;
+  }
+
+  void serve(SlaveTransaction job, ReadRangeImage window) {
+    Optional<CompletionStage<List<Reading>>> refresh =
+        window.points().refresh(plan.demandTimeout());
+    if (refresh.isEmpty()) {
+      answer(job, window, window.points().read());
+    } else {
+      job.unit().count(DiagnosticCounter.REFRESHES);
+      refresh.get().thenAccept(readings -> loop.execute(() -> answer(job, window, readings)));
+    }
+  }
+
+  private void answer(SlaveTransaction job, ReadRangeImage window, List<Reading> readings) {
+    try {
+      job.finish(window.reply(job.frame().function(), readings));
+    } catch (Refusal refusal) {
+      if (plan.bad() == ModbusSlavePlan.BadPointPolicy.SILENT) {
+        job.ignore(refusal);
+      } else {
+        job.refuse(refusal);
+      }
+    }
+  }
+}

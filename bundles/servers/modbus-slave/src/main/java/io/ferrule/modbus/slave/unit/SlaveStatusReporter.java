@@ -1,0 +1,75 @@
+package io.ferrule.modbus.slave.unit;
+
+import io.ferrule.api.config.Status;
+import io.ferrule.api.port.Loop;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Tells people how one slave is doing, above all why it refuses, which a master cannot show. */
+public final class SlaveStatusReporter {
+  private static final Logger LOG = LoggerFactory.getLogger(SlaveStatusReporter.class);
+  private static final long REFUSAL_SHOWN = Duration.ofMinutes(1).toNanos();
+
+  private final String name;
+  private final DiagnosticCounters counters;
+  private final Loop loop;
+  private volatile @Nullable RefusedRequest last;
+  private @Nullable RefusedRequest logged;
+
+  private record RefusedRequest(String why, long at) {}
+
+  SlaveStatusReporter(String name, DiagnosticCounters counters, Loop loop) {
+    this.name = name;
+    this.counters = counters;
+    this.loop = loop;
+  }
+
+  /** A master repeats itself, so a cause is logged when it is new, and at most one a minute. */
+  void refused(String master, String why) {
+    RefusedRequest before = last;
+    RefusedRequest now = new RefusedRequest(why, loop.now());
+    last = now;
+    boolean anew = before == null || now.at() - before.at() >= REFUSAL_SHOWN;
+    if (logged == null
+        || anew
+        || (now.at() - logged.at() >= REFUSAL_SHOWN && !why.equals(logged.why()))) {
+      logged = now;
+      LOG.warn("{}: refused a request from {}: {}", name, master, why);
+    }
+  }
+
+  /** Any thread may ask. */
+  public Status status(Optional<String> portTrouble, boolean echoes) {
+    Map<String, Long> figures = new HashMap<>();
+    for (DiagnosticCounter counter : DiagnosticCounter.values()) {
+      figures.put(
+          counter.name().toLowerCase(Locale.ROOT).replace('_', '-'), counters.total(counter));
+    }
+    if (portTrouble.isPresent()) {
+      return new Status(Status.State.DOWN, portTrouble.get(), figures);
+    }
+    String warning = warning(echoes);
+    return new Status(warning.isEmpty() ? Status.State.OK : Status.State.WARNING, warning, figures);
+  }
+
+  private String warning(boolean echoes) {
+    if (echoes) {
+      return "the adapter echoes what is sent; set echo = true on the port";
+    }
+    RefusedRequest refused = last;
+    if (refused != null && loop.now() - refused.at() < REFUSAL_SHOWN) {
+      return "refused a request: " + refused.why();
+    }
+    if (counters.total(DiagnosticCounter.FRAMES) == 0
+        && counters.total(DiagnosticCounter.BAD_FRAMES) > 0) {
+      return "only unreadable bytes have come; check the master's baud rate, parity and framing";
+    }
+    return "";
+  }
+}

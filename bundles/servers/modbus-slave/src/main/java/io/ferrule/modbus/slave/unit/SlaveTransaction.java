@@ -1,0 +1,156 @@
+package io.ferrule.modbus.slave.unit;
+
+import io.ferrule.api.point.PendingWrite;
+import io.ferrule.modbus.ExceptionCode;
+import io.ferrule.modbus.Frame;
+import io.ferrule.modbus.Refusal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One request to one unit, from being heard until it has its answer. Retries share it. */
+public final class SlaveTransaction {
+  private enum TransactionState {
+    NEW,
+    /** Within {@link #start}, whose caller sees for itself if it is done. */
+    STARTING,
+    WAITING,
+    DONE
+  }
+
+  private final SlaveUnit unit;
+  private final Frame frame;
+  private final String master;
+  private final long receivedAt;
+  private final List<Runnable> waiters = new ArrayList<>(1);
+  private TransactionState state = TransactionState.NEW;
+  private @Nullable PendingWrite write;
+  private byte @Nullable [] reply;
+  private @Nullable ExceptionCode exception;
+
+  public SlaveTransaction(SlaveUnit unit, Frame frame, String master, long receivedAt) {
+    this.unit = unit;
+    this.frame = frame;
+    this.master = master;
+    this.receivedAt = receivedAt;
+  }
+
+  public SlaveUnit unit() {
+    return unit;
+  }
+
+  public Frame frame() {
+    return frame;
+  }
+
+  String master() {
+    return master;
+  }
+
+  public long receivedAt() {
+    return receivedAt;
+  }
+
+  public boolean writes() {
+    return frame.writes();
+  }
+
+  public boolean done() {
+    return state == TransactionState.DONE;
+  }
+
+  public boolean isFor(Frame request) {
+    return request.unit() == frame.unit() && Arrays.equals(request.pdu(), frame.pdu());
+  }
+
+  /** Does nothing the second time. */
+  public void start() {
+    if (state == TransactionState.NEW) {
+      state = TransactionState.STARTING;
+      unit.serve(this);
+      if (state == TransactionState.STARTING) {
+        state = TransactionState.WAITING;
+      }
+    }
+  }
+
+  public void await(Runnable whenDone) {
+    waiters.add(whenDone);
+  }
+
+  /** A master has stopped waiting. If it was the last, nothing more is done that can be helped. */
+  public void leave(Runnable whenDone) {
+    waiters.remove(whenDone);
+    unit.count(DiagnosticCounter.UNANSWERED);
+    if (waiters.isEmpty() && tryCancel()) {
+      finish(null);
+    }
+  }
+
+  /** Refuses a write that has not gone to its device. */
+  public void withdraw() {
+    if (writes() && tryCancel()) {
+      refuse(new Refusal(ExceptionCode.DEVICE_BUSY, "the slave stopped before a write was sent"));
+    }
+  }
+
+  /** Refuses it, whatever has become of it. */
+  public void abort() {
+    withdraw();
+    refuse(
+        new Refusal(
+            ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND,
+            "the slave stopped before the device answered"));
+  }
+
+  void writing(PendingWrite pending) {
+    write = pending;
+  }
+
+  void refuse(Refusal refusal) {
+    if (!done()) {
+      unit.statusReporter().refused(master, String.valueOf(refusal.getMessage()));
+      exception = unit.plan().givesExceptions() ? refusal.code() : null;
+      finish(exception == null ? null : exception.reply(frame.function()));
+    }
+  }
+
+  /** Refuses it with silence. */
+  void ignore(Refusal refusal) {
+    if (!done()) {
+      unit.statusReporter().refused(master, String.valueOf(refusal.getMessage()));
+      finish(null);
+    }
+  }
+
+  /** Ends it with this PDU, or with silence. Only the first end counts. */
+  void finish(byte @Nullable [] pdu) {
+    if (done()) {
+      return;
+    }
+    boolean awaited = state != TransactionState.STARTING;
+    state = TransactionState.DONE;
+    reply = pdu;
+    if (awaited) {
+      List.copyOf(waiters).forEach(Runnable::run);
+    }
+  }
+
+  /** Counts the answer as given, and returns its PDU; null for silence. */
+  public byte @Nullable [] deliver() {
+    if (reply == null) {
+      unit.count(DiagnosticCounter.UNANSWERED);
+    } else if (exception != null) {
+      unit.count(DiagnosticCounter.EXCEPTIONS);
+      if (exception == ExceptionCode.DEVICE_BUSY) {
+        unit.count(DiagnosticCounter.BUSY);
+      }
+    }
+    return reply;
+  }
+
+  private boolean tryCancel() {
+    return !done() && (write == null || write.withdraw());
+  }
+}
