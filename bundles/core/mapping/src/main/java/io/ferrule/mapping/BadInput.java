@@ -19,10 +19,6 @@ public final class BadInput extends Exception {
   /** Quotes a user's text for a message: on one line, and cut short if long. */
   public static String quote(String text) {
     String shown = text.length() > MOST_QUOTED ? text.substring(0, MOST_QUOTED) + "..." : text;
-    return '"' + printable(shown) + '"';
-  }
-
-  static String printable(String text) {
-    return text.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", "?");
+    return '"' + Names.printable(shown) + '"';
   }
 }

@@ -1,54 +1,27 @@
 package io.ferrule.mapping;
 
-import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /** One line of a table, while it is being read. */
 public final class Cells {
-  /** The columns that may hold a user's own words, which stay as they were typed. */
-  private static final Set<String> WORDS = Set.of("name", "point", "states", "fallback", "release");
+  private final RowCells cells;
 
-  private final Header header;
-  private final List<String> texts;
-  private final int line;
-
-  Cells(Header header, List<String> texts, int line) {
-    this.header = header;
-    this.texts = texts;
-    this.line = line;
+  Cells(RowCells cells) {
+    this.cells = cells;
   }
 
   /** The cell without its padding; empty if it is blank or the table has no such column. */
   public String text(String column) {
-    int index = header.indexOf(column);
-    return index < 0 || index >= texts.size() ? "" : texts.get(index);
+    return cells.text(column);
   }
 
-  /** Empty if the cell is blank. The column's name is put before any complaint. */
+  /** Parses a cell; empty if it is blank. An error message starts with the column's name. */
   public <T> Optional<T> optional(String column, Parser<T> parser) throws BadInput {
-    String text = WORDS.contains(column) ? text(column) : Names.narrow(text(column));
-    try {
-      return text.isEmpty() ? Optional.empty() : Optional.of(parser.parse(text));
-    } catch (BadInput bad) {
-      throw fault(column, String.valueOf(bad.getMessage()));
-    }
+    return cells.optional(column, parser);
   }
 
-  <T> T required(String column, Parser<T> parser) throws BadInput {
-    Optional<T> value = optional(column, parser);
-    if (value.isEmpty()) {
-      throw fault(column, "is empty; every row needs one");
-    }
-    return value.get();
-  }
-
-  /** A complaint about one cell, with the column's name before it. */
+  /** An error about one cell, with the column's name before the message. */
   public BadInput fault(String column, String message) {
-    return new BadInput("column " + header.titleOf(column) + ": " + message);
-  }
-
-  int line() {
-    return line;
+    return cells.fault(column, message);
   }
 }

@@ -7,17 +7,17 @@ import org.jspecify.annotations.Nullable;
 
 /** The form of a value on the wire. Later releases add types, so this is not an enum. */
 public final class DataType {
-  public static final DataType BOOL = new DataType("bool", Family.BOOL, 1);
-  public static final DataType INT8 = new DataType("int8", Family.SIGNED, 1);
-  public static final DataType INT16 = new DataType("int16", Family.SIGNED, 2);
-  public static final DataType INT32 = new DataType("int32", Family.SIGNED, 4);
-  public static final DataType INT64 = new DataType("int64", Family.SIGNED, 8);
-  public static final DataType UINT8 = new DataType("uint8", Family.UNSIGNED, 1);
-  public static final DataType UINT16 = new DataType("uint16", Family.UNSIGNED, 2);
-  public static final DataType UINT32 = new DataType("uint32", Family.UNSIGNED, 4);
-  public static final DataType UINT64 = new DataType("uint64", Family.UNSIGNED, 8);
-  public static final DataType FLOAT32 = new DataType("float32", Family.FLOAT, 4);
-  public static final DataType FLOAT64 = new DataType("float64", Family.FLOAT, 8);
+  public static final DataType BOOL = new DataType("bool", TypeFamily.BOOL, 1);
+  public static final DataType INT8 = new DataType("int8", TypeFamily.SIGNED, 1);
+  public static final DataType INT16 = new DataType("int16", TypeFamily.SIGNED, 2);
+  public static final DataType INT32 = new DataType("int32", TypeFamily.SIGNED, 4);
+  public static final DataType INT64 = new DataType("int64", TypeFamily.SIGNED, 8);
+  public static final DataType UINT8 = new DataType("uint8", TypeFamily.UNSIGNED, 1);
+  public static final DataType UINT16 = new DataType("uint16", TypeFamily.UNSIGNED, 2);
+  public static final DataType UINT32 = new DataType("uint32", TypeFamily.UNSIGNED, 4);
+  public static final DataType UINT64 = new DataType("uint64", TypeFamily.UNSIGNED, 8);
+  public static final DataType FLOAT32 = new DataType("float32", TypeFamily.FLOAT, 4);
+  public static final DataType FLOAT64 = new DataType("float64", TypeFamily.FLOAT, 8);
 
   private static final int LONGEST_STRING = 250;
   private static final Pattern FILLER = Pattern.compile("[ _-]");
@@ -26,22 +26,11 @@ public final class DataType {
   private static final Pattern STRING =
       Pattern.compile("(?:string|str|char|text|ascii)(?:\\((\\d+)\\)|\\[(\\d+)]|(\\d+))?");
 
-  /** How the bits are read. */
-  enum Family {
-    BOOL,
-    SIGNED,
-    UNSIGNED,
-    BCD,
-    SIGN_MAGNITUDE,
-    FLOAT,
-    TEXT
-  }
-
   private final String name;
-  private final Family family;
+  private final TypeFamily family;
   private final int size;
 
-  private DataType(String name, Family family, int size) {
+  private DataType(String name, TypeFamily family, int size) {
     this.name = name;
     this.family = family;
     this.size = size;
@@ -52,7 +41,7 @@ public final class DataType {
     if (length < 1 || length > LONGEST_STRING) {
       throw new IllegalArgumentException("no string has the length " + length);
     }
-    return new DataType("string(" + length + ")", Family.TEXT, length);
+    return new DataType("string(" + length + ")", TypeFamily.TEXT, length);
   }
 
   /** Takes Ferrule's names, those of IEC 61131-3 and the usual short forms, in any case. */
@@ -68,8 +57,8 @@ public final class DataType {
       case "uint16", "u16", "unsigned16", "int16u", "uint", "ushort", "word" -> UINT16;
       case "uint32", "u32", "unsigned32", "int32u", "udint", "dword" -> UINT32;
       case "uint64", "u64", "int64u", "ulint", "lword", "qword" -> UINT64;
-      case "int48", "i48", "s48" -> new DataType("int48", Family.SIGNED, 6);
-      case "uint48", "u48" -> new DataType("uint48", Family.UNSIGNED, 6);
+      case "int48", "i48", "s48" -> new DataType("int48", TypeFamily.SIGNED, 6);
+      case "uint48", "u48" -> new DataType("uint48", TypeFamily.UNSIGNED, 6);
       case "float32", "f32", "float", "real", "real32", "single" -> FLOAT32;
       case "float64", "f64", "double", "lreal", "real64" -> FLOAT64;
       case "long", "ulong", "integer", "signed", "unsigned", "bcd", "signmag" ->
@@ -85,7 +74,7 @@ public final class DataType {
   }
 
   public boolean isBool() {
-    return family == Family.BOOL;
+    return family == TypeFamily.BOOL;
   }
 
   public boolean isInteger() {
@@ -93,14 +82,14 @@ public final class DataType {
   }
 
   public boolean isFloat() {
-    return family == Family.FLOAT;
+    return family == TypeFamily.FLOAT;
   }
 
   public boolean isText() {
-    return family == Family.TEXT;
+    return family == TypeFamily.TEXT;
   }
 
-  Family family() {
+  TypeFamily family() {
     return family;
   }
 
@@ -126,8 +115,8 @@ public final class DataType {
     }
     int bits = Integer.parseInt(match.group(2));
     return match.group(1).equals("bcd")
-        ? new DataType("bcd" + bits, Family.BCD, bits / Byte.SIZE)
-        : new DataType("signmag" + bits, Family.SIGN_MAGNITUDE, bits / Byte.SIZE);
+        ? new DataType("bcd" + bits, TypeFamily.BCD, bits / Byte.SIZE)
+        : new DataType("signmag" + bits, TypeFamily.SIGN_MAGNITUDE, bits / Byte.SIZE);
   }
 
   private static DataType parseString(String word, String text) throws BadInput {

@@ -104,7 +104,7 @@ final class Decimals {
   }
 
   private boolean survey(List<String> texts, int line) {
-    Cells cells = new Cells(sheet.header(), texts, line);
+    RowCells cells = new RowCells(sheet.header(), texts, line);
     for (String column : COLUMNS) {
       boolean point = read(cells.text(column), '.') != null;
       boolean comma = read(cells.text(column), ',') != null;

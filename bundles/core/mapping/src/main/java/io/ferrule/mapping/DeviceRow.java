@@ -58,6 +58,6 @@ public final class DeviceRow<A> extends Row<A> {
         details.description(),
         details.min(),
         details.max(),
-        conversion().states());
+        conversion().codec().states());
   }
 }

@@ -41,13 +41,14 @@ public final class DeviceTable {
    * to the settings, and the rows that are sound are returned in the table's order.
    */
   public static <A> List<DeviceRow<A>> read(Settings settings, AddressSyntax<A> syntax) {
-    return TableReader.read(settings, syntax, COLUMNS, new DeviceTable()::line);
+    PublicViews views = new PublicViews(Conversion::new, Conversion::codec, Cells::new);
+    return TableReader.read(settings, syntax, COLUMNS, views, new DeviceTable()::line);
   }
 
   private <A> TableReader.RowMaker<A, DeviceRow<A>> line(
-      Line<A> line, Cells cells, Decimals decimals) throws BadInput {
+      Line<A> line, RowCells cells, Decimals decimals) throws BadInput {
     String name = cells.required("name", Names::parse);
-    Limits limits = Limits.read(cells, decimals, line.conversion(), line.access());
+    Limits limits = LimitsReader.read(cells, decimals, line.conversion().codec(), line.access());
     DeviceRow.Details details =
         shared.computeIfAbsent(
             new DeviceRow.Details(
@@ -61,7 +62,7 @@ public final class DeviceTable {
     return (address, index) -> unique(new DeviceRow<>(line, address, index, name, details), cells);
   }
 
-  private <A> DeviceRow<A> unique(DeviceRow<A> row, Cells cells) throws BadInput {
+  private <A> DeviceRow<A> unique(DeviceRow<A> row, RowCells cells) throws BadInput {
     if (RESERVED.contains(row.name())) {
       throw cells.fault(
           "name", "every device has a point " + row.name() + " already; choose another name");

@@ -12,7 +12,7 @@ record Field(int size, Order order, BitRange bits) {
     long mask = bits.mask();
     long whole = (whole(bytes, at) & ~mask) | ((value << bits.low()) & mask);
     for (int index = size - 1; index >= 0; index--) {
-      bytes[at + order.position(index, size)] = (byte) whole;
+      bytes[at + BytePositions.position(order, index, size)] = (byte) whole;
       whole >>>= Byte.SIZE;
     }
   }
@@ -27,7 +27,8 @@ record Field(int size, Order order, BitRange bits) {
   private long whole(byte[] bytes, int at) {
     long whole = 0;
     for (int index = 0; index < size; index++) {
-      whole = (whole << Byte.SIZE) | (bytes[at + order.position(index, size)] & 0xFF);
+      whole =
+          (whole << Byte.SIZE) | (bytes[at + BytePositions.position(order, index, size)] & 0xFF);
     }
     return whole;
   }

@@ -113,8 +113,7 @@ final class Formula {
 
   private static BadInput unreadable(String text, String why) {
     String hint = text.matches(".*\\d,\\d.*") ? "; decimals take a point here" : "";
-    return new BadInput(
-        "cannot read " + BadInput.quote(text) + ": " + BadInput.printable(why) + hint);
+    return new BadInput("cannot read " + BadInput.quote(text) + ": " + Names.printable(why) + hint);
   }
 
   private static ValueType typeOf(ASTNode node, String variable, boolean whole) throws BadInput {

@@ -85,7 +85,7 @@ final class Header {
   /** A line's cells, if it has a type where a row has. */
   Optional<List<String>> asRow(String text) {
     return Optional.of(split(text, separator))
-        .filter(cells -> namesType(new Cells(this, cells, 0).text("type")));
+        .filter(cells -> namesType(new RowCells(this, cells, 0).text("type")));
   }
 
   /** The column as this table calls it. */

@@ -1,9 +1,7 @@
 package io.ferrule.mapping;
 
-import io.ferrule.api.point.Access;
 import io.ferrule.api.point.Value;
 import java.math.BigDecimal;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The least and greatest values that may be written to a point, where there are such. */
@@ -12,38 +10,6 @@ record Limits(@Nullable BigDecimal min, @Nullable BigDecimal max) {
 
   /** A step that is small beside any limit, and that a float64 can still tell from it. */
   private static final double NUDGE = 1e-9;
-
-  static Limits stated(Cells cells, Decimals decimals) throws BadInput {
-    return new Limits(
-        cells.optional("min", decimals::parse).orElse(null),
-        cells.optional("max", decimals::parse).orElse(null));
-  }
-
-  /** The row's {@code min} and {@code max}, narrowed to what the conversion holds. */
-  static Limits read(Cells cells, Decimals decimals, Conversion conversion, Access access)
-      throws BadInput {
-    Limits stated = stated(cells, decimals);
-    if (stated.isEmpty()) {
-      throw cells.fault("min", cells.text("min") + " is above the max, " + cells.text("max"));
-    }
-    if (!access.writable()) {
-      return NONE;
-    }
-    if (conversion.type().isText() && !stated.equals(NONE)) {
-      throw cells.fault(stated.min == null ? "max" : "min", "text cannot have limits");
-    }
-    Optional<Range> held = conversion.range();
-    if (held.isEmpty()) {
-      return stated;
-    }
-    Limits narrowed = stated.within(held.get(), conversion);
-    if (narrowed.isEmpty()) {
-      throw cells.fault(
-          stated.min == null ? "max" : "min",
-          "these limits leave no value to write, as " + conversion + " holds " + held.get());
-    }
-    return narrowed;
-  }
 
   /** An expression has no steps that a limit could be moved to, so each write is checked. */
   void checkRounding(Formula encode, Value value, Value rounded) throws BadInput {
@@ -71,13 +37,7 @@ record Limits(@Nullable BigDecimal min, @Nullable BigDecimal max) {
     }
   }
 
-  private Limits within(Range held, Conversion conversion) {
-    return new Limits(
-        Numbers.tidy(min == null ? held.min() : conversion.inwards(min, true).max(held.min())),
-        Numbers.tidy(max == null ? held.max() : conversion.inwards(max, false).min(held.max())));
-  }
-
-  private boolean isEmpty() {
+  boolean isEmpty() {
     return min != null && max != null && min.compareTo(max) > 0;
   }
 }

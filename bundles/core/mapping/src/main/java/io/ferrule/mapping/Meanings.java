@@ -21,7 +21,7 @@ final class Meanings {
     this.decimals = decimals;
   }
 
-  Conversion add(Conversion plain, Access access, Cells cells) throws BadInput {
+  ValueCodec add(ValueCodec plain, Access access, RowCells cells) throws BadInput {
     String first =
         COLUMNS.stream().filter(column -> !cells.text(column).isEmpty()).findFirst().orElse(null);
     if (first == null) {
@@ -34,12 +34,12 @@ final class Meanings {
     Meaning meaning =
         new Meaning(
             cells
-                .optional("missing", text -> Missing.parse(text, plain, decimals))
+                .optional("missing", text -> MissingValuesParser.parse(text, plain, decimals))
                 .orElse(Missing.NONE),
             formula(cells, "decode", "raw", whole),
             formula(cells, "encode", "value", false),
             cells.optional("states", States::parse).orElse(States.NONE),
-            cells.text("encode").isEmpty() ? Limits.NONE : Limits.stated(cells, decimals));
+            cells.text("encode").isEmpty() ? Limits.NONE : LimitsReader.stated(cells, decimals));
     if (meaning.calculates()) {
       checkFormulas(meaning, plain, access, cells);
     }
@@ -49,7 +49,7 @@ final class Meanings {
     return plain.meaning(meaning);
   }
 
-  private @Nullable Formula formula(Cells cells, String column, String variable, boolean whole)
+  private @Nullable Formula formula(RowCells cells, String column, String variable, boolean whole)
       throws BadInput {
     return cells.optional(column, text -> shared(new Source(text, variable, whole))).orElse(null);
   }
@@ -66,8 +66,8 @@ final class Meanings {
     return formula;
   }
 
-  private static void checkFormulas(Meaning meaning, Conversion plain, Access access, Cells cells)
-      throws BadInput {
+  private static void checkFormulas(
+      Meaning meaning, ValueCodec plain, Access access, RowCells cells) throws BadInput {
     if (plain.isScaled()) {
       throw cells.fault(
           meaning.decode() == null ? "encode" : "decode",
@@ -81,7 +81,8 @@ final class Meanings {
     }
   }
 
-  private static void checkStates(Meaning meaning, Conversion plain, Cells cells) throws BadInput {
+  private static void checkStates(Meaning meaning, ValueCodec plain, RowCells cells)
+      throws BadInput {
     States states = meaning.states();
     if (plain.type().isBool()) {
       throw cells.fault("states", "a bool is on or off; states need an integer type");
@@ -100,7 +101,7 @@ final class Meanings {
     }
   }
 
-  private static boolean holds(Conversion plain, Value code) {
+  private static boolean holds(ValueCodec plain, Value code) {
     try {
       byte[] bytes = new byte[plain.size()];
       plain.encode(code, bytes, 0);

@@ -1,44 +1,17 @@
 package io.ferrule.mapping;
 
 import io.ferrule.api.point.Value;
-import io.ferrule.api.point.ValueType;
 import java.math.BigDecimal;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** The raw values by which a device says that it has no reading, such as 0x7FFF or -999. */
 record Missing(List<Range> ranges) {
   static final Missing NONE = new Missing(List.of());
 
-  private static final int MOST = 32;
-  private static final Pattern BETWEEN_ITEMS = Pattern.compile("[|;]|, ");
-  private static final Pattern BETWEEN_ENDS = Pattern.compile("\\.\\.");
-  private static final Pattern HEX = Pattern.compile("0x[0-9a-f]{1,16}");
-  private static final Pattern SPACE = Pattern.compile("\\s");
-
   /** Stands for infinity, as it is beyond every float64. */
   private static final BigDecimal ENDLESS = new BigDecimal("1E+999");
-
-  static Missing parse(String text, Conversion plain, Decimals decimals) throws BadInput {
-    if (plain.valueType() == ValueType.BOOL) {
-      throw new BadInput("a bit has no value to spare for \"no reading\"");
-    }
-    String[] items = BETWEEN_ITEMS.split(text.toLowerCase(Locale.ROOT), -1);
-    if (items.length > MOST) {
-      throw new BadInput("has more than " + MOST + " values; use a range such as 32760..32767");
-    }
-    List<Range> ranges = new ArrayList<>();
-    for (String item : items) {
-      if (!Unpadded.strip(item).isEmpty()) {
-        range(item, plain, decimals).ifPresent(ranges::add);
-      }
-    }
-    return new Missing(List.copyOf(ranges));
-  }
 
   void check(Value raw) throws BadInput {
     if (ranges.isEmpty()) {
@@ -60,57 +33,8 @@ record Missing(List<Range> ranges) {
         : ranges.stream().map(Missing::print).collect(Collectors.joining("|", ", missing ", ""));
   }
 
-  private static Optional<Range> range(String item, Conversion plain, Decimals decimals)
-      throws BadInput {
-    String[] ends = BETWEEN_ENDS.split(item, 2);
-    Optional<BigDecimal> low = end(Unpadded.strip(ends[0]), plain, decimals);
-    if (ends.length == 1) {
-      return low.map(only -> new Range(only, only));
-    }
-    Optional<BigDecimal> high = end(Unpadded.strip(ends[1]), plain, decimals);
-    if (low.isEmpty() || high.isEmpty() || low.get().compareTo(high.get()) > 0) {
-      throw BadInput.expected("a range from a lower " + plain.type() + " to a higher one", item);
-    }
-    return Optional.of(new Range(low.get(), high.get()));
-  }
-
-  /** Empty for what is a fault anyway: NaN, or bits that are not BCD. */
-  private static Optional<BigDecimal> end(String text, Conversion plain, Decimals decimals)
-      throws BadInput {
-    Value raw =
-        HEX.matcher(text).matches()
-            ? ofBits(text, plain)
-            : plain.rawOf(ofNumber(text, plain, decimals));
-    return Numbers.isNaN(raw) ? Optional.empty() : Optional.of(number(raw));
-  }
-
-  private static Value ofBits(String hex, Conversion plain) throws BadInput {
-    long bits = Long.parseUnsignedLong(hex.substring(2), 16);
-    if (Long.SIZE - Long.numberOfLeadingZeros(bits) > plain.width()) {
-      throw BadInput.expected("at most " + plain.width() + " bits", hex);
-    }
-    try {
-      return plain.rawOfBits(bits);
-    } catch (BadInput faultAnyway) {
-      return Value.of(Double.NaN);
-    }
-  }
-
-  private static Value ofNumber(String text, Conversion plain, Decimals decimals) throws BadInput {
-    // 32 767 may be one number or two. Spreadsheets group digits with a no-break space.
-    if (SPACE.matcher(text).find()) {
-      throw BadInput.expected("numbers without spaces and with | between them", text);
-    }
-    Value value = decimals.value(text);
-    // A spreadsheet cuts a long number down to 4.29497E+09, which no reading would ever equal.
-    if (plain.type().isInteger() && (value instanceof Value.Real || text.contains("e"))) {
-      throw BadInput.expected(
-          "whole numbers in full, as the device sends them and with | between them", text);
-    }
-    return value;
-  }
-
-  private static BigDecimal number(Value raw) throws BadInput {
+  /** A raw value as a number that can be compared, even if it is infinite. */
+  static BigDecimal number(Value raw) throws BadInput {
     Optional<BigDecimal> finite = raw.number();
     if (finite.isPresent()) {
       return finite.get();

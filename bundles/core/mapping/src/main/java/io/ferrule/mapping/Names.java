@@ -37,4 +37,30 @@ final class Names {
     }
     return new String(letters);
   }
+
+  /** Replaces control and invisible characters with ?, for use in a message. */
+  static String printable(String text) {
+    return text.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", "?");
+  }
+
+  /** Spaces of every kind, a byte-order mark, and the end-of-file mark of DOS. */
+  static boolean isPadding(char letter) {
+    return Character.isWhitespace(letter)
+        || Character.isSpaceChar(letter)
+        || letter == '\uFEFF'
+        || letter == '\u200B'
+        || letter == 0x1A;
+  }
+
+  static String strip(String text) {
+    int from = 0;
+    int to = text.length();
+    while (from < to && isPadding(text.charAt(from))) {
+      from++;
+    }
+    while (from < to && isPadding(text.charAt(to - 1))) {
+      to--;
+    }
+    return text.substring(from, to);
+  }
 }

@@ -46,7 +46,7 @@ public final class ServerRow<A> extends Row<A> {
 
   /** What a client asks for by writing these bytes: a value, or a release. */
   public Write decodeWrite(byte[] bytes, int at) throws BadInput {
-    if (release != null && Numbers.isNaN(release) && conversion().holdsNaN(bytes, at)) {
+    if (release != null && Numbers.isNaN(release) && conversion().codec().holdsNaN(bytes, at)) {
       return new Write(point, null);
     }
     Value value = conversion().decode(bytes, at);

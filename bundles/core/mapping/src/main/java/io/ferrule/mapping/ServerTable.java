@@ -25,11 +25,12 @@ public final class ServerTable {
    */
   public static <A> List<ServerRow<A>> read(Settings settings, AddressSyntax<A> syntax) {
     String device = new Keys(settings).optional(DEFAULT_DEVICE, ServerTable::device).orElse("");
-    return TableReader.read(settings, syntax, COLUMNS, new ServerTable(device)::line);
+    PublicViews views = new PublicViews(Conversion::new, Conversion::codec, Cells::new);
+    return TableReader.read(settings, syntax, COLUMNS, views, new ServerTable(device)::line);
   }
 
   private <A> TableReader.RowMaker<A, ServerRow<A>> line(
-      Line<A> line, Cells cells, Decimals decimals) throws BadInput {
+      Line<A> line, RowCells cells, Decimals decimals) throws BadInput {
     String point = cells.required("point", this::point);
     Conversion conversion = line.conversion();
     Value fallback =
@@ -53,8 +54,8 @@ public final class ServerTable {
 
   private String point(String text) throws BadInput {
     int slash = text.indexOf('/');
-    String device = slash < 0 ? defaultDevice : Unpadded.strip(text.substring(0, slash));
-    String name = Unpadded.strip(text.substring(slash + 1));
+    String device = slash < 0 ? defaultDevice : Names.strip(text.substring(0, slash));
+    String name = Names.strip(text.substring(slash + 1));
     if (device.isEmpty() || name.isEmpty()) {
       throw BadInput.expected(
           "DEVICE/NAME, or a plain name if the key " + DEFAULT_DEVICE + " is set", text);

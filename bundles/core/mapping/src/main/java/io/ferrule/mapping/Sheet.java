@@ -31,7 +31,7 @@ record Sheet(TableText text, Header header) {
             .fieldSeparator(separator)
             .ofCsvRecord(new Unpadded(text, separator, firstLine))) {
       for (CsvRecord row : csv) {
-        List<String> cells = row.getFields().stream().map(Unpadded::strip).toList();
+        List<String> cells = row.getFields().stream().map(Names::strip).toList();
         // A spreadsheet puts quotes around a comment that holds a separator.
         boolean skipped = cells.get(0).startsWith("#") || cells.stream().allMatch(String::isEmpty);
         if (!skipped
@@ -62,7 +62,7 @@ record Sheet(TableText text, Header header) {
           int number = lines.getLineNumber();
           header
               .asRow(guarded)
-              .map(cells -> BadInput.printable(cells.get(0)))
+              .map(cells -> Names.printable(cells.get(0)))
               .ifPresent(
                   name ->
                       problems.warning(

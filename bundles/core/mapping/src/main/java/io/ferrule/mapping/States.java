@@ -90,7 +90,7 @@ record States(List<String> texts, List<Long> codes, boolean numbered) {
         cell.contains("|") ? "\\|" : cell.contains("\n") ? "\n" : cell.contains(";") ? ";" : ",";
     return Pattern.compile(between)
         .splitAsStream(cell)
-        .map(item -> Unpadded.strip(Names.oneLine(item)))
+        .map(item -> Names.strip(Names.oneLine(item)))
         .toList();
   }
 

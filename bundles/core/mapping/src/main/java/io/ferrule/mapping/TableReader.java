@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /**
@@ -30,7 +29,7 @@ final class TableReader<A, R> {
 
   /** Reads the columns of one sort of table. */
   interface Sort<A, R> {
-    RowMaker<A, R> read(Line<A> line, Cells cells, Decimals decimals) throws BadInput;
+    RowMaker<A, R> read(Line<A> line, RowCells cells, Decimals decimals) throws BadInput;
   }
 
   /** Makes each of a line's rows. */
@@ -41,17 +40,20 @@ final class TableReader<A, R> {
   private final Sheet sheet;
   private final Problems problems;
   private final AddressSyntax<A> syntax;
+  private final PublicViews views;
   private final Sort<A, R> sort;
   private final Decimals decimals;
   private final Meanings meanings;
-  private final Map<Conversion, Conversion> conversions = new HashMap<>();
+  private final Map<ValueCodec, Conversion> conversions = new HashMap<>();
   private final List<R> rows = new ArrayList<>();
   private int wanted;
 
-  private TableReader(Sheet sheet, Problems problems, AddressSyntax<A> syntax, Sort<A, R> sort) {
+  private TableReader(
+      Sheet sheet, Problems problems, AddressSyntax<A> syntax, PublicViews views, Sort<A, R> sort) {
     this.sheet = sheet;
     this.problems = problems;
     this.syntax = syntax;
+    this.views = views;
     this.sort = sort;
     decimals = new Decimals(sheet);
     meanings = new Meanings(decimals);
@@ -59,7 +61,7 @@ final class TableReader<A, R> {
 
   /** The rows that are sound; the faults of the others are reported. */
   static <A, R> List<R> read(
-      Settings settings, AddressSyntax<A> syntax, Columns own, Sort<A, R> sort) {
+      Settings settings, AddressSyntax<A> syntax, Columns own, PublicViews views, Sort<A, R> sort) {
     new Keys(settings).required(KEY, "the name of a CSV file in etc/tables");
     Optional<TableFile> file = settings.table(KEY);
     if (file.isEmpty()) {
@@ -73,7 +75,8 @@ final class TableReader<A, R> {
       TableText text = new TableText(file.get(), problems);
       Optional<Header> header = Header.find(text, new Columns(own.name(), optional), problems);
       if (header.isPresent()) {
-        return new TableReader<>(new Sheet(text, header.get()), problems, syntax, sort).rows();
+        return new TableReader<>(new Sheet(text, header.get()), problems, syntax, views, sort)
+            .rows();
       }
     } catch (Unpadded.Malformed bad) {
       problems.error(bad.line(), String.valueOf(bad.getMessage()));
@@ -97,7 +100,7 @@ final class TableReader<A, R> {
   private boolean visit(List<String> texts, int number) {
     try {
       checkWidth(texts);
-      add(new Cells(sheet.header(), texts, number));
+      add(new RowCells(sheet.header(), texts, number));
     } catch (BadInput bad) {
       problems.error(number, String.valueOf(bad.getMessage()));
     }
@@ -124,20 +127,21 @@ final class TableReader<A, R> {
     }
   }
 
-  private void add(Cells cells) throws BadInput {
+  private void add(RowCells cells) throws BadInput {
     int count = cells.optional("count", TableReader::count).orElse(1);
     wanted += count;
     if (wanted > MOST_ROWS) {
       throw new BadInput("the table has more than " + MOST_ROWS + " points; split it");
     }
     Access access = cells.optional("access", TableReader::access).orElse(Access.READ);
-    Conversion stated = meanings.add(conversion(cells), access, cells);
+    ValueCodec codec = meanings.add(codec(cells), access, cells);
+    Conversion stated = views.conversion().apply(codec);
     A address = cells.required("address", text -> syntax.parse(text, stated, access));
-    Conversion conversion = inCell(stated, syntax.cellSize(address), cells);
+    Conversion conversion = inCell(codec, syntax.cellSize(address), cells);
     if (!conversion.equals(stated)) {
       address = cells.required("address", text -> syntax.parse(text, conversion, access));
     }
-    address = syntax.withColumns(address, cells);
+    address = syntax.withColumns(address, views.cells().apply(cells));
     Line<A> line = new Line<>(problems, syntax, cells.line(), conversion, access, count);
     RowMaker<A, R> maker = sort.read(line, cells, decimals);
     for (int index = 0; index < count; index++) {
@@ -146,7 +150,7 @@ final class TableReader<A, R> {
     }
   }
 
-  private A next(A address, Conversion conversion, Cells cells) throws BadInput {
+  private A next(A address, Conversion conversion, RowCells cells) throws BadInput {
     try {
       return syntax.next(address, conversion);
     } catch (BadInput bad) {
@@ -154,12 +158,11 @@ final class TableReader<A, R> {
     }
   }
 
-  private Conversion conversion(Cells cells) throws BadInput {
-    Conversion whole =
-        Conversion.of(
-            cells.required("type", DataType::parse),
-            cells.optional("order", Order::parse).orElse(Order.ABCD));
-    Conversion picked = cells.optional("bit", text -> pick(whole, text)).orElse(whole);
+  private ValueCodec codec(RowCells cells) throws BadInput {
+    DataType type = cells.required("type", DataType::parse);
+    Order order = cells.optional("order", Order::parse).orElse(Order.ABCD);
+    ValueCodec whole = views.codec().apply(Conversion.of(type, order));
+    ValueCodec picked = cells.optional("bit", text -> pick(whole, text)).orElse(whole);
     BigDecimal scale = cells.optional("scale", decimals::parse).orElse(BigDecimal.ONE);
     BigDecimal offset = cells.optional("offset", decimals::parse).orElse(BigDecimal.ZERO);
     try {
@@ -170,15 +173,15 @@ final class TableReader<A, R> {
     }
   }
 
-  private Conversion inCell(Conversion stated, int bytes, Cells cells) throws BadInput {
+  private Conversion inCell(ValueCodec stated, int bytes, RowCells cells) throws BadInput {
     try {
-      return conversions.computeIfAbsent(stated.inCell(bytes), Function.identity());
+      return conversions.computeIfAbsent(stated.inCell(bytes), views.conversion());
     } catch (BadInput bad) {
       throw cells.fault("bit", String.valueOf(bad.getMessage()));
     }
   }
 
-  private static Conversion pick(Conversion whole, String text) throws BadInput {
+  private static ValueCodec pick(ValueCodec whole, String text) throws BadInput {
     if (text.equalsIgnoreCase("any")) {
       if (!whole.type().isBool()) {
         throw new BadInput("\"any\" needs the type bool; for a wider value, decode it as raw != 0");

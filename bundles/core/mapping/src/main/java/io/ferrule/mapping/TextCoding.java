@@ -38,7 +38,7 @@ record TextCoding(int length, int size, Order order) implements Coding {
   public Value read(byte[] bytes, int at) {
     StringBuilder text = new StringBuilder(length);
     for (int index = 0; index < length; index++) {
-      int letter = bytes[at + order.position(index, size)] & 0xFF;
+      int letter = bytes[at + BytePositions.position(order, index, size)] & 0xFF;
       if (letter == 0) {
         break;
       }
@@ -51,7 +51,7 @@ record TextCoding(int length, int size, Order order) implements Coding {
   public void write(Value raw, byte[] bytes, int at) {
     String text = raw.toString();
     for (int index = 0; index < size; index++) {
-      bytes[at + order.position(index, size)] =
+      bytes[at + BytePositions.position(order, index, size)] =
           index < text.length() ? (byte) text.charAt(index) : 0;
     }
   }

@@ -55,27 +55,6 @@ final class Unpadded extends Reader {
     this.firstLine = firstLine;
   }
 
-  /** Spaces of every kind, a byte-order mark, and the end-of-file mark of DOS. */
-  static boolean isPadding(char letter) {
-    return Character.isWhitespace(letter)
-        || Character.isSpaceChar(letter)
-        || letter == '\uFEFF'
-        || letter == '\u200B'
-        || letter == 0x1A;
-  }
-
-  static String strip(String text) {
-    int from = 0;
-    int to = text.length();
-    while (from < to && isPadding(text.charAt(from))) {
-      from++;
-    }
-    while (from < to && isPadding(text.charAt(to - 1))) {
-      to--;
-    }
-    return text.substring(from, to);
-  }
-
   /** Stops at the end of a row, so that the rows before a fault are read before it is met. */
   @Override
   public int read(char[] into, int offset, int length) throws IOException {
@@ -143,7 +122,7 @@ final class Unpadded extends Reader {
   }
 
   private boolean keepsAtEdge(char letter) throws Malformed {
-    if (isPadding(letter)) {
+    if (Names.isPadding(letter)) {
       return false;
     }
     if (letter == '"') {

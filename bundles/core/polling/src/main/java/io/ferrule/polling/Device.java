@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
  */
 record Device<A>(
     String name,
-    Schedule schedule,
+    PollSettings settings,
     Link<A> link,
     Ledger<A> ledger,
     Health health,

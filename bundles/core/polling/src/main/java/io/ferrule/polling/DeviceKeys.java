@@ -20,14 +20,14 @@ public interface DeviceKeys {
   @AttributeDefinition(
       name = "Interval",
       description = "How often its points are read, or demand to read them only when asked.",
-      defaultValue = Schedule.INTERVAL,
+      defaultValue = PollSettings.INTERVAL,
       required = false)
   String interval();
 
   @AttributeDefinition(
       name = "Retries",
       description = "How often an unanswered read is repeated. A write is never repeated.",
-      defaultValue = "" + Schedule.RETRIES,
+      defaultValue = "" + PollSettings.RETRIES,
       required = false)
   String retries();
 
@@ -41,21 +41,21 @@ public interface DeviceKeys {
   @AttributeDefinition(
       name = "Greatest age on demand",
       description = "A query for an on-demand point that is older than this has it read again.",
-      defaultValue = Schedule.MAX_AGE,
+      defaultValue = PollSettings.MAX_AGE,
       required = false)
   String max_age();
 
   @AttributeDefinition(
       name = "Offline after",
       description = "This many unanswered requests in a row make the device offline.",
-      defaultValue = "" + Schedule.OFFLINE_AFTER,
+      defaultValue = "" + PollSettings.OFFLINE_AFTER,
       required = false)
   String offline_after();
 
   @AttributeDefinition(
       name = "Offline interval",
       description = "The time between probes of an offline device grows from 1s to this.",
-      defaultValue = Schedule.OFFLINE_INTERVAL,
+      defaultValue = PollSettings.OFFLINE_INTERVAL,
       required = false)
   String offline_interval();
 

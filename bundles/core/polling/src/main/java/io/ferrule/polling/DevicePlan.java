@@ -63,7 +63,7 @@ public record DevicePlan<A>(
                 new PlannedRead(
                     forecast.orElseThrow().request(group),
                     group.stream().map(FieldPoint::name).toList(),
-                    schedule.intervalOf(group.get(0)).period(),
+                    schedule.settings().intervalOf(group.get(0)).period(),
                     forecast.orElseThrow().wireTime(group, wire)))
         .toList();
   }
@@ -78,7 +78,7 @@ public record DevicePlan<A>(
             .filter(point -> point.info().access().readable())
             .collect(
                 Collectors.groupingBy(
-                    schedule::intervalOf, LinkedHashMap::new, Collectors.toList()));
+                    schedule.settings()::intervalOf, LinkedHashMap::new, Collectors.toList()));
     return byInterval.values().stream()
         .flatMap(points -> forecast.get().planReads(points).stream())
         .toList();

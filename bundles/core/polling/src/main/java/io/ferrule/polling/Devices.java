@@ -113,7 +113,7 @@ public final class Devices<A> implements AutoCloseable {
       plans.forEach(
           (name, plan) -> {
             if (!pollers.containsKey(name)) {
-              added.add(new Poller<>(name, pid, plan, bus, gate));
+              added.add(new Poller<>(name, pid, plan, plan.schedule().settings(), bus, gate));
             }
           });
     } finally {

@@ -27,7 +27,7 @@ final class Health {
   private record Condition(State state, String reason, String warning) {}
 
   private final String device;
-  private final Schedule schedule;
+  private final PollSettings settings;
   private final Bus bus;
   private final Figures figures = new Figures();
   private volatile Condition condition = new Condition(State.UNKNOWN, "not asked yet", "");
@@ -36,9 +36,9 @@ final class Health {
   private long probeEvery;
   private long probeAt;
 
-  Health(String device, Schedule schedule, Bus bus) {
+  Health(String device, PollSettings settings, Bus bus) {
     this.device = device;
-    this.schedule = schedule;
+    this.settings = settings;
     this.bus = bus;
   }
 
@@ -61,7 +61,7 @@ final class Health {
 
   /** One more unanswered request would make the device offline. */
   boolean lastChance() {
-    return failures > 0 && failures == schedule.offlineAfter - 1;
+    return failures > 0 && failures == settings.offlineAfter() - 1;
   }
 
   long probeAt() {
@@ -81,10 +81,10 @@ final class Health {
   void unanswered(String why, long now) {
     figures.unanswered();
     if (offline()) {
-      probeEvery = Math.min(probeEvery * 2, schedule.offlineInterval.toNanos());
+      probeEvery = Math.min(probeEvery * 2, settings.offlineInterval().toNanos());
       probeAt = now + probeEvery;
       change(State.OFFLINE, why);
-    } else if (++failures >= schedule.offlineAfter) {
+    } else if (++failures >= settings.offlineAfter()) {
       goOffline("after " + failures + (failures == 1 ? " try" : " tries"), why, now);
     } else if (condition.state() == State.UNKNOWN) {
       change(State.UNKNOWN, why);
@@ -103,7 +103,7 @@ final class Health {
   }
 
   void probeNow(long now) {
-    probeEvery = Math.min(FIRST_PROBE, schedule.offlineInterval.toNanos());
+    probeEvery = Math.min(FIRST_PROBE, settings.offlineInterval().toNanos());
     probeAt = now;
   }
 

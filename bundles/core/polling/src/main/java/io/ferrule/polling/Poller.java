@@ -36,6 +36,7 @@ final class Poller<A> implements Work<A> {
 
   private final String pid;
   private final DevicePlan<A> plan;
+  private final PollSettings settings;
   private final Device<A> device;
   private final Health health;
   private final Link<A> link;
@@ -55,15 +56,17 @@ final class Poller<A> implements Work<A> {
   private boolean stopping;
   private @Nullable Runnable finished;
 
-  Poller(String name, String pid, DevicePlan<A> plan, Bus bus, WriteGate gate) {
+  Poller(
+      String name, String pid, DevicePlan<A> plan, PollSettings settings, Bus bus, WriteGate gate) {
     this.pid = pid;
     this.plan = plan;
-    health = new Health(name, plan.schedule(), bus);
+    this.settings = settings;
+    health = new Health(name, settings, bus);
     link = plan.link().apply(this);
     loop = link.loop();
     Ledger<A> ledger = new Ledger<>(plan.fieldPoints());
-    device = new Device<>(name, plan.schedule(), link, ledger, health, bus, new AtomicBoolean());
-    reads = new Reads<>(plan, ledger, link, bus, loop.now());
+    device = new Device<>(name, settings, link, ledger, health, bus, new AtomicBoolean());
+    reads = new Reads<>(plan.fieldPoints(), settings, ledger, link, bus, loop.now());
     verifier = new Verifier<>(device, this::readBack, this::jobEnded);
     reader = new Reader<>(device, reads, verifier, this::jobEnded);
     writer = new Writer<>(device, gate, this::written, this::jobEnded);
@@ -229,7 +232,7 @@ final class Poller<A> implements Work<A> {
 
   private void startGrace() {
     if (!stopping) {
-      grace = loop.schedule(Schedule.longer(LEAST_GRACE, plan.schedule().timeout()), this::lost);
+      grace = loop.schedule(PollSettings.longer(LEAST_GRACE, settings.timeout()), this::lost);
     }
   }
 
@@ -250,7 +253,7 @@ final class Poller<A> implements Work<A> {
   }
 
   private void readBack(FieldPoint<A> point) {
-    boolean watched = point.verify() != Verify.NO || !plan.schedule().intervalOf(point).onDemand();
+    boolean watched = point.verify() != Verify.NO || !settings.intervalOf(point).onDemand();
     if (watched && !health.offline()) {
       reads.readBack(point);
     }
@@ -300,19 +303,18 @@ final class Poller<A> implements Work<A> {
   }
 
   private Declaration declaration() {
-    Schedule schedule = plan.schedule();
     List<Declaration.Point> points =
         plan.fieldPoints().stream()
             .map(
                 point ->
                     new Declaration.Point(
                         point.info(),
-                        schedule.intervalOf(point).onDemand(),
-                        schedule.staleAfter(point)))
+                        settings.intervalOf(point).onDemand(),
+                        settings.staleAfter(point)))
             .toList();
     Duration shortest =
         plan.fieldPoints().stream()
-            .flatMap(point -> schedule.intervalOf(point).period().stream())
+            .flatMap(point -> settings.intervalOf(point).period().stream())
             .min(Comparator.naturalOrder())
             .orElse(Duration.ZERO);
     String source = (plan.use().port() + " " + plan.use().address()).strip();
@@ -322,8 +324,8 @@ final class Poller<A> implements Work<A> {
         plan.use().port(),
         source,
         points,
-        schedule.maxAge,
-        schedule.timeoutAfter(shortest),
+        settings.maxAge(),
+        settings.timeoutAfter(shortest),
         plan.releases());
   }
 }

@@ -236,7 +236,7 @@ final class Reader<A> {
     @Override
     public void busy(String why) {
       if (!ended()
-          && errand.filter(it -> it.pass().fail() <= device.schedule().retries).isPresent()) {
+          && errand.filter(it -> it.pass().fail() <= device.settings().retries()).isPresent()) {
         settle(
             () -> {
               health.figures().count("refusals");
@@ -279,7 +279,7 @@ final class Reader<A> {
 
     private void unanswered(Errand<A> current, String why) {
       suspect = current.polled() ? points : List.of();
-      if (!health.offline() && current.pass().fail() <= device.schedule().retries) {
+      if (!health.offline() && current.pass().fail() <= device.settings().retries()) {
         return;
       }
       if (!current.polled()) {

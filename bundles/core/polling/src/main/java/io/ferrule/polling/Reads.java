@@ -42,13 +42,19 @@ final class Reads<A> {
   private @Nullable Wish serving;
   private boolean pollsTurn;
 
-  Reads(DevicePlan<A> plan, Ledger<A> ledger, Planner<A> planner, Bus bus, long now) {
+  Reads(
+      List<FieldPoint<A>> all,
+      PollSettings settings,
+      Ledger<A> ledger,
+      Planner<A> planner,
+      Bus bus,
+      long now) {
     this.ledger = ledger;
     this.planner = planner;
     this.bus = bus;
     Map<Duration, List<FieldPoint<A>>> byPeriod = new TreeMap<>();
-    for (FieldPoint<A> point : plan.fieldPoints()) {
-      Optional<Duration> period = plan.schedule().intervalOf(point).period();
+    for (FieldPoint<A> point : all) {
+      Optional<Duration> period = settings.intervalOf(point).period();
       if (period.isPresent() && point.info().access().readable()) {
         byPeriod.computeIfAbsent(period.get(), absent -> new ArrayList<>()).add(point);
       }

@@ -80,7 +80,7 @@ final class Turn<A> implements Line {
       job.noReply(why);
     }
     long owed = state == State.LISTENING ? Math.max(0, listenUntil - now()) : 0;
-    end(Schedule.longer(Duration.ofNanos(owed), quiet()));
+    end(PollSettings.longer(Duration.ofNanos(owed), quiet()));
   }
 
   @Override

@@ -106,7 +106,7 @@ final class Verifier<A> {
   }
 
   private long longestPause() {
-    return device.schedule().offlineInterval.toNanos();
+    return device.settings().offlineInterval().toNanos();
   }
 
   private long now() {

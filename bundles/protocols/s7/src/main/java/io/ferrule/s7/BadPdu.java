@@ -4,7 +4,7 @@ package io.ferrule.s7;
 public final class BadPdu extends Exception {
   private static final long serialVersionUID = 1L;
 
-  BadPdu(String message) {
-    super(message, null, false, false);
+  BadPdu(MalformedPduException cause) {
+    super(cause.getMessage(), null, false, false);
   }
 }

@@ -14,8 +14,6 @@ public final class Codes {
   /** A header error: the job is malformed, or of a sort that the station does not know. */
   public static final int UNSUPPORTED = 0x8104;
 
-  static final int BAD_TYPE = 0x06;
-
   private Codes() {}
 
   /** An item's return code in words. */
@@ -26,7 +24,7 @@ public final class Codes {
           case HARDWARE_FAULT -> "hardware fault";
           case NOT_ALLOWED -> "access not allowed";
           case OUT_OF_RANGE -> "address out of range";
-          case BAD_TYPE -> "data type not supported";
+          case PduCodes.TYPE_NOT_SUPPORTED -> "data type not supported";
           case MISMATCH -> "type or size does not match";
           case 0x0A -> "no such object, or bad length";
           default -> "unknown error";

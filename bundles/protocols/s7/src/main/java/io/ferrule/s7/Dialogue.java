@@ -12,7 +12,7 @@ final class Dialogue {
   /** How long a reply waits to be collected. */
   private static final long REPLY_LIFE = Duration.ofSeconds(10).toNanos();
 
-  private static final Bytes ACK = Bytes.of(new Frame.Ack().encode());
+  private static final Bytes ACK = Bytes.of((byte) FdlFormat.SC);
 
   private final Loop loop;
   private final Runnable finished;
@@ -39,7 +39,9 @@ final class Dialogue {
     boolean poll = frame.pdu().length() == 0;
     // A retry keeps its count bit, and so all of its bytes. A poll that found nothing is looked at
     // afresh all the same, for the sake of masters that never flip the bit.
-    if (frame.counted() && bytes.equals(lastFrame) && !(poll && lastAnswer.equals(ACK))) {
+    if (FrameControl.countBitValid(frame.control())
+        && bytes.equals(lastFrame)
+        && !(poll && lastAnswer.equals(ACK))) {
       return lastAnswer;
     }
     lastFrame = bytes;
@@ -87,10 +89,10 @@ final class Dialogue {
 
   private Bytes request(Telegram frame, Cpu cpu, String origin) {
     if (PduReader.reference(frame.pdu()).isEmpty()) {
-      return respond(frame, Telegram.NO_SERVICE, Bytes.EMPTY);
+      return respond(frame, FrameControl.NO_SERVICE, Bytes.EMPTY);
     }
     if (job.length() > 0 && !job.equals(frame.pdu())) {
-      return respond(frame, Telegram.NO_RESOURCES, Bytes.EMPTY);
+      return respond(frame, FrameControl.NO_RESOURCES, Bytes.EMPTY);
     }
     // Control 6C turns the count bit off, so the open job sent again is known by its bytes. A
     // finished read is done anew, since its values have aged; a write never is.
@@ -105,7 +107,7 @@ final class Dialogue {
     if (reply.length() == 0) {
       return ACK;
     }
-    Bytes answer = respond(poll, Telegram.DATA, reply);
+    Bytes answer = respond(poll, FrameControl.DATA, reply);
     forget();
     return answer;
   }

@@ -36,7 +36,7 @@ final class Dispatch {
   }
 
   static boolean writes(Bytes pdu) {
-    return pdu.length() > 11 && pdu.at(1) == PduWriter.JOB && pdu.at(10) == PduWriter.WRITE;
+    return pdu.length() > 11 && pdu.at(1) == PduCodes.JOB && pdu.at(10) == PduCodes.WRITE_VAR;
   }
 
   /** The reply to a write whose outcome will never be known. */
@@ -47,9 +47,9 @@ final class Dispatch {
   }
 
   private static void read(Job.Read job, Cpu cpu, Loop loop, Consumer<Reply> done) {
-    List<Integer> checks = job.items().stream().map(Item::check).toList();
+    List<Integer> checks = job.items().stream().map(Dispatch::check).toList();
     cpu.read(
-        job.items().stream().filter(item -> item.check() == Codes.OK).toList(),
+        job.items().stream().filter(item -> check(item) == Codes.OK).toList(),
         loop,
         data ->
             done.accept(new Reply.Read(job.reference(), merge(checks, data, ItemData::failed))));
@@ -63,7 +63,7 @@ final class Dispatch {
     for (int i = 0; i < job.items().size(); i++) {
       Item item = job.items().get(i);
       Bytes bytes = job.data().get(i).bytes();
-      int check = item.check();
+      int check = check(item);
       checks.add(check == Codes.OK && bytes.length() != item.length() ? Codes.MISMATCH : check);
       if (checks.get(i) == Codes.OK) {
         items.add(item);
@@ -76,6 +76,24 @@ final class Dispatch {
         origin,
         loop,
         codes -> done.accept(new Reply.Write(job.reference(), merge(checks, codes, code -> code))));
+  }
+
+  /** {@link Codes#OK}, or the return code of an item that no S7-200 accepts. */
+  private static int check(Item item) {
+    if (item.area().isEmpty() || (item.isBit() && item.count() != 1)) {
+      return Codes.NOT_ALLOWED;
+    }
+    int transport = item.transport();
+    if (item.area().orElseThrow().numbered()) {
+      return transport == item.areaCode() && item.count() > 0 ? Codes.OK : Codes.NOT_ALLOWED;
+    }
+    if (!item.isBit()
+        && transport != PduCodes.ITEM_BYTE
+        && transport != PduCodes.ITEM_WORD
+        && transport != PduCodes.ITEM_DOUBLE_WORD) {
+      return PduCodes.TYPE_NOT_SUPPORTED;
+    }
+    return item.count() == 0 || (!item.isBit() && item.bit() != 0) ? Codes.OUT_OF_RANGE : Codes.OK;
   }
 
   private static <T> List<T> merge(List<Integer> checks, List<T> served, IntFunction<T> refused) {

@@ -4,15 +4,7 @@ import java.util.function.IntUnaryOperator;
 
 /** Finds frames in a byte stream by length and checksum, since data may hold any delimiter. */
 public final class Framing {
-  static final int SD1 = 0x10;
-  static final int SD2 = 0x68;
-  static final int SC = 0xE5;
-  static final int END = 0x16;
-  static final int LONGEST = 249;
 
-  private static final int SD3 = 0xA2;
-  private static final int SD4 = 0xDC;
-  private static final int SHORTEST = 4;
   private static final Scan MORE = new More();
   private static final Scan NOISE = new Junk(1, "not the start of a frame");
 
@@ -42,11 +34,11 @@ public final class Framing {
     }
     Scan scan =
         switch (at.applyAsInt(0)) {
-          case SC -> new Found(new Frame.Ack(), 1);
-          case SD1 -> fixed(at, available, 3);
-          case SD3 -> fixed(at, available, 11);
-          case SD2 -> variable(at, available, ended);
-          case SD4 -> token(at, available);
+          case FdlFormat.SC -> new Found(new Frame.Ack(), 1);
+          case FdlFormat.SD1 -> fixed(at, available, 3);
+          case FdlFormat.SD3 -> fixed(at, available, 11);
+          case FdlFormat.SD2 -> variable(at, available, ended);
+          case FdlFormat.SD4 -> token(at, available);
           default -> NOISE;
         };
     return ended && scan instanceof More ? NOISE : scan;
@@ -88,10 +80,10 @@ public final class Framing {
       return MORE;
     }
     int length = at.applyAsInt(1);
-    if (length < SHORTEST
-        || length > LONGEST
+    if (length < FdlFormat.MIN_LENGTH
+        || length > FdlFormat.MAX_LENGTH
         || at.applyAsInt(2) != length
-        || at.applyAsInt(3) != SD2) {
+        || at.applyAsInt(3) != FdlFormat.SD2) {
       return NOISE;
     }
     if (available < length + 6) {
@@ -102,7 +94,7 @@ public final class Framing {
 
   private static boolean intact(IntUnaryOperator at, int start, int length) {
     return at.applyAsInt(start + length) == sum(at, start, length)
-        && at.applyAsInt(start + length + 1) == END;
+        && at.applyAsInt(start + length + 1) == FdlFormat.ED;
   }
 
   private static Scan found(IntUnaryOperator at, int start, int length) {

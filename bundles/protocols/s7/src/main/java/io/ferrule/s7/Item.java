@@ -10,10 +10,6 @@ import java.util.Optional;
  * @param address in bits, or the number of a timer or counter
  */
 public record Item(int transport, int count, int block, int areaCode, int address) {
-  private static final int BIT = 0x01;
-  private static final int BYTE = 0x02;
-  private static final int WORD = 0x04;
-  private static final int DOUBLE_WORD = 0x06;
 
   /** A run of bytes, or of timers or counters. */
   public static Item run(Area area, int offset, int units) {
@@ -21,12 +17,12 @@ public record Item(int transport, int count, int block, int areaCode, int addres
       return new Item(area.code(), units, 0, area.code(), offset);
     }
     return area.analog()
-        ? new Item(WORD, units / 2, 0, area.code(), offset * 8)
-        : new Item(BYTE, units, area.block(), area.code(), offset * 8);
+        ? new Item(PduCodes.ITEM_WORD, units / 2, 0, area.code(), offset * 8)
+        : new Item(PduCodes.ITEM_BYTE, units, area.block(), area.code(), offset * 8);
   }
 
   public static Item oneBit(Area area, int offset, int bit) {
-    return new Item(BIT, 1, area.block(), area.code(), offset * 8 + bit);
+    return new Item(PduCodes.ITEM_BIT, 1, area.block(), area.code(), offset * 8 + bit);
   }
 
   /** Empty if an S7-200 has no such area or block. */
@@ -37,7 +33,7 @@ public record Item(int transport, int count, int block, int areaCode, int addres
   }
 
   public boolean isBit() {
-    return transport == BIT;
+    return transport == PduCodes.ITEM_BIT;
   }
 
   /** The first byte, timer or counter. */
@@ -53,24 +49,10 @@ public record Item(int transport, int count, int block, int areaCode, int addres
   public int length() {
     return count
         * switch (transport) {
-          case WORD -> 2;
-          case DOUBLE_WORD -> 4;
+          case PduCodes.ITEM_WORD -> 2;
+          case PduCodes.ITEM_DOUBLE_WORD -> 4;
           default -> numbered() ? area().orElseThrow().unitSize() : 1;
         };
-  }
-
-  /** {@link Codes#OK}, or the code that a CPU refuses it with whatever its memory holds. */
-  int check() {
-    if (area().isEmpty() || (isBit() && count != 1)) {
-      return Codes.NOT_ALLOWED;
-    }
-    if (area().orElseThrow().numbered()) {
-      return numbered() && count > 0 ? Codes.OK : Codes.NOT_ALLOWED;
-    }
-    if (!isBit() && transport != BYTE && transport != WORD && transport != DOUBLE_WORD) {
-      return Codes.BAD_TYPE;
-    }
-    return count == 0 || (!isBit() && bit() != 0) ? Codes.OUT_OF_RANGE : Codes.OK;
   }
 
   boolean numbered() {
@@ -82,10 +64,10 @@ public record Item(int transport, int count, int block, int areaCode, int addres
   public String toString() {
     Address.Size size =
         switch (transport) {
-          case BIT -> Address.Size.BIT;
-          case BYTE -> Address.Size.BYTE;
-          case WORD -> Address.Size.WORD;
-          case DOUBLE_WORD -> Address.Size.DOUBLE_WORD;
+          case PduCodes.ITEM_BIT -> Address.Size.BIT;
+          case PduCodes.ITEM_BYTE -> Address.Size.BYTE;
+          case PduCodes.ITEM_WORD -> Address.Size.WORD;
+          case PduCodes.ITEM_DOUBLE_WORD -> Address.Size.DOUBLE_WORD;
           default -> Address.Size.OPEN;
         };
     String start =

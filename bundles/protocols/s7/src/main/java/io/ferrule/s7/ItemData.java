@@ -7,10 +7,6 @@ package io.ferrule.s7;
  * @param type the data type, which says whether the length is sent in bits or in bytes
  */
 public record ItemData(int code, int type, Bytes bytes) {
-  static final int BIT = 0x03;
-  static final int BITS = 0x04;
-  static final int INTEGER = 0x05;
-  static final int OCTETS = 0x09;
 
   /** An item's value, to answer a read with. */
   public static ItemData read(Item item, Bytes bytes) {
@@ -28,8 +24,8 @@ public record ItemData(int code, int type, Bytes bytes) {
 
   private static int typeOf(Item item) {
     if (item.isBit()) {
-      return BIT;
+      return PduCodes.DATA_BIT;
     }
-    return item.numbered() ? OCTETS : BITS;
+    return item.numbered() ? PduCodes.DATA_OCTET_STRING : PduCodes.DATA_BYTES;
   }
 }

@@ -14,7 +14,11 @@ public sealed interface Job {
   int reference();
 
   static Job parse(Bytes pdu) throws BadPdu {
-    return PduReader.job(pdu);
+    try {
+      return PduReader.job(pdu);
+    } catch (MalformedPduException malformed) {
+      throw new BadPdu(malformed);
+    }
   }
 
   default Bytes encode() {

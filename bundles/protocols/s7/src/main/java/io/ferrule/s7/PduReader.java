@@ -6,8 +6,6 @@ import java.util.OptionalInt;
 
 /** Takes PDUs apart, and trusts none of their lengths. */
 final class PduReader {
-  private static final int RUN = 0x28;
-  private static final int STOP = 0x29;
   private static final int JOB_HEADER = 10;
 
   private final Bytes bytes;
@@ -19,20 +17,21 @@ final class PduReader {
 
   /** The reference of anything with an S7 header, so that it can be refused by name. */
   static OptionalInt reference(Bytes pdu) {
-    return pdu.length() >= JOB_HEADER && pdu.at(0) == PduWriter.PROTOCOL
+    return pdu.length() >= JOB_HEADER && pdu.at(0) == PduCodes.PROTOCOL_ID
         ? OptionalInt.of(pdu.at(4) << 8 | pdu.at(5))
         : OptionalInt.empty();
   }
 
-  static Job job(Bytes pdu) throws BadPdu {
+  static Job job(Bytes pdu) throws MalformedPduException {
     Parts parts = parts(pdu, true);
     PduReader parameters = parts.parameters();
     int function = parameters.number(1);
     Job job =
         switch (function) {
-          case PduWriter.SETUP -> new Job.Setup(parts.reference(), parameters.pduSize());
-          case PduWriter.READ -> new Job.Read(parts.reference(), parameters.items());
-          case PduWriter.WRITE -> {
+          case PduCodes.SETUP_COMMUNICATION ->
+              new Job.Setup(parts.reference(), parameters.pduSize());
+          case PduCodes.READ_VAR -> new Job.Read(parts.reference(), parameters.items());
+          case PduCodes.WRITE_VAR -> {
             List<Item> items = parameters.items();
             yield new Job.Write(parts.reference(), items, parts.data().values(items.size(), true));
           }
@@ -42,7 +41,7 @@ final class PduReader {
     return job;
   }
 
-  static Reply reply(Bytes pdu) throws BadPdu {
+  static Reply reply(Bytes pdu) throws MalformedPduException {
     Parts parts = parts(pdu, false);
     if (parts.error() != 0) {
       return new Reply.Refusal(parts.reference(), parts.error());
@@ -51,10 +50,11 @@ final class PduReader {
     int function = parameters.number(1);
     Reply reply =
         switch (function) {
-          case PduWriter.SETUP -> new Reply.Setup(parts.reference(), parameters.pduSize());
-          case PduWriter.READ ->
+          case PduCodes.SETUP_COMMUNICATION ->
+              new Reply.Setup(parts.reference(), parameters.pduSize());
+          case PduCodes.READ_VAR ->
               new Reply.Read(parts.reference(), parts.data().values(parameters.number(1), false));
-          case PduWriter.WRITE ->
+          case PduCodes.WRITE_VAR ->
               new Reply.Write(parts.reference(), parts.data().codes(parameters.number(1)));
           default -> throw unsupported(function);
         };
@@ -62,11 +62,11 @@ final class PduReader {
     return reply;
   }
 
-  private static Parts parts(Bytes pdu, boolean job) throws BadPdu {
-    int reference = reference(pdu).orElseThrow(() -> new BadPdu("not an S7 PDU"));
+  private static Parts parts(Bytes pdu, boolean job) throws MalformedPduException {
+    int reference = reference(pdu).orElseThrow(() -> new MalformedPduException("not an S7 PDU"));
     int type = pdu.at(1);
-    if (job ? type != PduWriter.JOB : type != PduWriter.ACK && type != PduWriter.ACK_DATA) {
-      throw new BadPdu("a PDU of type " + type);
+    if (job ? type != PduCodes.JOB : type != PduCodes.ACK && type != PduCodes.ACK_DATA) {
+      throw new MalformedPduException("a PDU of type " + type);
     }
     PduReader in = new PduReader(pdu);
     in.take(6);
@@ -79,36 +79,36 @@ final class PduReader {
     return new Parts(reference, error, parameters, data);
   }
 
-  private static BadPdu unsupported(int function) {
-    return new BadPdu(
+  private static MalformedPduException unsupported(int function) {
+    return new MalformedPduException(
         switch (function) {
-          case RUN -> "RUN";
-          case STOP -> "STOP";
+          case PduCodes.PLC_CONTROL -> "RUN";
+          case PduCodes.PLC_STOP -> "STOP";
           default -> "function %02X".formatted(function);
         });
   }
 
-  private int pduSize() throws BadPdu {
+  private int pduSize() throws MalformedPduException {
     take(5);
     return number(2);
   }
 
-  private List<Item> items() throws BadPdu {
+  private List<Item> items() throws MalformedPduException {
     int count = number(1);
     if (count == 0) {
-      throw new BadPdu("a job without items");
+      throw new MalformedPduException("a job without items");
     }
     List<Item> items = new ArrayList<>();
     while (items.size() < count) {
-      if (number(3) != PduWriter.ITEM_START) {
-        throw new BadPdu("an item of an unknown form");
+      if (number(3) != PduCodes.S7ANY_ITEM) {
+        throw new MalformedPduException("an item of an unknown form");
       }
       items.add(new Item(number(1), number(2), number(2), number(1), number(3)));
     }
     return items;
   }
 
-  private List<ItemData> values(int count, boolean written) throws BadPdu {
+  private List<ItemData> values(int count, boolean written) throws MalformedPduException {
     List<ItemData> values = new ArrayList<>();
     while (values.size() < count) {
       take(position % 2);
@@ -117,7 +117,7 @@ final class PduReader {
       int length = number(2);
       if (!written && code != Codes.OK) {
         values.add(ItemData.failed(code)); // no data follows, whatever the length says
-      } else if (type == ItemData.BITS || type == ItemData.INTEGER) {
+      } else if (PduCodes.lengthInBits(type)) {
         values.add(new ItemData(code, type, take((length + 7) / 8)));
       } else {
         values.add(new ItemData(code, type, take(length)));
@@ -126,7 +126,7 @@ final class PduReader {
     return values;
   }
 
-  private List<Integer> codes(int count) throws BadPdu {
+  private List<Integer> codes(int count) throws MalformedPduException {
     List<Integer> codes = new ArrayList<>();
     while (codes.size() < count) {
       codes.add(number(1));
@@ -134,7 +134,7 @@ final class PduReader {
     return codes;
   }
 
-  private int number(int size) throws BadPdu {
+  private int number(int size) throws MalformedPduException {
     Bytes field = take(size);
     int value = 0;
     for (int i = 0; i < size; i++) {
@@ -143,22 +143,22 @@ final class PduReader {
     return value;
   }
 
-  private Bytes take(int length) throws BadPdu {
+  private Bytes take(int length) throws MalformedPduException {
     if (length > bytes.length() - position) {
-      throw new BadPdu("a PDU that is shorter than it says");
+      throw new MalformedPduException("a PDU that is shorter than it says");
     }
     position += length;
     return bytes.slice(position - length, length);
   }
 
-  private void end(int spare) throws BadPdu {
+  private void end(int spare) throws MalformedPduException {
     if (bytes.length() - position > spare) {
-      throw new BadPdu("a PDU that is longer than it says");
+      throw new MalformedPduException("a PDU that is longer than it says");
     }
   }
 
   private record Parts(int reference, int error, PduReader parameters, PduReader data) {
-    void end() throws BadPdu {
+    void end() throws MalformedPduException {
       parameters.end(0);
       data.end(data.position % 2); // some stations pad the last item too
     }

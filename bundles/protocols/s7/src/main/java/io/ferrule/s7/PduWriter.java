@@ -5,14 +5,6 @@ import java.util.List;
 
 /** Lays out PDUs: a header, parameters, then data, all big-endian. */
 final class PduWriter {
-  static final int PROTOCOL = 0x32;
-  static final int JOB = 0x01;
-  static final int ACK = 0x02;
-  static final int ACK_DATA = 0x03;
-  static final int READ = 0x04;
-  static final int WRITE = 0x05;
-  static final int SETUP = 0xF0;
-  static final int ITEM_START = 0x120A10;
 
   private final ByteArrayOutputStream parameters = new ByteArrayOutputStream();
   private final ByteArrayOutputStream data = new ByteArrayOutputStream();
@@ -24,29 +16,29 @@ final class PduWriter {
     if (job instanceof Job.Setup setup) {
       out.setup(setup.pduSize());
     } else if (job instanceof Job.Read read) {
-      out.items(READ, read.items());
+      out.items(PduCodes.READ_VAR, read.items());
     } else if (job instanceof Job.Write write) {
-      out.items(WRITE, write.items());
+      out.items(PduCodes.WRITE_VAR, write.items());
       out.values(write.data());
     }
-    return out.finish(JOB, job.reference(), 0);
+    return out.finish(PduCodes.JOB, job.reference(), 0);
   }
 
   static Bytes reply(Reply reply) {
     PduWriter out = new PduWriter();
     if (reply instanceof Reply.Refusal refusal) {
-      return out.finish(ACK, reply.reference(), refusal.error());
+      return out.finish(PduCodes.ACK, reply.reference(), refusal.error());
     }
     if (reply instanceof Reply.Setup setup) {
       out.setup(setup.pduSize());
     } else if (reply instanceof Reply.Read read) {
-      out.function(READ, read.data().size());
+      out.function(PduCodes.READ_VAR, read.data().size());
       out.values(read.data());
     } else if (reply instanceof Reply.Write write) {
-      out.function(WRITE, write.codes().size());
+      out.function(PduCodes.WRITE_VAR, write.codes().size());
       write.codes().forEach(out.data::write);
     }
-    return out.finish(ACK_DATA, reply.reference(), 0);
+    return out.finish(PduCodes.ACK_DATA, reply.reference(), 0);
   }
 
   private void function(int function, int count) {
@@ -55,7 +47,7 @@ final class PduWriter {
   }
 
   private void setup(int pduSize) {
-    function(SETUP, 0);
+    function(PduCodes.SETUP_COMMUNICATION, 0);
     put(parameters, 1, 2); // one job at a time, in each direction
     put(parameters, 1, 2);
     put(parameters, pduSize, 2);
@@ -64,7 +56,7 @@ final class PduWriter {
   private void items(int function, List<Item> items) {
     function(function, items.size());
     for (Item item : items) {
-      put(parameters, ITEM_START, 3);
+      put(parameters, PduCodes.S7ANY_ITEM, 3);
       parameters.write(item.transport());
       put(parameters, item.count(), 2);
       put(parameters, item.block(), 2);
@@ -78,7 +70,7 @@ final class PduWriter {
       put(data, 0, data.size() % 2); // each item starts on an even byte
       data.write(value.code());
       data.write(value.type());
-      boolean inBits = value.type() == ItemData.BITS || value.type() == ItemData.INTEGER;
+      boolean inBits = PduCodes.lengthInBits(value.type());
       put(data, value.bytes().length() * (inBits ? 8 : 1), 2);
       data.writeBytes(value.bytes().toArray());
     }
@@ -86,13 +78,13 @@ final class PduWriter {
 
   private Bytes finish(int type, int reference, int error) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    out.write(PROTOCOL);
+    out.write(PduCodes.PROTOCOL_ID);
     out.write(type);
     put(out, 0, 2);
     put(out, reference, 2);
     put(out, parameters.size(), 2);
     put(out, data.size(), 2);
-    put(out, error, type == JOB ? 0 : 2);
+    put(out, error, type == PduCodes.JOB ? 0 : 2);
     out.writeBytes(parameters.toByteArray());
     out.writeBytes(data.toByteArray());
     return Bytes.of(out.toByteArray());

@@ -7,7 +7,11 @@ public sealed interface Reply {
   int reference();
 
   static Reply parse(Bytes pdu) throws BadPdu {
-    return PduReader.reply(pdu);
+    try {
+      return PduReader.reply(pdu);
+    } catch (MalformedPduException malformed) {
+      throw new BadPdu(malformed);
+    }
   }
 
   default Bytes encode() {

@@ -146,7 +146,8 @@ final class StationPort implements Receiver {
   }
 
   private boolean wantsAnswer(Telegram frame) {
-    return (frame.asksData() || frame.asksStatus())
+    return (FrameControl.requestsData(frame.control())
+            || FrameControl.requestsStatus(frame.control()))
         && frame.from() <= Frame.LAST_STATION
         && stations.containsKey(frame.to());
   }
@@ -161,19 +162,24 @@ final class StationPort implements Receiver {
       skipped.incrementAndGet();
       return 0;
     }
-    long wait = timing.turnaround(channel) - age;
+    long wait = turnaround(channel) - age;
     if (wait > 0) {
       return wait;
     }
     channel.take(length);
     Dialogues.Key key = new Dialogues.Key(Dialogues.Key.client(channel), frame.to(), frame.from());
     Bytes answer =
-        frame.asksStatus()
-            ? Dialogue.respond(frame, Telegram.OK, Bytes.EMPTY)
+        FrameControl.requestsStatus(frame.control())
+            ? Dialogue.respond(frame, FrameControl.OK, Bytes.EMPTY)
             : dialogues.of(key).answer(frame, cpu(key), origin(key, channel));
     channel.send(answer.toArray());
     answered.incrementAndGet();
     return 0;
+  }
+
+  /** In nanoseconds. The default is 33 bit times, which is three characters. */
+  private long turnaround(Channel channel) {
+    return timing.turnaround().map(Duration::toNanos).orElse(3 * channel.characterTime());
   }
 
   private static boolean followed(Channel channel, int length) {
@@ -183,7 +189,7 @@ final class StationPort implements Receiver {
 
   /** How many of the oldest bytes came with no silence between them, up to the longest frame. */
   private static int burst(Channel channel, long silence) {
-    int most = Math.min(channel.available(), Framing.LONGEST + 6);
+    int most = Math.min(channel.available(), FdlFormat.MAX_LENGTH + 6);
     int count = 1;
     while (count < most && channel.arrivedAt(count) - channel.arrivedAt(count - 1) < silence) {
       count++;

@@ -1,6 +1,5 @@
 package io.ferrule.s7;
 
-import io.ferrule.api.port.Channel;
 import java.time.Duration;
 import java.util.Optional;
 
@@ -11,8 +10,4 @@ import java.util.Optional;
  * @param silence how long a frame may pause before it counts as broken off
  * @param fresh the greatest age at which a request that came before the port was held is answered
  */
-public record Timing(Optional<Duration> turnaround, Duration silence, Duration fresh) {
-  long turnaround(Channel channel) {
-    return turnaround.map(Duration::toNanos).orElse(3 * channel.characterTime());
-  }
-}
+public record Timing(Optional<Duration> turnaround, Duration silence, Duration fresh) {}

@@ -36,16 +36,16 @@ public final class Words {
   }
 
   private static String bare(Frame.Telegram telegram) {
-    if (telegram.asksData()) {
+    if (FrameControl.requestsData(telegram.control())) {
       return "poll";
     }
-    if (telegram.asksStatus()) {
+    if (FrameControl.requestsStatus(telegram.control())) {
       return "status request";
     }
     if (telegram.refuses()) {
       return telegram.busy() ? "refused; an earlier reply may be uncollected" : "refused";
     }
-    return !telegram.fromMaster() && telegram.function() == Frame.Telegram.OK
+    return !telegram.fromMaster() && FrameControl.function(telegram.control()) == FrameControl.OK
         ? "present"
         : "control %02X".formatted(telegram.control());
   }
