@@ -1,5 +1,7 @@
 package io.ferrule.mapping;
 
+import io.ferrule.mapping.csv.CellText;
+
 /**
  * Text or a value that cannot be used. The message says what was expected; the caller adds where.
  */
@@ -19,6 +21,6 @@ public final class BadInput extends Exception {
   /** Quotes a user's text for a message: on one line, and cut short if long. */
   public static String quote(String text) {
     String shown = text.length() > MOST_QUOTED ? text.substring(0, MOST_QUOTED) + "..." : text;
-    return '"' + Names.printable(shown) + '"';
+    return '"' + CellText.printable(shown) + '"';
   }
 }

@@ -1,5 +1,6 @@
 package io.ferrule.mapping;
 
+import io.ferrule.mapping.csv.RowCells;
 import java.util.Optional;
 
 /** One line of a table, while it is being read. */

@@ -2,6 +2,7 @@ package io.ferrule.mapping;
 
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.ValueType;
+import io.ferrule.mapping.codec.ValueCodec;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 

@@ -1,5 +1,6 @@
 package io.ferrule.mapping;
 
+import io.ferrule.mapping.codec.TypeFamily;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

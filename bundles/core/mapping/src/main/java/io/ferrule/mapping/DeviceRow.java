@@ -1,6 +1,7 @@
 package io.ferrule.mapping;
 
 import io.ferrule.api.point.PointInfo;
+import io.ferrule.mapping.table.TableLine;
 import java.math.BigDecimal;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -12,10 +13,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DeviceRow<A> extends Row<A> {
   private final String name;
-  private final Details details;
+  private final DeviceColumns details;
 
   /** The columns that only a device's table has. Equal ones are shared between rows. */
-  record Details(
+  record DeviceColumns(
       String unit,
       String description,
       @Nullable BigDecimal min,
@@ -23,7 +24,7 @@ public final class DeviceRow<A> extends Row<A> {
       @Nullable Interval interval,
       WriteLimit writeLimit) {}
 
-  DeviceRow(Line<A> line, A address, int index, String name, Details details) {
+  DeviceRow(TableLine<A> line, A address, int index, String name, DeviceColumns details) {
     super(line, address, index);
     this.name = indexed(name);
     this.details = details;

@@ -2,6 +2,15 @@ package io.ferrule.mapping;
 
 import io.ferrule.api.config.Settings;
 import io.ferrule.api.point.StatusPoint;
+import io.ferrule.mapping.csv.CellText;
+import io.ferrule.mapping.csv.ColumnTitles;
+import io.ferrule.mapping.csv.RowCells;
+import io.ferrule.mapping.table.DecimalParser;
+import io.ferrule.mapping.table.LimitsReader;
+import io.ferrule.mapping.table.PublicViews;
+import io.ferrule.mapping.table.TableLine;
+import io.ferrule.mapping.table.TableReader;
+import io.ferrule.mapping.value.MinMaxLimits;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -12,8 +21,8 @@ import java.util.stream.Collectors;
 
 /** Reads the table that says which points a device has. */
 public final class DeviceTable {
-  private static final Columns COLUMNS =
-      new Columns(
+  private static final ColumnTitles COLUMNS =
+      new ColumnTitles(
           "name",
           List.of(
               "unit",
@@ -32,7 +41,7 @@ public final class DeviceTable {
           .collect(Collectors.toUnmodifiableSet());
 
   private final Map<String, DeviceRow<?>> byName = new HashMap<>();
-  private final Map<DeviceRow.Details, DeviceRow.Details> shared = new HashMap<>();
+  private final Map<DeviceRow.DeviceColumns, DeviceRow.DeviceColumns> shared = new HashMap<>();
 
   private DeviceTable() {}
 
@@ -45,15 +54,16 @@ public final class DeviceTable {
     return TableReader.read(settings, syntax, COLUMNS, views, new DeviceTable()::line);
   }
 
-  private <A> TableReader.RowMaker<A, DeviceRow<A>> line(
-      Line<A> line, RowCells cells, Decimals decimals) throws BadInput {
-    String name = cells.required("name", Names::parse);
-    Limits limits = LimitsReader.read(cells, decimals, line.conversion().codec(), line.access());
-    DeviceRow.Details details =
+  private <A> TableReader.RowFactory<A, DeviceRow<A>> line(
+      TableLine<A> line, RowCells cells, DecimalParser decimals) throws BadInput {
+    String name = cells.required("name", CellText::parseName);
+    MinMaxLimits limits =
+        LimitsReader.read(cells, decimals, line.conversion().codec(), line.access());
+    DeviceRow.DeviceColumns details =
         shared.computeIfAbsent(
-            new DeviceRow.Details(
-                Names.oneLine(cells.text("unit")),
-                Names.oneLine(cells.text("description")),
+            new DeviceRow.DeviceColumns(
+                CellText.oneLine(cells.text("unit")),
+                CellText.oneLine(cells.text("description")),
                 limits.min(),
                 limits.max(),
                 cells.optional("interval", DeviceTable::interval).orElse(null),

@@ -1,6 +1,7 @@
 package io.ferrule.mapping;
 
 import io.ferrule.api.point.Access;
+import io.ferrule.mapping.table.TableLine;
 
 /**
  * What the rows of both sorts of table have. A line with a {@code count} gives several.
@@ -8,11 +9,11 @@ import io.ferrule.api.point.Access;
  * @param <A> the protocol's address
  */
 public abstract sealed class Row<A> permits DeviceRow, ServerRow {
-  private final Line<A> line;
+  private final TableLine<A> line;
   private final A address;
   private final int index;
 
-  Row(Line<A> line, A address, int index) {
+  Row(TableLine<A> line, A address, int index) {
     this.line = line;
     this.address = address;
     this.index = index;

@@ -3,6 +3,8 @@ package io.ferrule.mapping;
 import io.ferrule.api.config.ServedPoint;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.Write;
+import io.ferrule.mapping.table.TableLine;
+import io.ferrule.mapping.value.NumericValues;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +19,7 @@ public final class ServerRow<A> extends Row<A> {
   private final @Nullable Value release;
 
   ServerRow(
-      Line<A> line,
+      TableLine<A> line,
       A address,
       int index,
       String point,
@@ -46,7 +48,9 @@ public final class ServerRow<A> extends Row<A> {
 
   /** What a client asks for by writing these bytes: a value, or a release. */
   public Write decodeWrite(byte[] bytes, int at) throws BadInput {
-    if (release != null && Numbers.isNaN(release) && conversion().codec().holdsNaN(bytes, at)) {
+    if (release != null
+        && NumericValues.isNaN(release)
+        && conversion().codec().holdsNaN(bytes, at)) {
       return new Write(point, null);
     }
     Value value = conversion().decode(bytes, at);

@@ -3,13 +3,21 @@ package io.ferrule.mapping;
 import io.ferrule.api.config.Settings;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.ValueType;
+import io.ferrule.mapping.csv.CellText;
+import io.ferrule.mapping.csv.ColumnTitles;
+import io.ferrule.mapping.csv.RowCells;
+import io.ferrule.mapping.table.DecimalParser;
+import io.ferrule.mapping.table.PublicViews;
+import io.ferrule.mapping.table.TableLine;
+import io.ferrule.mapping.table.TableReader;
+import io.ferrule.mapping.value.NumericValues;
 import java.util.List;
 
 /** Reads the table that says which points a server offers, and where. */
 public final class ServerTable {
   private static final String DEFAULT_DEVICE = "default.device";
-  private static final Columns COLUMNS =
-      new Columns("point", List.of("fallback", "release", "description"));
+  private static final ColumnTitles COLUMNS =
+      new ColumnTitles("point", List.of("fallback", "release", "description"));
 
   private final String defaultDevice;
 
@@ -29,8 +37,8 @@ public final class ServerTable {
     return TableReader.read(settings, syntax, COLUMNS, views, new ServerTable(device)::line);
   }
 
-  private <A> TableReader.RowMaker<A, ServerRow<A>> line(
-      Line<A> line, RowCells cells, Decimals decimals) throws BadInput {
+  private <A> TableReader.RowFactory<A, ServerRow<A>> line(
+      TableLine<A> line, RowCells cells, DecimalParser decimals) throws BadInput {
     String point = cells.required("point", this::point);
     Conversion conversion = line.conversion();
     Value fallback =
@@ -49,21 +57,21 @@ public final class ServerTable {
     if (text.contains("/")) {
       throw BadInput.expected("a device's name, without a /", text);
     }
-    return Names.parse(text);
+    return CellText.parseName(text);
   }
 
   private String point(String text) throws BadInput {
     int slash = text.indexOf('/');
-    String device = slash < 0 ? defaultDevice : Names.strip(text.substring(0, slash));
-    String name = Names.strip(text.substring(slash + 1));
+    String device = slash < 0 ? defaultDevice : CellText.strip(text.substring(0, slash));
+    String name = CellText.strip(text.substring(slash + 1));
     if (device.isEmpty() || name.isEmpty()) {
       throw BadInput.expected(
           "DEVICE/NAME, or a plain name if the key " + DEFAULT_DEVICE + " is set", text);
     }
-    return Names.parse(device) + "/" + Names.parse(name);
+    return CellText.parseName(device) + "/" + CellText.parseName(name);
   }
 
-  private static Value value(String text, Conversion conversion, Decimals decimals)
+  private static Value value(String text, Conversion conversion, DecimalParser decimals)
       throws BadInput {
     Value value;
     if (conversion.valueType() == ValueType.TEXT) {
@@ -79,13 +87,14 @@ public final class ServerTable {
 
   /** The value as it is decoded when a client writes it, so that the two can be compared. */
   private static Value asWritten(Value value, Conversion conversion) throws BadInput {
-    if (Numbers.isNaN(value)) {
+    if (NumericValues.isNaN(value)) {
       return value;
     }
     byte[] bytes = new byte[conversion.size()];
     conversion.encode(value, bytes, 0);
     Value written = conversion.decode(bytes, 0);
-    if (conversion.type().isInteger() && Numbers.toDouble(written) != Numbers.toDouble(value)) {
+    if (conversion.type().isInteger()
+        && NumericValues.toDouble(written) != NumericValues.toDouble(value)) {
       throw new BadInput(conversion + " cannot hold " + value + "; the nearest is " + written);
     }
     return written;

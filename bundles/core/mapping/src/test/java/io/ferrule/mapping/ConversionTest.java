@@ -59,8 +59,8 @@ class ConversionTest {
         Map.of(Order.ABCD, abcd, Order.CDAB, cdab, Order.BADC, badc, Order.DCBA, dcba);
     for (Order order : Order.values()) {
       Conversion conversion = Conversion.of(DataType.parse(type), order);
-      assertThat(Tables.read(conversion, wire.get(order))).isEqualTo(value);
-      assertThat(Tables.write(conversion, Tables.number(value)).replace(" ", ""))
+      assertThat(TestTables.read(conversion, wire.get(order))).isEqualTo(value);
+      assertThat(TestTables.write(conversion, TestTables.number(value)).replace(" ", ""))
           .isEqualTo(wire.get(order));
     }
   }
@@ -84,66 +84,68 @@ class ConversionTest {
       throws BadInput {
     Conversion conversion = Conversion.of(DataType.parse(type));
     for (BigInteger end : List.of(min, max)) {
-      String bytes = Tables.write(conversion, Tables.number(end.toString()));
-      assertThat(Tables.read(conversion, bytes)).isEqualTo(end.toString());
+      String bytes = TestTables.write(conversion, TestTables.number(end.toString()));
+      assertThat(TestTables.read(conversion, bytes)).isEqualTo(end.toString());
     }
     for (BigInteger beyond : List.of(min.subtract(BigInteger.ONE), max.add(BigInteger.ONE))) {
-      assertThat(Tables.write(conversion, Tables.number(beyond.toString())))
+      assertThat(TestTables.write(conversion, TestTables.number(beyond.toString())))
           .endsWith("does not fit " + type + ", which holds " + min + " to " + max);
     }
   }
 
   @Test
   void nanIsAFaultAndNoIntegerTakesItOrInfinity() {
-    assertThat(Tables.read(Conversion.of(DataType.FLOAT32), "7FC00000"))
+    assertThat(TestTables.read(Conversion.of(DataType.FLOAT32), "7FC00000"))
         .startsWith("fault")
         .contains("NaN");
-    assertThat(Tables.read(Conversion.of(DataType.FLOAT64), "FFFFFFFFFFFFFFFF"))
+    assertThat(TestTables.read(Conversion.of(DataType.FLOAT64), "FFFFFFFFFFFFFFFF"))
         .startsWith("fault");
     for (double odd : new double[] {Double.NaN, Double.POSITIVE_INFINITY}) {
-      assertThat(Tables.write(Conversion.of(DataType.INT64), Value.of(odd))).startsWith("refused");
+      assertThat(TestTables.write(Conversion.of(DataType.INT64), Value.of(odd)))
+          .startsWith("refused");
     }
-    assertThat(Tables.write(Conversion.of(DataType.FLOAT32), Value.of(1e39))).startsWith("refused");
+    assertThat(TestTables.write(Conversion.of(DataType.FLOAT32), Value.of(1e39)))
+        .startsWith("refused");
   }
 
   @Test
   void infinityIsAValueEvenWhenScaled() {
-    assertThat(Tables.read(of("float32", "scale=-2"), "7F800000")).isEqualTo("-Infinity");
+    assertThat(TestTables.read(of("float32", "scale=-2"), "7F800000")).isEqualTo("-Infinity");
   }
 
   @Test
   void bitsThatAreNotBcdAreAFault() {
-    assertThat(Tables.read(of("bcd16"), "12A4")).startsWith("fault: 0x12A4 is not BCD");
+    assertThat(TestTables.read(of("bcd16"), "12A4")).startsWith("fault: 0x12A4 is not BCD");
   }
 
   @Test
   void minusZeroReadsAsZero() {
-    assertThat(Tables.read(of("signmag16"), "8000")).isEqualTo("0");
+    assertThat(TestTables.read(of("signmag16"), "8000")).isEqualTo("0");
   }
 
   @Test
   void scalingIsDecimalAndRoundsHalvesAwayFromZero() {
     Conversion tenths = of("int16", "scale=0.1", "offset=-40");
     assertThat(tenths.valueType()).isEqualTo(ValueType.REAL);
-    assertThat(Tables.read(tenths, "0267")).isEqualTo("21.5");
-    assertThat(Tables.write(tenths, Value.of(21.55))).isEqualTo("02 68");
-    assertThat(Tables.write(tenths, Value.of(-40.05))).isEqualTo("FF FF");
-    assertThat(Tables.read(of("int16", "scale=0.1"), "0003")).isEqualTo("0.3");
+    assertThat(TestTables.read(tenths, "0267")).isEqualTo("21.5");
+    assertThat(TestTables.write(tenths, Value.of(21.55))).isEqualTo("02 68");
+    assertThat(TestTables.write(tenths, Value.of(-40.05))).isEqualTo("FF FF");
+    assertThat(TestTables.read(of("int16", "scale=0.1"), "0003")).isEqualTo("0.3");
   }
 
   @Test
   void aWholeScaleKeepsEveryDigitWhileSixtyFourBitsHoldTheResult() {
     Conversion shifted = of("int64", "offset=9223372036854775808");
-    assertThat(Tables.read(shifted, "7FFFFFFFFFFFFFFE")).isEqualTo("18446744073709551614");
+    assertThat(TestTables.read(shifted, "7FFFFFFFFFFFFFFE")).isEqualTo("18446744073709551614");
     assertThat(of("uint32", "scale=1000").valueType()).isEqualTo(ValueType.INTEGER);
   }
 
   @Test
   void aSixtyFourBitCounterWithAWholeScaleKeepsEveryDigitOrIsAFault() {
     Conversion tens = of("uint64", "scale=10");
-    assertThat(Tables.read(tens, "0020000000000001")).isEqualTo("90071992547409930");
-    assertThat(Tables.read(tens, "FFFFFFFFFFFFFFFF")).startsWith("fault");
-    assertThat(Tables.read(of("int64", "offset=1"), "0020000000000000"))
+    assertThat(TestTables.read(tens, "0020000000000001")).isEqualTo("90071992547409930");
+    assertThat(TestTables.read(tens, "FFFFFFFFFFFFFFFF")).startsWith("fault");
+    assertThat(TestTables.read(of("int64", "offset=1"), "0020000000000000"))
         .isEqualTo("9007199254740993");
   }
 
@@ -166,7 +168,7 @@ class ConversionTest {
   })
   void bitsArePickedFromTheLeastSignificant(
       String type, @Nullable String bit, String hex, String value) {
-    assertThat(Tables.read(of(type, "bit=" + (bit == null ? "" : bit)), hex)).isEqualTo(value);
+    assertThat(TestTables.read(of(type, "bit=" + (bit == null ? "" : bit)), hex)).isEqualTo(value);
   }
 
   @Test
@@ -176,26 +178,26 @@ class ConversionTest {
     nibble.encode(Value.of(5), bytes, 1);
     assertThat(Hex.of(bytes)).isEqualTo("AA 5F FF AA");
     assertThat(nibble.mask()).isEqualTo(0xF000);
-    assertThat(Tables.write(nibble, Value.of(16))).endsWith("holds 0 to 15");
+    assertThat(TestTables.write(nibble, Value.of(16))).endsWith("holds 0 to 15");
   }
 
   @Test
   void aByteInARegisterFaultsWhenTheRegisterHoldsMore() {
-    assertThat(Tables.read(of("int8"), "FFFE")).isEqualTo("-2");
-    assertThat(Tables.write(of("int8"), Value.of(-2))).isEqualTo("FF FE");
+    assertThat(TestTables.read(of("int8"), "FFFE")).isEqualTo("-2");
+    assertThat(TestTables.write(of("int8"), Value.of(-2))).isEqualTo("FF FE");
     for (String type : List.of("uint8", "int8", "bcd8", "signmag8")) {
-      assertThat(Tables.read(of(type), "0100")).startsWith("fault");
+      assertThat(TestTables.read(of(type), "0100")).startsWith("fault");
     }
   }
 
   @Test
   void textIsLatin1AndPaddedWithZeros() {
-    assertThat(Tables.write(of("string(5)"), Value.of("Küh"))).isEqualTo("4B FC 68 00 00 00");
-    assertThat(Tables.read(of("string(4)", "order=BADC"), "42 41 20 43")).isEqualTo("ABC");
-    assertThat(Tables.read(of("string(4)", "order=CDAB"), "41 42 00 44")).isEqualTo("AB");
-    assertThat(Tables.write(of("string(2)"), Value.of("abc"))).contains("longer than 2");
-    assertThat(Tables.write(of("string(2)"), Value.of("€"))).contains("Latin-1");
-    assertThat(Tables.write(of("int16"), Value.of("12"))).contains("is not a number");
+    assertThat(TestTables.write(of("string(5)"), Value.of("Küh"))).isEqualTo("4B FC 68 00 00 00");
+    assertThat(TestTables.read(of("string(4)", "order=BADC"), "42 41 20 43")).isEqualTo("ABC");
+    assertThat(TestTables.read(of("string(4)", "order=CDAB"), "41 42 00 44")).isEqualTo("AB");
+    assertThat(TestTables.write(of("string(2)"), Value.of("abc"))).contains("longer than 2");
+    assertThat(TestTables.write(of("string(2)"), Value.of("€"))).contains("Latin-1");
+    assertThat(TestTables.write(of("int16"), Value.of("12"))).contains("is not a number");
   }
 
   @Test
@@ -254,13 +256,13 @@ class ConversionTest {
       throws BadInput {
     Conversion conversion = Conversion.of(DataType.parse(type), order);
     String hex = Hex.of(Arrays.copyOf(random, conversion.size()));
-    if (Tables.read(conversion, hex).startsWith("fault")) {
+    if (TestTables.read(conversion, hex).startsWith("fault")) {
       assertThat(type).matches("bcd.*|float.*");
       return;
     }
     Value value = conversion.decode(random, 0);
     if (!type.startsWith("signmag") || !value.equals(Value.of(0))) {
-      assertThat(Tables.write(conversion, value)).isEqualTo(hex);
+      assertThat(TestTables.write(conversion, value)).isEqualTo(hex);
     }
   }
 
@@ -285,6 +287,6 @@ class ConversionTest {
   }
 
   private static Conversion of(String type, String... cells) {
-    return Tables.row(type, cells).conversion();
+    return TestTables.row(type, cells).conversion();
   }
 }

@@ -20,7 +20,7 @@ class DeviceTableTest {
   @Test
   void everyColumnReachesItsPoint() {
     DeviceRow<Integer> row =
-        Tables.rows(
+        TestTables.rows(
                 """
                 Description,INTERVAL,max,min,unit,offset,scale,order,access,write,type,address,name
                 Supply setpoint,2s,30,5,°C,-40,0.1,BADC,rw,on-change,int16,7,setpoint
@@ -46,14 +46,14 @@ class DeviceTableTest {
 
   @Test
   void aPointIsReadOnlyUnlessItsRowSaysOtherwise() {
-    assertThat(Tables.row("int16").access()).isEqualTo(Access.READ);
-    assertThat(Tables.row("int16", "access=R/W").access()).isEqualTo(Access.READ_WRITE);
-    assertThat(Tables.problem("int16", "access=yes")).contains("expected r, rw or w");
+    assertThat(TestTables.row("int16").access()).isEqualTo(Access.READ);
+    assertThat(TestTables.row("int16", "access=R/W").access()).isEqualTo(Access.READ_WRITE);
+    assertThat(TestTables.problem("int16", "access=yes")).contains("expected r, rw or w");
   }
 
   @Test
   void anApostropheThatGuardsAFormulaIsNoPartOfTheCell() {
-    assertThat(Tables.rows(HEADER + "'=A1,1,int16\n''@b,2,int16\n'c,3,int16\n"))
+    assertThat(TestTables.rows(HEADER + "'=A1,1,int16\n''@b,2,int16\n'c,3,int16\n"))
         .extracting(row -> row.info().name())
         .containsExactly("=A1", "'@b", "'c");
   }
@@ -61,7 +61,7 @@ class DeviceTableTest {
   @Test
   void headersHaveSynonyms() {
     PointInfo info =
-        Tables.rows(
+        TestTables.rows(
                 "Tag Name,Register,Data Type,R/W,Word Order,Multiplier,Units,Comment,No reading\np,3,float,RW,CDAB,2,kW,Power,-1\n")
             .get(0)
             .info();
@@ -72,11 +72,11 @@ class DeviceTableTest {
 
   @Test
   void anUnknownColumnIsAWarningAndTwoForOneThingAreAnError() {
-    assertThat(Tables.problems("name,address,type,colour\np,1,int16,red\n"))
+    assertThat(TestTables.problems("name,address,type,colour\np,1,int16,red\n"))
         .singleElement()
         .asString()
         .contains("warning", "\"colour\" is not known");
-    assertThat(Tables.problems("name,address,type,factor,multiplier\np,1,int16,1,2\n"))
+    assertThat(TestTables.problems("name,address,type,factor,multiplier\np,1,int16,1,2\n"))
         .singleElement()
         .asString()
         .contains("both give the scale")
@@ -85,26 +85,28 @@ class DeviceTableTest {
 
   @Test
   void aCountRepeatsARowOverConsecutiveAddresses() {
-    assertThat(Tables.rows("name,address,type,count\nv,10,float32,3\n"))
+    assertThat(TestTables.rows("name,address,type,count\nv,10,float32,3\n"))
         .extracting(row -> row.name() + "@" + row.address())
         .containsExactly("v[0]@10", "v[1]@12", "v[2]@14");
-    assertThat(Tables.problems("name,address,type,count\nv,999999,int16,2\n"))
+    assertThat(TestTables.problems("name,address,type,count\nv,999999,int16,2\n"))
         .containsExactly("t.csv:2: column count: runs past the last register");
   }
 
   @Test
   void limitsMoveInwardsSoThatNoWriteIsRoundedPastThem() {
-    PointInfo info = Tables.row("int16", "access=rw", "scale=0.5", "min=0.1", "max=99999").info();
+    PointInfo info =
+        TestTables.row("int16", "access=rw", "scale=0.5", "min=0.1", "max=99999").info();
     assertThat(info.min()).isEqualByComparingTo("0.5");
     assertThat(info.max()).isEqualByComparingTo("16383.5");
-    assertThat(Tables.problem("int16", "min=5", "max=1")).contains("5 is above the max, 1");
-    assertThat(Tables.problem("uint8", "access=w", "min=300")).contains("leave no value to write");
+    assertThat(TestTables.problem("int16", "min=5", "max=1")).contains("5 is above the max, 1");
+    assertThat(TestTables.problem("uint8", "access=w", "min=300"))
+        .contains("leave no value to write");
   }
 
   @Test
   void everyFaultIsNamedWithItsLineAndColumn() {
     assertThat(
-            Tables.problems(
+            TestTables.problems(
                 """
                 name,address,type,order,scale,bit
                 a,1,int16
@@ -136,8 +138,8 @@ class DeviceTableTest {
 
   @Test
   void aProtocolMayHaveColumnsOfItsOwn() {
-    Registers paged =
-        new Registers() {
+    RegisterSyntax paged =
+        new RegisterSyntax() {
           @Override
           public Set<String> columns() {
             return Set.of("page");
@@ -162,22 +164,23 @@ class DeviceTableTest {
     StringBuilder csv = new StringBuilder(HEADER);
     IntStream.range(0, 100_000)
         .forEach(n -> csv.append('p').append(n).append(',').append(n).append(",int16\n"));
-    List<DeviceRow<Integer>> rows = Tables.rows(csv.toString());
+    List<DeviceRow<Integer>> rows = TestTables.rows(csv.toString());
     assertThat(rows).hasSize(100_000);
     assertThat(rows.get(99_999).name()).isEqualTo("p99999");
   }
 
   @Test
   void readingStopsAtTheFirstRowBeyondTheLimit() {
-    assertThat(Tables.problems("name,address,type,count\na,0,int16,1\nb,1,int16,200000\nc,x,y\n"))
+    assertThat(
+            TestTables.problems("name,address,type,count\na,0,int16,1\nb,1,int16,200000\nc,x,y\n"))
         .containsExactly("t.csv:3: the table has more than 200000 points; split it");
   }
 
   @Test
   void otherLimitsAreStated() {
-    assertThat(Tables.problems(HEADER + "x".repeat(20_000)))
+    assertThat(TestTables.problems(HEADER + "x".repeat(20_000)))
         .containsExactly("t.csv:2: the row is longer than 16384 characters");
-    assertThat(Tables.problems(HEADER + "a,b,c\n".repeat(1000)))
+    assertThat(TestTables.problems(HEADER + "a,b,c\n".repeat(1000)))
         .hasSize(51)
         .last()
         .asString()
@@ -196,7 +199,7 @@ class DeviceTableTest {
         #5 is on order, ask the maker
         fan,6,int16
         """;
-    assertThat(Tables.problems(table))
+    assertThat(TestTables.problems(table))
         .satisfiesExactly(
             first -> assertThat(first).contains(":2: warning: ", "write '#1 pump"),
             second -> assertThat(second).contains(":3: warning: ", "write '# of starts"));
@@ -204,6 +207,6 @@ class DeviceTableTest {
 
   @Test
   void anApostropheLetsANameBeginWithAHash() {
-    assertThat(Tables.rows(HEADER + "'#1 pump,1,int16\n").get(0).name()).isEqualTo("#1 pump");
+    assertThat(TestTables.rows(HEADER + "'#1 pump,1,int16\n").get(0).name()).isEqualTo("#1 pump");
   }
 }

@@ -23,7 +23,7 @@ class ServerTableTest {
   @Test
   void withoutADefaultDeviceAPlainNameIsAnError() {
     TestSettings bare = new TestSettings("t").withTable("point,address,type\npower,0,int16\n");
-    assertThat(ServerTable.read(bare, new Registers())).isEmpty();
+    assertThat(ServerTable.read(bare, new RegisterSyntax())).isEmpty();
     assertThat(bare.problems())
         .singleElement()
         .asString()
@@ -55,11 +55,11 @@ class ServerTableTest {
 
   @Test
   void aMissingTableIsAnErrorOfItsKey() {
-    assertThat(ServerTable.read(settings, new Registers())).isEmpty();
+    assertThat(ServerTable.read(settings, new RegisterSyntax())).isEmpty();
     assertThat(settings.problems()).singleElement().asString().contains("table: missing");
   }
 
   private List<ServerRow<Integer>> read(String csv) {
-    return ServerTable.read(settings.withTable(csv), new Registers());
+    return ServerTable.read(settings.withTable(csv), new RegisterSyntax());
   }
 }

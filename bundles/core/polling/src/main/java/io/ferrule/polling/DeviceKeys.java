@@ -1,5 +1,6 @@
 package io.ferrule.polling;
 
+import io.ferrule.polling.device.PollSettings;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 
 /**

@@ -12,6 +12,8 @@ import io.ferrule.api.event.WriteGate;
 import io.ferrule.api.event.WriteRequest;
 import io.ferrule.api.port.Ports;
 import io.ferrule.api.port.Wire;
+import io.ferrule.polling.engine.DevicePoller;
+import io.ferrule.polling.read.TrialReadJob;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,15 +36,15 @@ import org.slf4j.LoggerFactory;
  */
 public final class Devices<A> implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Devices.class);
-  private static final Duration TO_FINISH = Duration.ofMillis(1500);
-  private static final Duration TO_LEAVE = Duration.ofSeconds(1);
+  private static final Duration FINISH_TIMEOUT = Duration.ofMillis(1500);
+  private static final Duration ABANDON_TIMEOUT = Duration.ofSeconds(1);
 
-  private static final Duration TO_TRY = Duration.ofSeconds(50);
+  private static final Duration TRIAL_TIMEOUT = Duration.ofSeconds(50);
 
   private final String pid;
   private final Bus bus;
   private final WriteGate gate;
-  private final Map<String, Poller<A>> pollers = new ConcurrentHashMap<>();
+  private final Map<String, DevicePoller<A>> pollers = new ConcurrentHashMap<>();
   private final List<Bus.Subscription> subscriptions = new ArrayList<>();
   private boolean closed;
 
@@ -51,8 +53,8 @@ public final class Devices<A> implements AutoCloseable {
     this.pid = pid;
     this.bus = bus;
     this.gate = gate;
-    route(WriteRequest.class, WriteRequest::device, Poller::write);
-    route(RefreshRequest.class, RefreshRequest::device, Poller::refresh);
+    route(WriteRequest.class, WriteRequest::device, DevicePoller::write);
+    route(RefreshRequest.class, RefreshRequest::device, DevicePoller::refresh);
     route(DeclarationWanted.class, DeclarationWanted::device, (poller, wanted) -> poller.declare());
   }
 
@@ -65,7 +67,7 @@ public final class Devices<A> implements AutoCloseable {
   }
 
   public Status status(String name) {
-    Poller<A> poller = pollers.get(name);
+    DevicePoller<A> poller = pollers.get(name);
     return poller == null
         ? new Status(Status.State.WAITING, "not started", Map.of())
         : poller.status();
@@ -73,7 +75,7 @@ public final class Devices<A> implements AutoCloseable {
 
   /** See {@link io.ferrule.api.config.Kind#reads}. */
   public List<PlannedRead> reads(String name, Ports ports) {
-    Poller<A> poller = pollers.get(name);
+    DevicePoller<A> poller = pollers.get(name);
     return poller == null
         ? List.of()
         : poller.plan().reads(ports.wire(poller.plan().use().port()).orElse(Wire.USUAL));
@@ -81,15 +83,17 @@ public final class Devices<A> implements AutoCloseable {
 
   /** See {@link io.ferrule.api.config.Kind#tryRead}. */
   public CompletionStage<ReadTrial> tryRead(String name, int index) {
-    Poller<A> poller = pollers.get(name);
+    DevicePoller<A> poller = pollers.get(name);
     List<List<FieldPoint<A>>> groups = poller == null ? List.of() : poller.plan().groups();
     if (poller == null || index < 0 || index >= groups.size()) {
-      return CompletableFuture.completedStage(Trial.unsent("there is no such read"));
+      return CompletableFuture.completedStage(TrialReadJob.unsent("there is no such read"));
     }
     CompletableFuture<ReadTrial> result = new CompletableFuture<>();
     poller.onLoop(() -> poller.tryRead(groups.get(index), result));
     return result.completeOnTimeout(
-        Trial.unsent("the read did not end in time"), TO_TRY.toSeconds(), TimeUnit.SECONDS);
+        TrialReadJob.unsent("the read did not end in time"),
+        TRIAL_TIMEOUT.toSeconds(),
+        TimeUnit.SECONDS);
   }
 
   /** Stops every device within 2.5 s. Their points stay, for the next version of the driver. */
@@ -102,31 +106,32 @@ public final class Devices<A> implements AutoCloseable {
 
   @SuppressWarnings("ReferenceEquality") // Kind.run promises the same object for no change
   private void replace(Map<String, DevicePlan<A>> plans) {
-    List<Poller<A>> old =
+    List<DevicePoller<A>> old =
         pollers.values().stream()
             .filter(poller -> plans.get(poller.name()) != poller.plan())
             .toList();
     old.forEach(poller -> pollers.remove(poller.name()));
-    awaitAll(old, Poller::finish, TO_FINISH);
-    List<Poller<A>> added = new ArrayList<>();
+    awaitAll(old, DevicePoller::finish, FINISH_TIMEOUT);
+    List<DevicePoller<A>> added = new ArrayList<>();
     try {
       plans.forEach(
           (name, plan) -> {
             if (!pollers.containsKey(name)) {
-              added.add(new Poller<>(name, pid, plan, plan.schedule().settings(), bus, gate));
+              added.add(new DevicePoller<>(name, pid, plan, plan.schedule().settings(), bus, gate));
             }
           });
     } finally {
-      awaitAll(old, Poller::leave, TO_LEAVE);
-      old.forEach(Poller::close);
-      for (Poller<A> poller : added) {
+      awaitAll(old, DevicePoller::abandon, ABANDON_TIMEOUT);
+      old.forEach(DevicePoller::close);
+      for (DevicePoller<A> poller : added) {
         pollers.put(poller.name(), poller);
         poller.start();
       }
     }
   }
 
-  private void awaitAll(List<Poller<A>> all, BiConsumer<Poller<A>, Runnable> step, Duration limit) {
+  private void awaitAll(
+      List<DevicePoller<A>> all, BiConsumer<DevicePoller<A>, Runnable> step, Duration limit) {
     CountDownLatch left = new CountDownLatch(all.size());
     all.forEach(poller -> poller.onLoop(() -> step.accept(poller, left::countDown)));
     try {
@@ -139,12 +144,12 @@ public final class Devices<A> implements AutoCloseable {
   }
 
   private <M extends Message> void route(
-      Class<M> type, Function<M, String> device, BiConsumer<Poller<A>, M> handler) {
+      Class<M> type, Function<M, String> device, BiConsumer<DevicePoller<A>, M> handler) {
     subscriptions.add(
         bus.subscribe(
             type,
             message -> {
-              Poller<A> poller = pollers.get(device.apply(message));
+              DevicePoller<A> poller = pollers.get(device.apply(message));
               if (poller != null) {
                 poller.onLoop(() -> handler.accept(poller, message));
               }

@@ -6,6 +6,7 @@ import io.ferrule.api.port.Lease;
 import io.ferrule.api.port.Loop;
 import io.ferrule.api.port.Loop.Timer;
 import io.ferrule.api.port.Receiver;
+import io.ferrule.polling.engine.HalfDuplexTurn;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,14 +19,14 @@ import org.jspecify.annotations.Nullable;
  * @param <A> the driver's address
  */
 public final class HalfDuplexLink<A> implements Link<A> {
-  private static final Duration LOOK_AT_TROUBLE = Duration.ofMillis(900);
+  private static final Duration TROUBLE_CHECK_INTERVAL = Duration.ofMillis(900);
 
   private final Lease lease;
   private final Work<A> work;
   private final Duration timeout;
   private final Dialect<A> dialect;
   private final List<Channel> open = new ArrayList<>();
-  private @Nullable Turn<A> turn;
+  private @Nullable HalfDuplexTurn<A> turn;
   private Timer troubleTimer = Timer.NONE;
 
   /** Takes over a shared lease that has not been started. */
@@ -60,7 +61,7 @@ public final class HalfDuplexLink<A> implements Link<A> {
   public void start() {
     dialect.start(lease);
     reportTrouble();
-    lease.start(new Ear());
+    lease.start(new LeaseReceiver());
   }
 
   @Override
@@ -89,10 +90,10 @@ public final class HalfDuplexLink<A> implements Link<A> {
   /** A lease does not tell when the cause of its trouble changes, so look now and then. */
   private void reportTrouble() {
     work.down(lease.trouble().orElse("the port is not open yet"));
-    troubleTimer = lease.schedule(LOOK_AT_TROUBLE, this::reportTrouble);
+    troubleTimer = lease.schedule(TROUBLE_CHECK_INTERVAL, this::reportTrouble);
   }
 
-  private final class Ear implements Receiver {
+  private final class LeaseReceiver implements Receiver {
     @Override
     public void opened(Channel channel) {
       open.add(channel);
@@ -113,7 +114,7 @@ public final class HalfDuplexLink<A> implements Link<A> {
     @Override
     public void turn(Channel channel) {
       dialect.turn(lease);
-      turn = new Turn<>(lease, channel, work, dialect, timeout);
+      turn = new HalfDuplexTurn<>(lease, channel, work, dialect, timeout);
       turn.start();
     }
 

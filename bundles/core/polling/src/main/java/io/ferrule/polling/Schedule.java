@@ -1,6 +1,7 @@
 package io.ferrule.polling;
 
 import io.ferrule.api.config.Settings;
+import io.ferrule.polling.device.PollSettings;
 import java.time.Duration;
 
 /** A device's poll interval, timeout, retries and offline rules: the checked {@link DeviceKeys}. */

@@ -44,5 +44,5 @@ public interface Work<A> {
   void warn(String message);
 
   /** Adds one to a figure of the device's status, such as {@code bad-frames}. */
-  void count(String figure);
+  void count(String statistic);
 }

@@ -22,7 +22,7 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class PollingTest {
-  private final Bench bench = new Bench();
+  private final PollingFixture bench = new PollingFixture();
 
   @Test
   void readsEveryGroupOnceInEachIntervalAndSendsOneEventForEachReply() {
@@ -38,11 +38,11 @@ class PollingTest {
   void aPointWithItsOwnIntervalIsReadAtThatAndAgesByIt() {
     FieldPoint<String> slow =
         new FieldPoint<>(
-            Bench.point("s").info(),
+            PollingFixture.point("s").info(),
             "s",
             Optional.of(new Interval(Optional.of(Duration.ofSeconds(60)))),
             WriteLimit.NONE);
-    bench.start("one", List.of(Bench.point("a"), slow), "stale=5s");
+    bench.start("one", List.of(PollingFixture.point("a"), slow), "stale=5s");
 
     assertThat(bench.after(2500)).containsExactly("one?a", "one?s", "one?a", "one?a");
     assertThat(bench.database.bus().sent(Declaration.class).get(0).points())
@@ -64,7 +64,7 @@ class PollingTest {
 
   @Test
   void aSilentDeviceGoesOfflineAfterThreeTriesAndIsProbedAtGrowingIntervals() {
-    bench.answer = request -> Bench.SILENCE;
+    bench.answer = request -> PollingFixture.SILENCE;
     bench.start("one", "abcdef");
 
     assertThat(bench.after(1000)).containsExactly("one?abcd", "one?abcd", "one?abcd");
@@ -77,7 +77,7 @@ class PollingTest {
 
   @Test
   void aDeviceThatReturnsHasAllItsPointsReadAtOnce() {
-    bench.answer = request -> Bench.SILENCE;
+    bench.answer = request -> PollingFixture.SILENCE;
     bench.start("one", "abcdef", "interval=60s").after(1000);
     bench.answer = request -> "8;";
 
@@ -89,7 +89,7 @@ class PollingTest {
 
   @Test
   void aDeadDeviceCostsItsNeighbourOnlyItsProbes() {
-    bench.answer = request -> request.startsWith("two") ? Bench.SILENCE : "7;";
+    bench.answer = request -> request.startsWith("two") ? PollingFixture.SILENCE : "7;";
     bench.start("one", "a").start("two", "abcdefgh").after(30_000);
 
     List<String> requests = bench.after(60_000);
@@ -99,7 +99,7 @@ class PollingTest {
 
   @Test
   void aGroupThatIsIgnoredDoesNotTakeTheDeviceOffline() {
-    bench.answer = request -> request.contains("f") ? Bench.SILENCE : "7;";
+    bench.answer = request -> request.contains("f") ? PollingFixture.SILENCE : "7;";
     bench.start("one", "abcdef").after(10_000);
 
     assertThat(bench.database.bus().sent(DeviceStatus.class)).allMatch(DeviceStatus::online);
@@ -147,7 +147,7 @@ class PollingTest {
 
   @Test
   void aReplyThatHasBegunMayEndAfterTheTimeout() {
-    bench.answer = request -> Bench.SILENCE;
+    bench.answer = request -> PollingFixture.SILENCE;
     bench.start("one", "a").after(190);
     for (char piece : "12345;".toCharArray()) {
       bench.line.feed(new byte[] {(byte) piece});
@@ -244,7 +244,7 @@ class PollingTest {
   @Test
   void anHourOfSilenceIsOneWarningInTheLog() {
     bench.start("one", "abcdef").after(1000);
-    bench.answer = request -> Bench.SILENCE;
+    bench.answer = request -> PollingFixture.SILENCE;
     assertThat(Logs.during(() -> bench.after(3_600_000)))
         .singleElement()
         .asString()

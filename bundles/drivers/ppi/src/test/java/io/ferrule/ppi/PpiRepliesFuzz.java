@@ -47,7 +47,7 @@ class PpiRepliesFuzz implements FuzzTarget {
   public void take(byte[] input) {
     FakePorts ports = new FakePorts();
     FakeDatabase database = new FakeDatabase(ports);
-    PpiDriver driver = new PpiDriver(ports, database.bus(), database);
+    PpiComponent driver = new PpiComponent(ports, database.bus(), database);
     FakeChannel line = ports.serial("line");
 
     new FrameScript(input, body -> frame(body, line))

@@ -8,7 +8,7 @@ import io.ferrule.testkit.TestBus;
 class PpiTableFuzz extends TableTarget {
   PpiTableFuzz() {
     super(
-        new PpiDriver(new FakePorts(), new TestBus(), new FakeDatabase(new FakePorts())),
+        new PpiComponent(new FakePorts(), new TestBus(), new FakeDatabase(new FakePorts())),
         """
         name,address,type,bit,count,access
         a,VW100,int16,,3,rw

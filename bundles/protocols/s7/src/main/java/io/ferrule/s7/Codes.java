@@ -1,5 +1,7 @@
 package io.ferrule.s7;
 
+import io.ferrule.s7.codec.PduCodes;
+
 /** The return codes of items and the errors of whole replies, and what they mean. */
 public final class Codes {
   public static final int OK = 0xFF;

@@ -1,5 +1,7 @@
 package io.ferrule.s7;
 
+import io.ferrule.s7.codec.FdlFormat;
+import io.ferrule.s7.codec.FrameControl;
 import java.nio.ByteBuffer;
 
 /** A frame of the link layer, which is PROFIBUS FDL. */

@@ -1,5 +1,6 @@
 package io.ferrule.s7;
 
+import io.ferrule.s7.codec.FdlFormat;
 import java.util.function.IntUnaryOperator;
 
 /** Finds frames in a byte stream by length and checksum, since data may hold any delimiter. */

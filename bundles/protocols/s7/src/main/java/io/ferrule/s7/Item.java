@@ -1,5 +1,6 @@
 package io.ferrule.s7;
 
+import io.ferrule.s7.codec.PduCodes;
 import java.util.Arrays;
 import java.util.Optional;
 

@@ -1,5 +1,7 @@
 package io.ferrule.s7;
 
+import io.ferrule.s7.codec.PduCodes;
+
 /**
  * The data of one item, in a read's reply or in a write.
  *

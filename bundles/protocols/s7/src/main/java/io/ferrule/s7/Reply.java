@@ -1,5 +1,8 @@
 package io.ferrule.s7;
 
+import io.ferrule.s7.codec.MalformedPduException;
+import io.ferrule.s7.codec.PduReader;
+import io.ferrule.s7.codec.PduWriter;
 import java.util.List;
 
 /** What a station answers to a {@link Job}. */

@@ -3,6 +3,7 @@ package io.ferrule.s7;
 import io.ferrule.api.config.Status;
 import io.ferrule.api.port.Lease;
 import io.ferrule.api.port.Ports;
+import io.ferrule.s7.station.StationPort;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,5 +1,6 @@
 package io.ferrule.s7;
 
+import io.ferrule.s7.codec.FrameControl;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;

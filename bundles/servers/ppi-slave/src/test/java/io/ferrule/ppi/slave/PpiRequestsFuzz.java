@@ -27,10 +27,10 @@ class PpiRequestsFuzz implements FuzzTarget {
       d/c,Q0.1,bool,rw
       """;
 
-  private final SlavePlan plan =
+  private final PpiSlavePlan plan =
       new TestSettings("s", "port=line")
           .withTable(TABLE)
-          .planWith(new PpiSlave(new FakePorts(), new FakePoints()));
+          .planWith(new PpiSlaveComponent(new FakePorts(), new FakePoints()));
 
   @Override
   public List<byte[]> seeds() {
@@ -51,7 +51,7 @@ class PpiRequestsFuzz implements FuzzTarget {
     FakePorts ports = new FakePorts();
     FakePoints points = new FakePoints().answerWrites(WriteResult.CONFIRMED);
     points.set("d/f", Value.of(1.5)).set("d/ro", Value.of(9)).set("d/c", Value.of(true));
-    new PpiSlave(ports, points).run(Map.of("s", plan));
+    new PpiSlaveComponent(ports, points).run(Map.of("s", plan));
     FakeChannel line = ports.serial("line");
     line.onSend(answer -> assertThat(Words.describe(answer)).isNotEmpty());
 

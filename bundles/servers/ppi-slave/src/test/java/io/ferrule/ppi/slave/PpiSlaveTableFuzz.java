@@ -7,7 +7,7 @@ import io.ferrule.testkit.TableTarget;
 class PpiSlaveTableFuzz extends TableTarget {
   PpiSlaveTableFuzz() {
     super(
-        new PpiSlave(new FakePorts(), new FakePoints()),
+        new PpiSlaveComponent(new FakePorts(), new FakePoints()),
         """
         point,address,type,bit,count,access,fallback
         d/a,VD0,float32,,2,rw,-1

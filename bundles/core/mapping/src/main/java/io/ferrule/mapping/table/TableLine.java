@@ -1,0 +1,15 @@
+package io.ferrule.mapping.table;
+
+import io.ferrule.api.point.Access;
+import io.ferrule.mapping.AddressSyntax;
+import io.ferrule.mapping.Conversion;
+import io.ferrule.mapping.csv.TableProblems;
+
+/** What all the rows that come from one line of a table share. */
+public record TableLine<A>(
+    TableProblems problems,
+    AddressSyntax<A> syntax,
+    int number,
+    Conversion conversion,
+    Access access,
+    int count) {}

@@ -1,0 +1,149 @@
+package io.ferrule.polling.device;
+
+import io.ferrule.api.event.Sample;
+import io.ferrule.api.point.Quality;
+import io.ferrule.api.point.Value;
+import io.ferrule.polling.Command;
+import io.ferrule.polling.FieldPoint;
+import io.ferrule.polling.Planner;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A device's points by name, and the little that a poller has to remember of each. */
+public final class PointStates<A> {
+  private final Map<String, FieldPoint<A>> points = new HashMap<>();
+  private final Set<String> refused = new HashSet<>();
+
+  /** Where groups were split with no one point to blame, as at a gap that the device lacks. */
+  private final Set<String> splitPoints = new HashSet<>();
+
+  /** Only for writable points with a write limit. */
+  private final Map<String, LastWrite> lastWrites = new HashMap<>();
+
+  /**
+   * The last write of a point.
+   *
+   * @param readsAs what a reading gives for it, which may be rounded
+   * @param intact the device is known to hold that value still
+   */
+  private record LastWrite(
+      @Nullable Value value, @Nullable Value readsAs, long writtenAt, boolean intact) {
+    LastWrite intactIf(boolean still) {
+      return new LastWrite(value, readsAs, writtenAt, intact && still);
+    }
+  }
+
+  public PointStates(List<FieldPoint<A>> all) {
+    all.forEach(point -> points.put(point.name(), point));
+  }
+
+  public Optional<FieldPoint<A>> point(String name) {
+    return Optional.ofNullable(points.get(name));
+  }
+
+  /** Keeps points that the device has refused out of other points' groups. */
+  public List<List<FieldPoint<A>>> plan(Planner<A> planner, List<FieldPoint<A>> wanted) {
+    List<FieldPoint<A>> others = new ArrayList<>();
+    List<List<FieldPoint<A>>> alone = new ArrayList<>();
+    for (FieldPoint<A> point : wanted) {
+      if (refused.contains(point.name())) {
+        alone.add(List.of(point));
+      } else {
+        others.add(point);
+      }
+    }
+    List<List<FieldPoint<A>>> groups = new ArrayList<>();
+    if (!others.isEmpty()) {
+      planner.planReads(others).forEach(group -> addSplit(planner, group, groups));
+    }
+    groups.addAll(alone);
+    return groups;
+  }
+
+  public void refused(FieldPoint<A> point) {
+    if (refused.add(point.name())) {
+      splitPoints.clear();
+    }
+  }
+
+  public void splitBefore(FieldPoint<A> point) {
+    splitPoints.add(point.name());
+  }
+
+  /** The device has answered a group; true if that was a point that it used to refuse. */
+  public boolean accepted(List<FieldPoint<A>> group) {
+    boolean recovered = group.size() == 1 && refused.remove(group.get(0).name());
+    if (recovered) {
+      splitPoints.clear();
+    }
+    return recovered;
+  }
+
+  public void sampled(List<Sample> samples) {
+    if (refused.isEmpty() && lastWrites.isEmpty()) {
+      return;
+    }
+    for (Sample sample : samples) {
+      boolean good = sample.quality() == Quality.GOOD;
+      if (good) {
+        refused.remove(sample.point());
+      }
+      lastWrites.computeIfPresent(
+          sample.point(),
+          (name, last) -> last.intactIf(good && same(last.readsAs(), sample.value())));
+    }
+  }
+
+  void written(Planner<A> planner, Command<A> command, boolean confirmed, long now) {
+    FieldPoint<A> point = command.point();
+    if (point.writeLimit().onChange() || !point.writeLimit().least().isZero()) {
+      Value readsAs = command.value() == null ? null : planner.readsBackAs(command).orElse(null);
+      lastWrites.put(point.name(), new LastWrite(command.value(), readsAs, now, confirmed));
+    }
+  }
+
+  /** A device that was away may have lost what it held. */
+  void forgetValues() {
+    lastWrites.replaceAll((name, last) -> last.intactIf(false));
+  }
+
+  /** The device confirmed this very value, no read has differed, and the row asks to be spared. */
+  public boolean redundant(Command<A> command, long now) {
+    LastWrite last = lastWrites.get(command.point().name());
+    return last != null
+        && last.intact()
+        && same(last.value(), command.value())
+        && (command.point().writeLimit().onChange() || tooSoon(command, now));
+  }
+
+  /** A release is never held back. */
+  public boolean tooSoon(Command<A> command, long now) {
+    LastWrite last = lastWrites.get(command.point().name());
+    return last != null
+        && command.value() != null
+        && now - last.writtenAt() < command.point().writeLimit().least().toNanos();
+  }
+
+  private void addSplit(
+      Planner<A> planner, List<FieldPoint<A>> group, List<List<FieldPoint<A>>> groups) {
+    int from = 0;
+    for (int at = 1; at < group.size() && !splitPoints.isEmpty(); at++) {
+      if (splitPoints.contains(group.get(at).name())) {
+        groups.addAll(planner.planReads(group.subList(from, at)));
+        from = at;
+      }
+    }
+    groups.addAll(
+        from == 0 ? List.of(group) : planner.planReads(group.subList(from, group.size())));
+  }
+
+  private static boolean same(@Nullable Value one, @Nullable Value other) {
+    return one != null && one.equals(other);
+  }
+}

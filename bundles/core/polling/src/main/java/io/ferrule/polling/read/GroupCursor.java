@@ -1,0 +1,75 @@
+package io.ferrule.polling.read;
+
+import io.ferrule.polling.FieldPoint;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** One walk through a set of points, a group at a time. Groups that were split stay split. */
+final class GroupCursor<A> {
+  private final List<FieldPoint<A>> points;
+  private final Function<List<FieldPoint<A>>, List<List<FieldPoint<A>>>> planner;
+  private final List<List<FieldPoint<A>>> groups = new ArrayList<>();
+  private int cursor;
+  private int failures;
+  private boolean outdated;
+
+  GroupCursor(
+      List<FieldPoint<A>> points,
+      Function<List<FieldPoint<A>>, List<List<FieldPoint<A>>>> planner) {
+    this.points = points;
+    this.planner = planner;
+  }
+
+  /** Plans as late as it can, since the link may yet learn the device's limits. */
+  List<FieldPoint<A>> group() {
+    if (groups.isEmpty()) {
+      groups.addAll(planner.apply(points));
+    }
+    return groups.get(cursor);
+  }
+
+  /** The group after this one; empty at the last. */
+  Optional<List<FieldPoint<A>>> groupAfter() {
+    return cursor + 1 < groups.size() ? Optional.of(groups.get(cursor + 1)) : Optional.empty();
+  }
+
+  /** Moves on; true when that was the last group, and the pass is at its start again. */
+  boolean advance() {
+    failures = 0;
+    cursor = (cursor + 1) % groups.size();
+    if (cursor == 0 && outdated) {
+      replan();
+    }
+    return cursor == 0;
+  }
+
+  /** Counts a try of this group that went unanswered, and gives their number. */
+  int fail() {
+    return ++failures;
+  }
+
+  /** Replaces this group, of two points or more, by its halves; gives the second's first point. */
+  FieldPoint<A> split() {
+    List<FieldPoint<A>> whole = groups.remove(cursor);
+    int half = whole.size() / 2;
+    groups.addAll(cursor, planner.apply(whole.subList(half, whole.size())));
+    groups.addAll(cursor, planner.apply(whole.subList(0, half)));
+    failures = 0;
+    return whole.get(half);
+  }
+
+  /** Groups that were split may be joined again. */
+  void replanAtEnd() {
+    outdated = true;
+  }
+
+  /** Forgets the groups, and begins again. */
+  void replan() {
+    groups.clear();
+    outdated = false;
+    cursor = 0;
+    failures = 0;
+  }
+}

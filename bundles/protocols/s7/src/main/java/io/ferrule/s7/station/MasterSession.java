@@ -1,0 +1,159 @@
+package io.ferrule.s7.station;
+
+import io.ferrule.api.port.Loop;
+import io.ferrule.s7.Bytes;
+import io.ferrule.s7.Cpu;
+import io.ferrule.s7.Frame.Telegram;
+import io.ferrule.s7.Reply;
+import io.ferrule.s7.codec.FdlFormat;
+import io.ferrule.s7.codec.FrameControl;
+import io.ferrule.s7.codec.PduReader;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.time.Duration;
+
+/** What one station remembers of one master: the last frame, its answer, and one open job. */
+final class MasterSession {
+  /** How long a reply waits to be collected. */
+  private static final long REPLY_LIFE = Duration.ofSeconds(10).toNanos();
+
+  private static final Bytes ACK = Bytes.of((byte) FdlFormat.SC);
+
+  private final Loop loop;
+  private final Runnable finished;
+  private Bytes lastFrame = Bytes.EMPTY;
+  private Bytes lastAnswer = Bytes.EMPTY;
+  private Bytes job = Bytes.EMPTY;
+  private Bytes reply = Bytes.EMPTY;
+  private long repliedAt;
+  private Runnable withdraw = JobDispatcher.NOTHING;
+  private int serial;
+
+  /** Runs {@code finished} whenever a job has got its reply. */
+  MasterSession(Loop loop, Runnable finished) {
+    this.loop = loop;
+    this.finished = finished;
+  }
+
+  /** The frame that answers a request or a poll. */
+  Bytes answer(Telegram frame, Cpu cpu, String origin) {
+    if (reply.length() > 0 && loop.now() - repliedAt > REPLY_LIFE) {
+      clearJob();
+    }
+    Bytes bytes = Bytes.of(frame.encode());
+    boolean poll = frame.pdu().length() == 0;
+    // A retry keeps its count bit, and so all of its bytes. A poll that found nothing is looked at
+    // afresh all the same, for the sake of masters that never flip the bit.
+    if (FrameControl.countBitValid(frame.control())
+        && bytes.equals(lastFrame)
+        && !(poll && lastAnswer.equals(ACK))) {
+      return lastAnswer;
+    }
+    lastFrame = bytes;
+    lastAnswer = poll ? collect(frame) : request(frame, cpu, origin);
+    return lastAnswer;
+  }
+
+  boolean writing() {
+    return working() && JobDispatcher.writes(job);
+  }
+
+  /** Gives up on a write that has no result yet; the master will be told that it failed. */
+  void abandonWrite() {
+    if (writing()) {
+      withdraw.run();
+      serial++;
+      replied(JobDispatcher.unfinished(job));
+    }
+  }
+
+  /** Starts the read that was open when this was saved. */
+  void resume(Cpu cpu, String origin) {
+    if (working()) {
+      start(cpu, origin);
+    }
+  }
+
+  /** Saves it for the port's next holder, who must never be handed a write to run. */
+  void save(DataOutput out) throws IOException {
+    abandonWrite();
+    for (Bytes bytes : new Bytes[] {lastFrame, lastAnswer, job, reply}) {
+      out.writeByte(bytes.length());
+      out.write(bytes.toArray());
+    }
+    out.writeLong(repliedAt);
+  }
+
+  void load(DataInput in) throws IOException {
+    lastFrame = bytes(in);
+    lastAnswer = bytes(in);
+    job = bytes(in);
+    reply = bytes(in);
+    repliedAt = in.readLong();
+  }
+
+  private Bytes request(Telegram frame, Cpu cpu, String origin) {
+    if (PduReader.reference(frame.pdu()).isEmpty()) {
+      return respond(frame, FrameControl.NO_SERVICE, Bytes.EMPTY);
+    }
+    if (job.length() > 0 && !job.equals(frame.pdu())) {
+      return respond(frame, FrameControl.NO_RESOURCES, Bytes.EMPTY);
+    }
+    // Control 6C turns the count bit off, so the open job sent again is known by its bytes. A
+    // finished read is done anew, since its values have aged; a write never is.
+    if (job.length() == 0 || !(working() || JobDispatcher.writes(job))) {
+      job = frame.pdu();
+      start(cpu, origin);
+    }
+    return ACK;
+  }
+
+  private Bytes collect(Telegram poll) {
+    if (reply.length() == 0) {
+      return ACK;
+    }
+    Bytes answer = respond(poll, FrameControl.DATA, reply);
+    clearJob();
+    return answer;
+  }
+
+  private void start(Cpu cpu, String origin) {
+    reply = Bytes.EMPTY;
+    int started = ++serial;
+    withdraw =
+        JobDispatcher.start(
+            job, cpu, origin, loop, done -> loop.execute(() -> finish(started, done)));
+  }
+
+  private void finish(int started, Reply done) {
+    if (started == serial) {
+      replied(done);
+      finished.run();
+    }
+  }
+
+  private void replied(Reply done) {
+    reply = done.encode();
+    repliedAt = loop.now();
+  }
+
+  private boolean working() {
+    return job.length() > 0 && reply.length() == 0;
+  }
+
+  private void clearJob() {
+    job = Bytes.EMPTY;
+    reply = Bytes.EMPTY;
+  }
+
+  static Bytes respond(Telegram to, int control, Bytes pdu) {
+    return Bytes.of(new Telegram(to.from(), to.to(), control, pdu).encode());
+  }
+
+  private static Bytes bytes(DataInput in) throws IOException {
+    byte[] bytes = new byte[in.readUnsignedByte()];
+    in.readFully(bytes);
+    return Bytes.of(bytes);
+  }
+}
