@@ -22,6 +22,7 @@
     <module>testkit</module>
     <module>examples/textbox</module>
     <module>runtime</module>
+    <module>itests/releases</module>
     <module>itests</module>
     <module>features</module>
     <module>itests/exam</module>
@@ -32,6 +33,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.reporting.outputEncoding>UTF-8</project.reporting.outputEncoding>
     <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+    <bnd.version>7.1.0</bnd.version>
     <fastcsv.version>3.7.0</fastcsv.version>
     <gson.version>2.13.2</gson.version>
     <healthcheck.api.version>2.0.4</healthcheck.api.version>
@@ -253,7 +255,7 @@
         <plugin>
           <groupId>biz.aQute.bnd</groupId>
           <artifactId>bnd-maven-plugin</artifactId>
-          <version>7.1.0</version>
+          <version>${bnd.version}</version>
         </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
