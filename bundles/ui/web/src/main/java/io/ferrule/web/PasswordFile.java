@@ -44,16 +44,16 @@ record PasswordFile(Path path) {
   }
 
   /** The first line, without the mark and the spaces that editors add. */
-  String read() throws Unusable {
+  String read() throws InvalidSettingException {
     String text;
     try (InputStream in = Files.newInputStream(path)) {
       text = new String(in.readNBytes(MOST_BYTES), UTF_8);
     } catch (IOException e) {
-      throw new Unusable("cannot read " + path);
+      throw new InvalidSettingException("cannot read " + path);
     }
     String password = text.replace("\uFEFF", "").strip().lines().findFirst().orElse("").strip();
     if (password.length() < LEAST_LENGTH || password.indexOf(0) >= 0) {
-      throw new Unusable(
+      throw new InvalidSettingException(
           path + " should hold a password of at least " + LEAST_LENGTH + " characters, in UTF-8");
     }
     return password;

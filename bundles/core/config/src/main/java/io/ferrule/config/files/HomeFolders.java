@@ -1,0 +1,64 @@
+package io.ferrule.config.files;
+
+import io.ferrule.config.support.FileContent;
+import io.ferrule.config.support.MessageText;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import org.osgi.framework.BundleContext;
+
+/**
+ * Where the files are.
+ *
+ * @param data a folder of this bundle's own
+ * @param karaf whether FileInstall copies between the files and Config Admin
+ */
+public record HomeFolders(Path etc, Path data, boolean karaf) {
+
+  public static HomeFolders of(BundleContext context) {
+    String home = context.getProperty("ferrule.home");
+    String karafEtc = context.getProperty("karaf.etc");
+    String karafData = context.getProperty("karaf.data");
+    if (home != null) {
+      return at(Path.of(home));
+    }
+    if (karafEtc != null && karafData != null) {
+      return new HomeFolders(
+          absolute(Path.of(karafEtc)), Path.of(karafData, "ferrule", "config"), true);
+    }
+    return at(context.getDataFile("").toPath());
+  }
+
+  public static HomeFolders at(Path home) {
+    return new HomeFolders(
+        absolute(home.resolve("etc")), home.resolve("data").resolve("config"), false);
+  }
+
+  public Path tables() {
+    return etc.resolve("tables");
+  }
+
+  public Path lastGood() {
+    return data.resolve("last-good");
+  }
+
+  public FileContent readTable(String name) {
+    try {
+      return FolderScanner.read(tables().resolve(name), EtcFiles.MOST_TABLE_BYTES);
+    } catch (InvalidPathException e) {
+      return FileContent.faulty("cannot be named in this locale");
+    }
+  }
+
+  /** How messages name a file in etc. */
+  public String show(String fileName) {
+    return etc + etc.getFileSystem().getSeparator() + MessageText.printable(fileName);
+  }
+
+  public String showTable(String name) {
+    return show("tables" + etc.getFileSystem().getSeparator() + name);
+  }
+
+  private static Path absolute(Path path) {
+    return path.toAbsolutePath().normalize();
+  }
+}

@@ -1,0 +1,104 @@
+package io.ferrule.config.plan;
+
+import io.ferrule.api.admin.Preview.Over;
+import io.ferrule.api.config.Kind.Role;
+import io.ferrule.api.config.PortUse;
+import io.ferrule.api.config.Problem;
+import io.ferrule.api.config.Problem.Severity;
+import io.ferrule.config.model.ConfigId;
+import io.ferrule.config.model.ConfigSource;
+import io.ferrule.config.support.MessageText;
+import java.util.Optional;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an instance takes for itself. It outlives the kind, so that nothing takes a port away from a
+ * driver that is being swapped or starts late.
+ *
+ * @param resource "" if there is none
+ */
+public record ResourceClaim(ConfigId id, Role role, String resource, @Nullable PortUse use) {
+  public static final String PORT = "port";
+
+  /** Why a claim cannot stand, and the key to look at; "" for none in particular. */
+  public record Conflict(Over over, String key, String message) {
+    public Problem asProblem(ConfigSource source) {
+      return source.problem(Severity.ERROR, key, message);
+    }
+  }
+
+  Optional<Conflict> conflictWith(ResourceClaim holder) {
+    if (role == holder.role && id.name().equals(holder.id.name())) {
+      String what = MessageText.lower(role.name());
+      return conflict(
+          Over.NAME,
+          "",
+          "the name "
+              + MessageText.quote(id.name())
+              + " is taken by the "
+              + what
+              + " in "
+              + holder.file()
+              + "; rename one of the files");
+    }
+    if (!resource.isEmpty() && resource.equals(holder.resource)) {
+      return conflict(
+          role == Role.PORT ? Over.PORT : Over.ADDRESS,
+          role == Role.PORT ? "device" : "",
+          resource + " is already used by " + holder.file());
+    }
+    if (use == null || holder.use == null || !use.port().equals(holder.use.port())) {
+      return Optional.empty();
+    }
+    return sharing(use, holder.use, holder.file());
+  }
+
+  private static Optional<Conflict> sharing(PortUse mine, PortUse theirs, String file) {
+    String port = MessageText.quote(mine.port());
+    if (!mine.protocol().equals(theirs.protocol())
+        || mine.address().isEmpty()
+        || theirs.address().isEmpty()) {
+      return conflict(
+          Over.PORT,
+          PORT,
+          port
+              + " is used for "
+              + theirs.protocol()
+              + " by "
+              + file
+              + ", and cannot be shared with this "
+              + mine.protocol()
+              + "; give each its own port");
+    }
+    if (mine.address().equals(theirs.address())) {
+      return conflict(
+          Over.ADDRESS,
+          PORT,
+          mine.address() + " on " + port + " is taken by " + file + "; give each its own address");
+    }
+    for (String key : new TreeSet<>(mine.agreed().keySet())) {
+      String other = theirs.agreed().get(key);
+      if (other != null && !other.equals(mine.agreed().get(key))) {
+        return conflict(
+            Over.PORT,
+            key,
+            "must be the same for all on port "
+                + port
+                + ", and "
+                + file
+                + " has "
+                + MessageText.quote(other));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private String file() {
+    return id.fileName();
+  }
+
+  private static Optional<Conflict> conflict(Over over, String key, String message) {
+    return Optional.of(new Conflict(over, key, message));
+  }
+}

@@ -1,0 +1,174 @@
+package io.ferrule.config.run;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.ferrule.api.config.Kind;
+import io.ferrule.api.config.Kind.Role;
+import io.ferrule.api.config.Problem.Severity;
+import io.ferrule.config.files.HomeFolders;
+import io.ferrule.config.model.ConfigId;
+import io.ferrule.config.model.ConfigSnapshot;
+import io.ferrule.config.plan.ConfigPlanner;
+import io.ferrule.config.plan.KindHandle;
+import io.ferrule.config.plan.LastGoodConfig;
+import io.ferrule.config.plan.PlanReport;
+import io.ferrule.config.support.WorkerThread;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the kinds running what the latest snapshot says. Its thread touches no file, so a kind that
+ * has just been swapped in gets its plans at once.
+ */
+public final class KindSupervisor implements AutoCloseable {
+  /** How long after a kind has come or gone it is taken that no more will. */
+  private static final long STABLE_AFTER_NANOS = SECONDS.toNanos(5);
+
+  private static final long MILLIS_WHILE_UNSTABLE = 500;
+
+  private final LastGoodStore store;
+  private final ConfigPlanner planner;
+  private final ReportLogger reportLogger;
+  private final WorkerThread worker = new WorkerThread("ferrule-config");
+
+  /** At most one thread for each kind, and none when idle. */
+  private final ExecutorService threads =
+      new ThreadPoolExecutor(
+          0,
+          Integer.MAX_VALUE,
+          1,
+          SECONDS,
+          new SynchronousQueue<>(),
+          job -> WorkerThread.thread("ferrule-config-run", job));
+
+  private final List<KindRunner> runners = new CopyOnWriteArrayList<>();
+  private final AtomicBoolean dirty = new AtomicBoolean();
+  private volatile long kindsChanged = System.nanoTime();
+  private volatile @Nullable ConfigSnapshot snapshot;
+  private volatile @Nullable PlanReport report;
+  private boolean wasStable;
+
+  public KindSupervisor(HomeFolders home) {
+    store = new LastGoodStore(home.lastGood());
+    planner = new ConfigPlanner(home, store.all());
+    reportLogger = new ReportLogger(store.all());
+  }
+
+  /** The listener hears of each report that is made while it is calm. */
+  public void start(Runnable listener) {
+    store.start();
+    worker.start(
+        () -> {
+          boolean calm = isStable();
+          step(calm);
+          if (calm) {
+            listener.run();
+          }
+          return calm ? WorkerThread.UNTIL_WOKEN : MILLIS_WHILE_UNSTABLE;
+        });
+  }
+
+  /** Returns at once; the kind is called on other threads. */
+  KindRunner add(Kind<?> kind, long bundle) {
+    KindRunner runner = new KindRunner(new KindHandle(kind, bundle), threads);
+    runners.add(runner);
+    kindsChanged = System.nanoTime();
+    wake();
+    return runner;
+  }
+
+  /** When this returns, the kind is called no more. */
+  void remove(KindRunner runner) {
+    runners.remove(runner);
+    kindsChanged = System.nanoTime();
+    runner.close();
+    wake();
+  }
+
+  public void accept(ConfigSnapshot newSnapshot) {
+    snapshot = newSnapshot;
+    wake();
+  }
+
+  public List<KindRunner> runners() {
+    return List.copyOf(runners);
+  }
+
+  /** Empty until the configuration has been read. */
+  public Optional<PlanReport> report() {
+    return Optional.ofNullable(report);
+  }
+
+  /** Whether the kinds have stopped coming and going. */
+  public boolean isStable() {
+    return System.nanoTime() - kindsChanged >= STABLE_AFTER_NANOS;
+  }
+
+  public boolean hasKind(String pid) {
+    return runners.stream().anyMatch(runner -> runner.kind().pid().equals(pid));
+  }
+
+  /** Decides nothing more. What runs is left running. */
+  public void stop() {
+    worker.close();
+  }
+
+  @Override
+  public void close() {
+    stop();
+    runners.forEach(KindRunner::close);
+    threads.shutdown();
+    store.close();
+  }
+
+  private void wake() {
+    dirty.set(true);
+    worker.wake();
+  }
+
+  private void step(boolean calm) {
+    boolean changed = dirty.getAndSet(false);
+    ConfigSnapshot current = snapshot;
+    if (current == null || (!changed && calm == wasStable)) {
+      return;
+    }
+    wasStable = calm;
+    List<KindRunner> present = runners();
+    List<KindHandle> kinds = present.stream().map(KindRunner::kind).toList();
+    try {
+      planner.plan(current, kinds);
+    } catch (KindHandle.GoneException e) {
+      wake();
+      return;
+    }
+    run(present);
+    PlanReport made = planner.report(current, kinds, Severity.WARNING);
+    Map<ConfigId, LastGoodConfig> good = made.lastGood();
+    store.keep(good);
+    reportLogger.record(made, good, calm);
+    report = made;
+  }
+
+  private void run(List<KindRunner> present) {
+    List<KindRunner> ports = new ArrayList<>();
+    for (KindRunner runner : present) {
+      if (runner.kind().role() == Role.PORT
+          && runner.offer(planner.plansOf(runner.kind()), List.of())) {
+        ports.add(runner);
+      }
+    }
+    for (KindRunner runner : present) {
+      if (runner.kind().role() != Role.PORT) {
+        runner.offer(planner.plansOf(runner.kind()), ports);
+      }
+    }
+  }
+}

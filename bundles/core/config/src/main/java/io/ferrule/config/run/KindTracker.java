@@ -1,0 +1,56 @@
+package io.ferrule.config.run;
+
+import io.ferrule.api.config.Kind;
+import io.ferrule.config.model.ConfigId;
+import io.ferrule.config.sync.ConfigWatcher;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceReference;
+import org.osgi.util.tracker.ServiceTracker;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Hands the kinds to the supervisor as their services come and go. */
+public final class KindTracker extends ServiceTracker<Kind<?>, KindRunner> {
+  private static final Logger LOG = LoggerFactory.getLogger(KindTracker.class);
+
+  private final KindSupervisor supervisor;
+  private final ConfigWatcher watcher;
+
+  public KindTracker(BundleContext context, KindSupervisor supervisor, ConfigWatcher watcher) {
+    super(context, Kind.class.getName(), null);
+    this.supervisor = supervisor;
+    this.watcher = watcher;
+  }
+
+  /**
+   * The service is got in its own bundle's name, and held until it is unregistered. Otherwise DS
+   * would stop a delayed component, with all it runs, when this bundle stops.
+   */
+  @Override
+  public @Nullable KindRunner addingService(ServiceReference<Kind<?>> reference) {
+    Bundle bundle = reference.getBundle();
+    BundleContext owner = bundle == null ? null : bundle.getBundleContext();
+    try {
+      Kind<?> kind = owner == null ? null : owner.getService(reference);
+      if (bundle == null || kind == null) {
+        return null;
+      }
+      KindRunner runner = supervisor.add(kind, bundle.getBundleId());
+      if (!runner.kind().pid().startsWith(ConfigId.OUR_PIDS)) {
+        // Only now is it known that its configurations are to have files.
+        watcher.rereadConfigAdmin();
+      }
+      return runner;
+    } catch (RuntimeException | LinkageError e) {
+      LOG.error("{} offers a kind that cannot be used: {}", bundle, e.toString());
+      return null;
+    }
+  }
+
+  @Override
+  public void removedService(ServiceReference<Kind<?>> reference, KindRunner runner) {
+    supervisor.remove(runner);
+  }
+}

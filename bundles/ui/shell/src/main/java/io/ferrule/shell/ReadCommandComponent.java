@@ -1,0 +1,62 @@
+package io.ferrule.shell;
+
+import io.ferrule.api.point.PointInfo;
+import io.ferrule.api.point.Points;
+import io.ferrule.api.point.Reading;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.spi.ToolProvider;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+
+/** Reads points as a server would, asking the field for those that are read on demand. */
+@Component(service = ToolProvider.class, property = ShellCommand.PROPERTY + "=read")
+public final class ReadCommandComponent extends ShellCommand {
+  private static final Duration WITHIN = Duration.ofSeconds(10);
+
+  private final Points points;
+
+  @Activate
+  public ReadCommandComponent(@Reference Points points) {
+    super("read", "POINT...");
+    this.points = points;
+  }
+
+  @Override
+  void execute(List<String> args, PrintWriter out) throws CommandException {
+    require(!args.isEmpty());
+    Map<String, PointInfo> found = new LinkedHashMap<>();
+    for (String name : args) {
+      found.put(name, ValueText.find(points, name));
+    }
+    List<Reading> readings = read(List.copyOf(found.keySet()));
+    ReadingTable.print(found, readings, out);
+    long bad = readings.stream().filter(reading -> !reading.good()).count();
+    if (bad > 0) {
+      throw new CommandException("not good: " + bad + " of " + readings.size());
+    }
+  }
+
+  private List<Reading> read(List<String> names) throws CommandException {
+    Optional<CompletionStage<List<Reading>>> fresh = points.refresh(names, WITHIN);
+    try {
+      return fresh.isEmpty()
+          ? points.read(names)
+          : fresh.get().toCompletableFuture().get(2 * WITHIN.toSeconds(), TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CommandException("interrupted");
+    } catch (ExecutionException | TimeoutException e) {
+      throw new CommandException("the read has not ended; see the log");
+    }
+  }
+}

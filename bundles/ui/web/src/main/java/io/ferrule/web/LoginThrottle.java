@@ -1,0 +1,83 @@
+package io.ferrule.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Limits how fast each client can guess. A client that must wait is not told whether it was right,
+ * and asking meanwhile does not lengthen the wait. No thread is held, since there are few.
+ */
+final class LoginThrottle {
+  static final int FREE_GUESSES = 10;
+  static final int WAIT_SECONDS = 5;
+  static final int MOST_CLIENTS = 256;
+
+  private static final long WAIT = TimeUnit.SECONDS.toNanos(WAIT_SECONDS);
+
+  /** Clients that find no room share one allowance, so that many addresses buy few guesses. */
+  private static final String OVERFLOW_CLIENT = "";
+
+  private final Map<String, ClientAttempts> clients = new HashMap<>();
+
+  /** What a client is told. */
+  enum LoginResult {
+    RIGHT,
+    WRONG,
+    WAIT
+  }
+
+  synchronized LoginResult check(String client, String login, boolean right, long now) {
+    clients.values().removeIf(guesser -> now - guesser.penaltyEndsAt >= 0);
+    String key =
+        clients.containsKey(client) || clients.size() < MOST_CLIENTS ? client : OVERFLOW_CLIENT;
+    if (right && !clients.containsKey(key)) {
+      return LoginResult.RIGHT;
+    }
+    return clients
+        .computeIfAbsent(key, any -> new ClientAttempts(now))
+        .check(digest(login), right, now);
+  }
+
+  /** A wrong password is often nearly the right one, so it is not kept. */
+  private static String digest(String login) {
+    try {
+      return HexFormat.of()
+          .formatHex(MessageDigest.getInstance("SHA-256").digest(login.getBytes(UTF_8)));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java has SHA-256", e);
+    }
+  }
+
+  private static final class ClientAttempts {
+    private final Deque<String> tried = new ArrayDeque<>();
+    private long penaltyEndsAt;
+
+    ClientAttempts(long now) {
+      penaltyEndsAt = now;
+    }
+
+    LoginResult check(String login, boolean right, long now) {
+      // A page or a script that goes on sending an old password is not guessing.
+      boolean repeated = tried.contains(login);
+      if (!repeated && penaltyEndsAt - now > (FREE_GUESSES - 1) * WAIT) {
+        return LoginResult.WAIT;
+      }
+      if (!repeated && !right) {
+        penaltyEndsAt += WAIT;
+        tried.addLast(login);
+        if (tried.size() > FREE_GUESSES) {
+          tried.removeFirst();
+        }
+      }
+      return right ? LoginResult.RIGHT : LoginResult.WRONG;
+    }
+  }
+}

@@ -1,0 +1,26 @@
+package io.ferrule.web;
+
+import jakarta.servlet.Servlet;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.osgi.service.component.annotations.Component;
+
+/** Takes whoever types only the address to the console. */
+@Component(service = Servlet.class, property = "osgi.http.whiteboard.servlet.pattern=/")
+public final class RootRedirectComponent extends HttpServlet {
+  static final String CONSOLE = "/system/console/ferrule";
+
+  private static final long serialVersionUID = 1L;
+
+  @Override
+  protected void service(HttpServletRequest request, HttpServletResponse response)
+      throws IOException {
+    if (request.getRequestURI().equals("/")) {
+      response.sendRedirect(CONSOLE);
+    } else {
+      response.setStatus(HttpServletResponse.SC_NOT_FOUND);
+    }
+  }
+}
