@@ -32,7 +32,10 @@ import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 
-/** Ties the watcher and the supervisor to the framework, unless that was started only to check. */
+/**
+ * Starts the watcher, the supervisor and the administration service. It does nothing if the
+ * framework was started only for an offline command.
+ */
 @Component(configurationPolicy = ConfigurationPolicy.IGNORE)
 @Capability(
     namespace = "osgi.service",
@@ -81,7 +84,7 @@ public final class LiveConfigComponent {
     KindTracker kinds = new KindTracker(context, supervisor, watcher);
     kinds.open();
     undo.push(kinds::close);
-    // Stopping the supervisor first keeps it from taking the tracker's end for the kinds' own.
+    // Stop the supervisor first, or it would treat the closing tracker as the kinds going away.
     undo.push(supervisor::stop);
     AdministrationService administration =
         new AdministrationService(home, new LiveGatewayAccess(supervisor, watcher));

@@ -21,7 +21,7 @@ import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 
-/** Offers the commands that need no running gateway, and no Config Admin. */
+/** Registers the commands that need neither a running gateway nor Config Admin. */
 @Component(configurationPolicy = ConfigurationPolicy.IGNORE)
 public final class OfflineConfigComponent {
   private final List<Kind<?>> kinds = new CopyOnWriteArrayList<>();

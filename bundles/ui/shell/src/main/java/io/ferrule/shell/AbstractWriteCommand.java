@@ -14,7 +14,9 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
-/** What {@code write} and {@code release} share: one request, and the truth about its end. */
+/**
+ * The common part of {@code write} and {@code release}: sends one request and reports its outcome.
+ */
 abstract class AbstractWriteCommand extends ShellCommand {
   private static final Duration WITHIN = Duration.ofSeconds(10);
   private static final String ORIGIN = "shell";
@@ -31,7 +33,7 @@ abstract class AbstractWriteCommand extends ShellCommand {
   @Override
   final void execute(List<String> args, PrintWriter out) throws CommandException {
     int priority = takePriority(args);
-    // Else a mistyped option could be written to a text point.
+    // Otherwise a mistyped option could be written to a text point.
     require(
         args.size() == (releases ? 1 : 2) && args.stream().noneMatch(arg -> arg.startsWith("--")));
     String point = args.get(0);
@@ -61,7 +63,10 @@ abstract class AbstractWriteCommand extends ShellCommand {
                 + (priority == 0 ? ", confirmed" : describePriority(point, info, priority))));
   }
 
-  /** A slot that is outranked is filled without a word to the device. */
+  /**
+   * Says which priority is in control. A value below the highest priority is stored, but not sent
+   * to the device.
+   */
   private String describePriority(String point, PointInfo info, int priority) {
     return " at priority "
         + priority

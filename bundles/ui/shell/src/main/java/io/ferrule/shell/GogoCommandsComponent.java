@@ -16,7 +16,10 @@ import org.osgi.framework.ServiceReference;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 
-/** The {@code ferrule:} commands of Gogo and Karaf, which lend each command its own System.out. */
+/**
+ * The {@code ferrule:} commands of Gogo and Karaf. They print to System.out, which those shells
+ * redirect for each command.
+ */
 @Component(
     service = GogoCommandsComponent.class,
     property = {
@@ -63,7 +66,7 @@ public final class GogoCommandsComponent {
     run("write", args);
   }
 
-  @Descriptor("Withdraws a command: release [--priority 1-16] POINT")
+  @Descriptor("Releases a commanded value: release [--priority 1-16] POINT")
   public void release(String... args) throws InvalidSyntaxException {
     run("release", args);
   }
@@ -109,7 +112,8 @@ public final class GogoCommandsComponent {
   }
 
   /**
-   * Gogo reads {@code name[0]} as a word and a list, which {@code write} could take for a value.
+   * Gogo splits {@code name[0]} into a word and a list, which {@code write} could mistake for a
+   * value. This joins them again.
    */
   private static String[] rejoin(String... args) {
     List<String> words = new ArrayList<>();
@@ -120,7 +124,7 @@ public final class GogoCommandsComponent {
     return words.toArray(String[]::new);
   }
 
-  /** Only an exception stops a script. */
+  /** Reports a failed command. A Gogo script stops only on an exception. */
   static final class GogoCommandException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

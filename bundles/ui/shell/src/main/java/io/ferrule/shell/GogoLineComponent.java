@@ -36,7 +36,7 @@ public final class GogoLineComponent extends ShellCommand {
         CommandSession session =
             gogo.createSession(InputStream.nullInputStream(), screen, screen)) {
       session.put("SCOPE", "ferrule:felix:*");
-      // Without a folder, a * in a point's name is not taken for a pattern of file names.
+      // Without a current folder, Gogo does not expand a * in a point's name to file names.
       session.currentDir(null);
       Object result = session.execute(args.get(0));
       if (result != null) {
@@ -82,7 +82,7 @@ public final class GogoLineComponent extends ShellCommand {
       out.print(line.toString(UTF_8));
       line.reset();
       if (out.checkError()) {
-        throw new IOException("the terminal has gone");
+        throw new IOException("the terminal was closed");
       }
     }
   }

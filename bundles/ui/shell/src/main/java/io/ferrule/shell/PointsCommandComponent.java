@@ -14,7 +14,10 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
-/** Lists points as they stand, and sends nothing to the field. */
+/**
+ * The {@code points} command: lists points with their stored values, and sends nothing to the
+ * devices.
+ */
 @Component(service = ToolProvider.class, property = ShellCommand.PROPERTY + "=points")
 public final class PointsCommandComponent extends ShellCommand {
   private final Points points;
@@ -53,7 +56,7 @@ public final class PointsCommandComponent extends ShellCommand {
         found, readings.stream().filter(each -> !onlyBad || !each.good()).toList(), out);
   }
 
-  /** Whether the name has the pattern's pieces between its stars, in order and in any case. */
+  /** Whether the name contains the pattern, ignoring case. A * matches any text. */
   private static boolean matches(String name, String pattern) {
     String lower = name.toLowerCase(Locale.ROOT);
     int at = 0;

@@ -18,7 +18,10 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
-/** Reads points as a server would, asking the field for those that are read on demand. */
+/**
+ * The {@code read} command: reads points as a server would, so on-demand points are read from their
+ * devices.
+ */
 @Component(service = ToolProvider.class, property = ShellCommand.PROPERTY + "=read")
 public final class ReadCommandComponent extends ShellCommand {
   private static final Duration WITHIN = Duration.ofSeconds(10);
@@ -56,7 +59,7 @@ public final class ReadCommandComponent extends ShellCommand {
       Thread.currentThread().interrupt();
       throw new CommandException("interrupted");
     } catch (ExecutionException | TimeoutException e) {
-      throw new CommandException("the read has not ended; see the log");
+      throw new CommandException("the read did not finish in time; see the log");
     }
   }
 }

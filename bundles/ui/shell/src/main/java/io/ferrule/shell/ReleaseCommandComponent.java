@@ -6,7 +6,7 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
-/** Withdraws a command from a point. */
+/** The {@code release} command: releases the value that was commanded for a point. */
 @Component(service = ToolProvider.class, property = ShellCommand.PROPERTY + "=release")
 public final class ReleaseCommandComponent extends AbstractWriteCommand {
   @Activate

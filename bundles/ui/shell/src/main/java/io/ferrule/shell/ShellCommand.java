@@ -5,7 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.spi.ToolProvider;
 
-/** A command that ends with 0, with 1 if it failed, or with 2 if it was not understood. */
+/**
+ * The base of the shell's commands. The exit status is 0 on success, 1 on failure, and 2 for wrong
+ * usage.
+ */
 abstract class ShellCommand implements ToolProvider {
   static final String PROPERTY = "ferrule.command";
 
@@ -17,7 +20,7 @@ abstract class ShellCommand implements ToolProvider {
     this.synopsis = synopsis;
   }
 
-  /** The arguments are the command's to consume. */
+  /** Runs the command, which may modify the list of arguments. */
   abstract void execute(List<String> args, PrintWriter out) throws CommandException;
 
   @Override
@@ -54,7 +57,7 @@ abstract class ShellCommand implements ToolProvider {
     return "usage: " + name + " " + synopsis;
   }
 
-  /** Why a command has failed, in words for its user. */
+  /** A command's failure, with its exit status and its message for the user. */
   static final class CommandException extends Exception {
     private static final long serialVersionUID = 1L;
 

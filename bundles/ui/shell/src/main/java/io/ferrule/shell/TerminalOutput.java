@@ -9,11 +9,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Prints text from devices and users so that it cannot steer the terminal. */
+/**
+ * Prints text and tables. Control characters are replaced, so that text from devices and users
+ * cannot control the terminal.
+ */
 final class TerminalOutput {
   private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
 
-  /** One long text does not widen its column for all. */
+  /** The maximum column width, so that one long cell does not widen every row. */
   private static final int WIDEST = 48;
 
   private TerminalOutput() {}

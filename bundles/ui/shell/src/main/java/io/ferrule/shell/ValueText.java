@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Values as people type and read them. What could be meant in two ways is refused. */
+/** Parses and formats values for the shell. Ambiguous input is refused. */
 final class ValueText {
   private static final Pattern DECIMAL =
       Pattern.compile("[+-]?([0-9]{1,40}(\\.[0-9]{0,40})?|\\.[0-9]{1,40})([eE][+-]?[0-9]{1,3})?");
@@ -46,7 +46,7 @@ final class ValueText {
                 point + ": not written; expected " + expected(info) + ", found \"" + text + "\""));
   }
 
-  /** A multi-state value has its text after it. */
+  /** Formats a value. A multi-state value is followed by its state text. */
   static String show(PointInfo info, @Nullable Value value) {
     if (value instanceof Value.Int state
         && state.value() >= 1

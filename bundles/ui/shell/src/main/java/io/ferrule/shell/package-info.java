@@ -1,6 +1,6 @@
 /**
  * Commands for a technician at a terminal. Each is a {@link java.util.spi.ToolProvider}, which
- * {@code bin/ferrule} reaches directly, and Gogo and Karaf through {@code GogoCommands}.
+ * {@code bin/ferrule} reaches directly, and Gogo and Karaf through {@code GogoCommandsComponent}.
  */
 @NullMarked
 package io.ferrule.shell;

@@ -21,8 +21,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * HTTP Basic login for the whole web console. The launcher names this provider as required, which
- * turns off the stock password, and takes the console down whenever this is away.
+ * HTTP Basic login for the whole web console. The launcher names this provider as required. That
+ * disables the web console's default password, and makes the console unavailable whenever this
+ * component is not running.
  */
 @Component(immediate = true, property = SecurityProvider.PROPERTY_ID + "=ferrule")
 public final class BasicLoginComponent implements SecurityProvider {
@@ -43,7 +44,10 @@ public final class BasicLoginComponent implements SecurityProvider {
     try {
       password.prepare();
     } catch (IOException e) {
-      LOG.warn("Cannot make {}, or keep it from other users: {}", password.path(), e.toString());
+      LOG.warn(
+          "Cannot create {}, or make it unreadable to other users: {}",
+          password.path(),
+          e.toString());
     }
     try {
       password.read();
@@ -100,12 +104,12 @@ public final class BasicLoginComponent implements SecurityProvider {
       return LoginResult.WRONG;
     }
     boolean right = matches(header, expected);
-    // One so long is beyond guessing at any speed, so a guesser need not hold its owner up.
+    // A password this long cannot be guessed, so an attacker's attempts need not delay its owner.
     if (right && expected.length() >= PasswordFile.MADE_LENGTH) {
       return LoginResult.RIGHT;
     }
     if (!right) {
-      // Not the user's name either: people type passwords into that field.
+      // Do not log the user name: people type passwords into that field.
       warn("A login to the console from " + client + " had a wrong user or password");
     }
     return throttle.check(client, header, right, System.nanoTime());

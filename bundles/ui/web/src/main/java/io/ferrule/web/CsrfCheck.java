@@ -4,8 +4,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a browser says that a request came from. A browser adds the login to whatever any page asks
- * it to send, and the stock console has no guard of its own.
+ * Protects against cross-site request forgery, using the headers that say where a request came
+ * from. A browser adds the login to any request that any page makes, and the Felix web console has
+ * no such check of its own.
  *
  * @param site the header Sec-Fetch-Site, which browsers send only over HTTPS or to loopback
  */
@@ -20,11 +21,11 @@ record CsrfCheck(
 
   boolean acceptable() {
     if (!method.equals("GET") && !method.equals("HEAD")) {
-      // Browsers name the origin of every POST, so one that names none is a script's.
+      // Browsers send the origin with every POST, so a request without one comes from a script.
       return isSameOrigin() || (site == null && origin == null && referrer == null);
     }
     if (parameters.contains("post")) {
-      // The stock Configuration page takes such a GET for a POST, and uses it to show a form.
+      // Felix's Configuration page treats such a GET as a POST, and uses it to show a form.
       return isSameOrigin() && !parameters.contains("apply") && !parameters.contains("unbind");
     }
     boolean link = parameters.isEmpty() && path.matches("/?(ferrule/?)?");

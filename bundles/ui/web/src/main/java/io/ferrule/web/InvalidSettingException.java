@@ -1,6 +1,8 @@
 package io.ferrule.web;
 
-/** A setting or a file that will not do. Its message is for the user, and has no password in it. */
+/**
+ * A setting or a file that cannot be used. The message is for the user, and contains no password.
+ */
 final class InvalidSettingException extends Exception {
   private static final long serialVersionUID = 1L;
 

@@ -12,8 +12,9 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Limits how fast each client can guess. A client that must wait is not told whether it was right,
- * and asking meanwhile does not lengthen the wait. No thread is held, since there are few.
+ * Limits how fast each client can try passwords. A client that must wait is not told whether its
+ * password was right, and trying meanwhile does not lengthen the wait. It never blocks, because the
+ * web server has few threads.
  */
 final class LoginThrottle {
   static final int FREE_GUESSES = 10;
@@ -22,12 +23,15 @@ final class LoginThrottle {
 
   private static final long WAIT = TimeUnit.SECONDS.toNanos(WAIT_SECONDS);
 
-  /** Clients that find no room share one allowance, so that many addresses buy few guesses. */
+  /**
+   * When the table of clients is full, further clients share one allowance, so that using many
+   * addresses gains few extra attempts.
+   */
   private static final String OVERFLOW_CLIENT = "";
 
   private final Map<String, ClientAttempts> clients = new HashMap<>();
 
-  /** What a client is told. */
+  /** The answer to a login attempt. */
   enum LoginResult {
     RIGHT,
     WRONG,
@@ -46,7 +50,7 @@ final class LoginThrottle {
         .check(digest(login), right, now);
   }
 
-  /** A wrong password is often nearly the right one, so it is not kept. */
+  /** A wrong password is often close to the right one, so only its digest is kept. */
   private static String digest(String login) {
     try {
       return HexFormat.of()

@@ -25,7 +25,10 @@ record PasswordFile(Path path) {
   private static final Set<PosixFilePermission> OWNER_ONLY =
       PosixFilePermissions.fromString("rw-------");
 
-  /** Makes a random password if there is no file, and shuts other users out of one that exists. */
+  /**
+   * Creates a random password if there is no file. Makes an existing file readable only by its
+   * owner.
+   */
   void prepare() throws IOException {
     if (!Files.exists(path)) {
       make();
@@ -43,7 +46,7 @@ record PasswordFile(Path path) {
     SafeFile.replace(path, (password + "\n").getBytes(UTF_8), true);
   }
 
-  /** The first line, without the mark and the spaces that editors add. */
+  /** The first line, without a byte order mark or surrounding spaces. */
   String read() throws InvalidSettingException {
     String text;
     try (InputStream in = Files.newInputStream(path)) {

@@ -7,7 +7,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import org.osgi.service.component.annotations.Component;
 
-/** Takes whoever types only the address to the console. */
+/** Redirects requests for {@code /} to the console. */
 @Component(service = Servlet.class, property = "osgi.http.whiteboard.servlet.pattern=/")
 public final class RootRedirectComponent extends HttpServlet {
   static final String CONSOLE = "/system/console/ferrule";

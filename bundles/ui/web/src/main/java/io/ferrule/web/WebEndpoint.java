@@ -18,7 +18,7 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Where to listen, checked. */
+/** The checked address, port and TLS settings of the web server. */
 record WebEndpoint(InetAddress host, int port, Optional<TlsKeyStore> tls) {
   static final String DEFAULT_ADDRESS = "127.0.0.1:8181";
 
@@ -39,7 +39,10 @@ record WebEndpoint(InetAddress host, int port, Optional<TlsKeyStore> tls) {
     }
   }
 
-  /** Empty for {@code address = off}. A misspelt key is refused, lest TLS be left off by it. */
+  /**
+   * Empty for {@code address = off}. An unknown key is refused, because a misspelled one could
+   * leave TLS off.
+   */
   static Optional<WebEndpoint> of(Map<String, ?> given, Path etc) throws InvalidSettingException {
     Map<String, String> keys = new TreeMap<>();
     given.forEach((key, value) -> keys.put(key.toLowerCase(Locale.ROOT), value.toString()));
@@ -101,7 +104,7 @@ record WebEndpoint(InetAddress host, int port, Optional<TlsKeyStore> tls) {
       throw new InvalidSettingException("tls.keystore: " + file + " holds no private key");
     } catch (IOException | GeneralSecurityException | InvalidPathException e) {
       throw new InvalidSettingException(
-          "tls.keystore: " + name + " is no key store, or tls.password is wrong");
+          "tls.keystore: " + name + " is not a key store, or tls.password is wrong");
     }
   }
 
@@ -114,7 +117,7 @@ record WebEndpoint(InetAddress host, int port, Optional<TlsKeyStore> tls) {
     return (tls.isPresent() ? "https://" : "http://") + address() + RootRedirectComponent.CONSOLE;
   }
 
-  /** The keys of Felix's HTTP service. */
+  /** The configuration properties for Felix's HTTP service. */
   Map<String, String> forJetty() {
     Map<String, String> keys = new HashMap<>();
     keys.put("org.apache.felix.http.host", host.getHostAddress());

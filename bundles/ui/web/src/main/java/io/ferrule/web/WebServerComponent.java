@@ -48,7 +48,10 @@ public final class WebServerComponent {
     configure(keys);
   }
 
-  /** What cannot be had leaves the console where it was, so that a slip locks nobody out. */
+  /**
+   * If the new settings cannot be used, the console stays at its old address, so that a mistake
+   * locks nobody out.
+   */
   @Modified
   synchronized void configure(Map<String, Object> keys) {
     Optional<WebEndpoint> before = open;
@@ -92,7 +95,7 @@ public final class WebServerComponent {
     }
   }
 
-  /** Jetty tells nobody but its log when it cannot listen, so the address is tried first. */
+  /** Jetty only logs a failure to listen, so the address is tested first. */
   private void listen(WebEndpoint endpoint) throws InvalidSettingException {
     try {
       new ServerSocket(endpoint.port(), 1, endpoint.host()).close();
@@ -104,7 +107,7 @@ public final class WebServerComponent {
     } catch (IOException | ConfigurationException | InvalidSyntaxException e) {
       jetty.deleted(PID);
       throw new InvalidSettingException(
-          "cannot listen on %s (%s); give this home another address"
+          "cannot listen on %s (%s); set address to a free address and port"
               .formatted(endpoint.address(), e.getMessage()));
     }
   }

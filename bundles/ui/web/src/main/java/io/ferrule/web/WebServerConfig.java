@@ -18,7 +18,8 @@ interface WebServerConfig {
 
   @AttributeDefinition(
       name = "TLS key store",
-      description = "A PKCS#12 file, in etc/ unless its path is absolute. With it, only HTTPS.",
+      description =
+          "A PKCS#12 file, in etc/ unless its path is absolute. If it is set, the console uses only HTTPS.",
       required = false)
   String tls_keystore();
 

@@ -1,6 +1,7 @@
 /**
- * Where the Felix distribution's web server listens, and who may use it. This guards the whole web
- * console, its stock pages too. Karaf has its own server and login, and does without this bundle.
+ * The address, TLS and login of the Felix distribution's web server. The login protects the whole
+ * web console, including Felix's own pages. Karaf has its own server and login, and does not use
+ * this bundle.
  */
 @NullMarked
 package io.ferrule.web;

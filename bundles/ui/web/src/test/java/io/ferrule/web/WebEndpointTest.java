@@ -39,6 +39,6 @@ class WebEndpointTest {
         .hasMessageContaining("both or neither");
     assertThatThrownBy(
             () -> WebEndpoint.of(Map.of("tls.keystore", "k.p12", "tls.password", "hunter22"), etc))
-        .hasMessage("tls.keystore: k.p12 is no key store, or tls.password is wrong");
+        .hasMessage("tls.keystore: k.p12 is not a key store, or tls.password is wrong");
   }
 }

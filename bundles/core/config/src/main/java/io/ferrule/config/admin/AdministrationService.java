@@ -34,7 +34,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Takes administrators' changes, one at a time. */
+/**
+ * Implements {@link Administration}: previews, applies and exports the configuration, one change at
+ * a time.
+ */
 public final class AdministrationService implements Administration {
   private static final Logger LOG = LoggerFactory.getLogger(AdministrationService.class);
   private static final String EXTERNAL_ORIGIN = "files or Config Admin";
@@ -86,7 +89,7 @@ public final class AdministrationService implements Administration {
     try {
       PlanReport before = gateway.report();
       if (!basis.isEmpty() && !basis.equals(before.snapshot().digest())) {
-        return refusal("the configuration has changed since the preview; look at it again");
+        return refusal("the configuration has changed since the preview; preview it again");
       }
       DraftValidator validator = validator(before, changes);
       if (validator.preview().acceptable() && !validator.edits().isEmpty()) {
@@ -108,7 +111,10 @@ public final class AdministrationService implements Administration {
     return history.revisions();
   }
 
-  /** Adds what runs to the history, if it was changed in some other way than through here. */
+  /**
+   * Adds the running configuration to the history, if it was changed in the files or in Config
+   * Admin.
+   */
   public synchronized void recordHistory() {
     recordHistory(EXTERNAL_ORIGIN);
   }
@@ -122,7 +128,7 @@ public final class AdministrationService implements Administration {
         history.record(report, origin, false);
       }
     } catch (IOException e) {
-      LOG.debug("there is nothing to remember yet", e);
+      LOG.debug("there is no configuration to add to the history yet", e);
     }
   }
 
@@ -148,7 +154,7 @@ public final class AdministrationService implements Administration {
 
   private void commit(PlanReport before, DraftValidator validator, String origin)
       throws IOException {
-    // With its refused files, which the change may be about to replace.
+    // Record the refused files too, because this change may replace them.
     history.record(before, EXTERNAL_ORIGIN, true);
     try {
       gateway.commit(before.snapshot(), validator.edits());

@@ -9,17 +9,20 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 
-/** A home as {@link AdministrationService} needs it, whether its gateway runs or not. */
+/**
+ * How {@link AdministrationService} reads and changes a gateway's configuration, whether the
+ * gateway is running or not.
+ */
 public interface GatewayAccess {
   PlanReport report() throws IOException;
 
   /** The kinds that are there now, which may be newer than the report's. */
   List<KindHandle> kinds();
 
-  /** Of an instance that runs, or would. */
+  /** The status of an instance whose configuration is accepted. */
   Status status(KindHandle kind, String name);
 
-  /** Makes edits that were worked out from a snapshot; the next report has them. */
+  /** Writes edits that were computed from a snapshot. The next report includes them. */
   void commit(ConfigSnapshot basis, FileEdits edits) throws IOException;
 
   static Status down(String cause) {

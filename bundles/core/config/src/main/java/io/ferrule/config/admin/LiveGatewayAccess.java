@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
 
-/** The home of the gateway that we run in. */
+/** Access to the configuration of the running gateway. */
 public final class LiveGatewayAccess implements GatewayAccess {
   private static final long MOST_NANOS_TO_APPLY = Duration.ofSeconds(10).toNanos();
   private static final long POLL_NANOS = Duration.ofMillis(5).toNanos();

@@ -15,7 +15,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** The home of a gateway that is stopped, as its next start would find it. */
+/** Access to the configuration of a stopped gateway, as its next start would find it. */
 public final class OfflineGatewayAccess implements GatewayAccess {
   private final HomeFolders home;
   private final Supplier<List<KindHandle>> kinds;

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Puts a report in the terms of the API. */
+/** Converts a report to the API's {@link Overview}. */
 final class OverviewBuilder {
   private static final Comparator<PlanReport.InstanceReport> ORDER =
       Comparator.comparing(

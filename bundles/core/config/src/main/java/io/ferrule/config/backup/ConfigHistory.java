@@ -29,7 +29,10 @@ import java.util.zip.ZipFile;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Recent configurations, each an export with its passwords, in files that only the owner reads. */
+/**
+ * The history of recent configurations. Each is stored as an export with its passwords, in a file
+ * that only the owner can read.
+ */
 public final class ConfigHistory {
   private static final Logger LOG = LoggerFactory.getLogger(ConfigHistory.class);
   public static final int MOST_KEPT = 30;
@@ -46,9 +49,9 @@ public final class ConfigHistory {
   }
 
   /**
-   * Keeps what runs, unless the newest revision has it. A failure is only logged.
+   * Adds the running configuration, unless it equals the newest revision. A failure is only logged.
    *
-   * @param withRefused whether new refused files alone are worth a revision
+   * @param withRefused whether to add a revision even if only the refused files have changed
    */
   public synchronized void record(PlanReport report, String origin, boolean withRefused) {
     try {
@@ -116,7 +119,10 @@ public final class ConfigHistory {
     }
   }
 
-  /** Else each attempt at mending a refused file would push an older revision out. */
+  /**
+   * Keeps the previous revision's copy of a refused file if the running keys are the same.
+   * Otherwise each attempt to fix the file would push an older revision out of the history.
+   */
   private static void keepWhatStillRuns(ExportZip old, ExportZip now) {
     now.cfgs()
         .replaceAll(

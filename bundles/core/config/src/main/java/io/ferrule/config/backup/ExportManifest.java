@@ -18,11 +18,12 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * What an export says of itself. A later release may add keys without a new format.
+ * The manifest file of an export. A later release may add keys without a new format number.
  *
- * @param main the port, device or server that it was made of; empty for a whole gateway
+ * @param main the port, device or server that was exported; empty for a whole gateway
  * @param withheld the keys whose passwords were left out
- * @param origin as in {@link Revision}, like {@code summary}; empty in an export
+ * @param origin as in {@link Revision}, and so is {@code summary}; both are empty except in the
+ *     history
  */
 public record ExportManifest(
     Optional<ConfigId> main,
@@ -79,7 +80,7 @@ public record ExportManifest(
       keys.setProperty("summary", summary);
     }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    keys.store(bytes, "An export of Ferrule. Take it in with: ferrule import FILE");
+    keys.store(bytes, "An export of Ferrule. Import it with: ferrule import FILE");
     return bytes.toByteArray();
   }
 

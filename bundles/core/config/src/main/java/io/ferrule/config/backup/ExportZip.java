@@ -33,7 +33,8 @@ import java.util.zip.ZipOutputStream;
 /**
  * An export: a ZIP file laid out like a home. No entry's name is ever used as a path.
  *
- * @param refused files that did not run, by their path in the home; kept for people, not imported
+ * @param refused files that were refused, by their path in the home; included for people to read,
+ *     and not imported
  */
 public record ExportZip(
     ExportManifest manifest,
@@ -62,7 +63,7 @@ public record ExportZip(
 
   static ExportZip read(byte[] zip) throws IOException {
     Map<String, byte[]> entries = unzip(zip);
-    // Whoever unpacks and packs it again tends to add a folder on top.
+    // Someone who unzips the export and zips it again often adds a top-level folder.
     String top =
         entries.keySet().stream()
             .filter(
@@ -73,7 +74,7 @@ public record ExportZip(
             .orElseThrow(
                 () ->
                     new IOException(
-                        "the file is no export of Ferrule: it has no " + ExportManifest.FILE));
+                        "the file is not a Ferrule export: it has no " + ExportManifest.FILE));
     ExportManifest manifest =
         ExportManifest.read(Objects.requireNonNull(entries.remove(top + ExportManifest.FILE)));
     ExportZip exportZip =
@@ -95,7 +96,7 @@ public record ExportZip(
     return exportZip;
   }
 
-  /** What an import would take, by its path in the home. */
+  /** The files that an import uses, by their path in the home. */
   Map<String, FileContent> files() {
     Map<String, FileContent> files = new TreeMap<>();
     cfgs.forEach((id, content) -> files.put(ETC + id.fileName(), content));
@@ -175,8 +176,9 @@ public record ExportZip(
   }
 
   /**
-   * The names in the directory at the file's end. The entries have their own, which no checksum
-   * covers, and a stream of them ends without a word where the file was cut.
+   * The names in the ZIP's central directory. They are compared with the entries' own names, which
+   * no checksum covers. This also detects a truncated file, on which {@link ZipInputStream} ends
+   * without an error.
    */
   private static List<String> directory(byte[] zip) throws IOException {
     ByteBuffer bytes = ByteBuffer.wrap(zip).order(ByteOrder.LITTLE_ENDIAN);
@@ -186,7 +188,7 @@ public record ExportZip(
     }
     if (end < 0) {
       throw new IOException(
-          "the file is no export of Ferrule, or is cut short; expected a whole ZIP file");
+          "the file is not a Ferrule export, or is incomplete; expected a whole ZIP file");
     }
     try {
       List<String> names = new ArrayList<>();

@@ -37,7 +37,10 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Packs what runs, so that an export can be imported even if a file had been spoilt by then. */
+/**
+ * Builds an export from the running configuration, so that it can be imported even if a file had
+ * errors at the time.
+ */
 public final class Exporter {
   private final ConfigSnapshot snapshot;
   private final Scope scope;
@@ -50,7 +53,10 @@ public final class Exporter {
   private final Map<ConfigId, Set<String>> withheld = new TreeMap<>();
   private final List<String> remarks = new ArrayList<>();
 
-  /** For the history. Memories are left out: going back to old files must not turn them back. */
+  /**
+   * Builds a revision for the history. It has no {@link Memory}, because restoring old files must
+   * not undo the addresses assigned since.
+   */
   static ExportZip revisionOf(PlanReport report) throws IOException {
     return new Exporter(report, Scope.GATEWAY, true, null).toZip();
   }
@@ -68,7 +74,7 @@ public final class Exporter {
     this.scope = scope;
     this.withPasswords = withPasswords;
     this.main = scope.role().isEmpty() ? Optional.empty() : Optional.of(find(report, scope));
-    // Those that run as written come first, and keep their tables' names.
+    // Instances whose files were accepted come first, so that their tables keep their names.
     List<PlanReport.InstanceReport> rows =
         report.rows().stream()
             .filter(this::isInScope)
@@ -125,7 +131,7 @@ public final class Exporter {
         .orElseThrow(
             () ->
                 new IOException(
-                    named.get(0).subject() + " is refused and does not run; mend it first"));
+                    named.get(0).subject() + " is refused and does not run; fix it first"));
   }
 
   private boolean isInScope(PlanReport.InstanceReport row) {
@@ -177,7 +183,10 @@ public final class Exporter {
     put(row, keys, own);
   }
 
-  /** An export without it would look complete, and put other values behind the same addresses. */
+  /**
+   * Gets the instance's {@link Memory}. A failure refuses the export, which would otherwise look
+   * complete but serve other values at the same addresses.
+   */
   private Optional<Memory> memoryOf(PlanReport.InstanceReport row, LastGoodConfig good)
       throws IOException {
     KindHandle kind = row.kind();
@@ -187,7 +196,7 @@ public final class Exporter {
     if (kind == null) {
       remarks.add(
           row.subject()
-              + ": its bundle is not running, so addresses that it gave out by itself are left out");
+              + ": its bundle is not running, so the addresses that it assigned automatically are left out");
       return Optional.empty();
     }
     try {
@@ -205,7 +214,7 @@ public final class Exporter {
     Map<String, String> renamed = new HashMap<>();
     own.forEach(
         (name, content) -> {
-          // Another user of the table has taken a version that this one refused.
+          // Rename the table if another instance runs with a different version of it.
           String free =
               tables.getOrDefault(name, content).equals(content)
                   ? name

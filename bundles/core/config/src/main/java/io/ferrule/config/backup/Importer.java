@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** Lays a parcel over a draft. */
+/** Applies the files of an export to a draft. */
 public final class Importer {
   private static final String ADVICE =
       "there is a different one of that name; overwrite it, or rename one of them";
@@ -28,12 +28,12 @@ public final class Importer {
     this.mode = mode;
   }
 
-  /** The keys are for the one port, device or server that the parcel was made of. */
+  /** The keys override those of the one port, device or server that was exported. */
   public void importZip(ExportZip exportZip, Map<String, String> keys) throws IOException {
     boolean whole = exportZip.manifest().main().isEmpty();
     if (mode == Mode.REPLACE_ALL && !whole) {
       throw new IOException(
-          "only the export of a whole gateway can replace all; this one is of a part");
+          "only the export of a whole gateway can replace all; this one has only a port, device or server");
     }
     if (whole && !keys.isEmpty()) {
       throw new IOException("keys can be set only in the export of one port, device or server");
@@ -55,7 +55,7 @@ public final class Importer {
       if (id.equals(main)) {
         importCfg(new ConfigId(id.pid(), name), source, given, withheld);
       } else {
-        // The others in the export of a part are the users of its port.
+        // In the export of a port, the other instances use that port, so they follow its new name.
         importCfg(
             id,
             source,

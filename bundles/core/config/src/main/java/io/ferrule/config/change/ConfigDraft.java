@@ -28,7 +28,10 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
-/** The configuration as some changes would leave it. Every name is checked before it is a path. */
+/**
+ * The configuration as it would be after some changes, held in memory. Every name is checked before
+ * it is used in a path.
+ */
 public final class ConfigDraft {
   private static final int MOST_FILES = 2000;
 
@@ -66,7 +69,7 @@ public final class ConfigDraft {
     }
   }
 
-  /** Those there were before any change. */
+  /** The instances that existed before any change. */
   public List<ConfigId> instances() {
     return before.rows().stream().map(PlanReport.InstanceReport::id).toList();
   }
@@ -97,7 +100,10 @@ public final class ConfigDraft {
     if (!original.containsKey(id)) {
       edits.cfgs().remove(id);
     } else if (id.fileName().matches(".*[/\\\\].*")) {
-      report(Severity.ERROR, id, "its name can be no file's; delete it in Config Admin");
+      report(
+          Severity.ERROR,
+          id,
+          "this name cannot be used as a file name; delete the configuration in Config Admin");
     } else {
       edits.cfgs().put(id, Optional.empty());
     }
@@ -172,7 +178,7 @@ public final class ConfigDraft {
       return;
     }
     for (Problem fault : source.faults()) {
-      String message = "what cannot be read here is dropped or made a comment: " + fault.message();
+      String message = "unreadable text is removed or turned into a comment: " + fault.message();
       problems.add(new Problem(Severity.WARNING, fault.file(), fault.line(), message));
     }
     save(id, source.fileWith(source.keys().with(id, keys)));
@@ -188,7 +194,7 @@ public final class ConfigDraft {
     }
   }
 
-  /** Only Ferrule's own: Karaf keeps its configurations in the same folder. */
+  /** Finds only Ferrule's own configurations, because Karaf keeps its own in the same folder. */
   private Optional<ConfigSource> existing(ConfigId id) {
     Optional<ConfigSource> source =
         source(id).filter(any -> edits.cfgs().containsKey(id) || instances().contains(id));

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** Judges a draft by planning it just as the gateway would. */
+/** Validates a draft by planning it exactly as the gateway would, and builds its preview. */
 public final class DraftValidator {
   private final HomeFolders home;
   private final FileEdits edits;
@@ -54,8 +54,8 @@ public final class DraftValidator {
   }
 
   /**
-   * An old error in a file that is not touched refuses nothing. Otherwise a device with a bad .cfg
-   * file and a bad table could have neither mended.
+   * An existing error in a file that is not changed does not refuse the change. Otherwise, if a
+   * device had both a bad .cfg file and a bad table, neither could be fixed.
    */
   private void checkInstance(PlanReport.InstanceReport row, Set<Problem> old) {
     Set<String> written = new HashSet<>();

@@ -26,7 +26,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Says in words how two reports differ. */
+/** Lists the differences between two reports, as text for a preview. */
 public final class ReportDiff {
   private static final int MOST_DETAILS = 200;
 
@@ -118,7 +118,7 @@ public final class ReportDiff {
     }
   }
 
-  /** An instance's keys, and its points in words. */
+  /** An instance's keys, and a line of text for each of its points. */
   private record InstanceSummary(Map<String, String> keys, Map<String, String> points) {
     static final InstanceSummary NONE = new InstanceSummary(Map.of(), Map.of());
 
@@ -128,7 +128,7 @@ public final class ReportDiff {
           keysOf(row.runs() && good != null ? good.keys() : row.source().keys()), pointsOf(row));
     }
 
-    /** What points a refused configuration would have is not known. */
+    /** The points of a refused configuration are unknown, so the running ones are used. */
     static InstanceSummary wanted(PlanReport.InstanceReport row, InstanceSummary running) {
       return new InstanceSummary(
           keysOf(row.source().keys()),

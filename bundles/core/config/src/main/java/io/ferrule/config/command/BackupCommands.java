@@ -24,8 +24,9 @@ import java.util.Locale;
 import java.util.Map;
 
 /**
- * The gateway's half of the launcher's export, import, history and restore. The launcher reads and
- * writes the user's file, which the gateway may have no right to, so exports travel in Base64.
+ * The gateway's side of the launcher's export, import, history and restore commands. The launcher
+ * reads and writes the user's file, because the gateway may have no permission to. So exports are
+ * passed in Base64.
  */
 final class BackupCommands {
   private static final String ORIGIN = "command line";
@@ -102,7 +103,7 @@ final class BackupCommands {
               each.summary()));
     }
     if (table.size() == 1) {
-      err.println("No configuration has been kept yet.");
+      err.println("The configuration history is empty.");
     } else {
       MessageText.columns(table).forEach(out::println);
     }
@@ -116,7 +117,7 @@ final class BackupCommands {
             : administration.apply(List.of(change), "", origin);
     for (Difference difference : preview.differences()) {
       out.println(MessageText.lower(difference.action().name()) + " " + difference.subject());
-      // What comes or goes whole is said by its name.
+      // For something added or removed, its name is enough, except in a dry run.
       List<String> details =
           dry || difference.action() == Action.CHANGE ? difference.details() : List.of();
       int most = dry ? details.size() : Math.min(details.size(), MOST_DETAILS);

@@ -19,7 +19,9 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.spi.ToolProvider;
 
-/** Checks the files as they are, and runs and writes nothing. */
+/**
+ * The {@code check} command: checks the .cfg files and tables without running or writing anything.
+ */
 public final class CheckCommand implements ToolProvider {
   private final HomeFolders home;
   private final Supplier<List<KindHandle>> kinds;

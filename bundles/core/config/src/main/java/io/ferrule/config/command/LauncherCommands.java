@@ -11,11 +11,17 @@ import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.ServiceRegistration;
 
-/** Offers commands to the launcher, which shares no class with the bundles but the JDK's. */
+/**
+ * Registers commands for the launcher. They are {@link ToolProvider} services, because the launcher
+ * shares only JDK classes with the bundles.
+ */
 public final class LauncherCommands {
   private LauncherCommands() {}
 
-  /** Whether the framework was started for one command, and must run nothing. */
+  /**
+   * Whether the framework was started only for one command, and must not run any port, device or
+   * server.
+   */
   public static boolean isOffline(BundleContext context) {
     return "check".equals(context.getProperty("ferrule.mode"));
   }

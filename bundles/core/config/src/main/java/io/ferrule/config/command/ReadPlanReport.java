@@ -21,7 +21,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** How each device will be read, and whether its line has the time for that. */
+/**
+ * The read plans that {@code check} prints, with a warning for each line that is too slow for its
+ * devices' reads.
+ */
 final class ReadPlanReport {
   private static final int MOST_SHOWN = 20;
 

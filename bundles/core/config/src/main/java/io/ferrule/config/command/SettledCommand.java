@@ -13,7 +13,8 @@ import java.util.function.LongUnaryOperator;
 import java.util.spi.ToolProvider;
 
 /**
- * Waits for the kinds to run again after a bundle was swapped, and says whether all is as before.
+ * The {@code settled} command: waits for the kinds to run again after a bundle update, and reports
+ * whether everything that ran before still runs.
  */
 public final class SettledCommand implements ToolProvider {
   private static final long POLL_NANOS = Duration.ofMillis(5).toNanos();
@@ -98,6 +99,6 @@ public final class SettledCommand implements ToolProvider {
     }
   }
 
-  /** What has gone wrong, and what will have if it does not happen soon. */
+  /** The failures so far, and the things still awaited, which become failures at the timeout. */
   private record CheckResult(List<String> failures, List<String> awaited) {}
 }

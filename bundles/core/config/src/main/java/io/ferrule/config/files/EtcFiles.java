@@ -20,11 +20,14 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The .cfg files and tables of a home. One thread uses it. */
+/** The .cfg files and tables of a home. Not thread-safe. */
 public final class EtcFiles {
   public static final int MOST_TABLE_BYTES = Administration.MAX_TABLE;
 
-  /** A copy, or a file put aside on purpose; but Notepad adds .txt unasked. */
+  /**
+   * Matches a backup copy or a file that was disabled by renaming it. It does not match .cfg.txt,
+   * which Notepad makes by accident.
+   */
   private static final Pattern BACKUP_COPY = Pattern.compile("(?s).*\\.cfg(?!\\.txt$)\\S.*");
 
   private final HomeFolders home;
@@ -42,7 +45,9 @@ public final class EtcFiles {
     this.tables = new FolderScanner(home.tables(), name -> true, MOST_TABLE_BYTES);
   }
 
-  /** The files as they are now, at rest or not, without Config Admin. */
+  /**
+   * Reads the files as they are now, without waiting for them to settle and without Config Admin.
+   */
   public ConfigSnapshot read() {
     cfgs.takeAll();
     tables.takeAll();
@@ -57,7 +62,7 @@ public final class EtcFiles {
     return tables;
   }
 
-  /** Every .cfg file but, in Karaf, those that are plainly its own. */
+  /** Every .cfg file, except those that clearly belong to Karaf. */
   public Map<ConfigId, ConfigSource> files() {
     Map<ConfigId, ParsedFile> fresh = new HashMap<>();
     Map<ConfigId, ConfigSource> files = new TreeMap<>();
@@ -84,7 +89,7 @@ public final class EtcFiles {
     return snapshot;
   }
 
-  /** Makes the edits, unless one of their files has changed since it was read. */
+  /** Writes the edits, unless one of their files has changed since it was read. */
   public void commit(FileEdits edits) throws IOException {
     Optional<String> unsettled = unsettledOf(edits);
     if (unsettled.isPresent()) {
@@ -105,7 +110,7 @@ public final class EtcFiles {
         .findFirst();
   }
 
-  /** Someone else's change is in the way. */
+  /** Someone else is changing the same file or configuration. */
   public static final class ConcurrentChangeException extends IOException {
     private static final long serialVersionUID = 1L;
 
@@ -119,7 +124,7 @@ public final class EtcFiles {
     List<Problem> notices = new ArrayList<>();
     if (new FileTransaction(home).isUnfinished()) {
       String message =
-          "a change was cut off, and is in only some of its files; the next start finishes it";
+          "a change was interrupted, and only some of its files were saved; the next start finishes it";
       notices.add(new Problem(Severity.ERROR, home.etc().toString(), 0, message));
     }
     if (!cfgs.fault().isEmpty()) {

@@ -23,9 +23,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Changes several files of etc as one. Every new file is first written beside its place, which is
- * where a full disk shows. Then a list of them is saved: before that moment nothing has changed,
- * and after it only renames and deletions remain, which the next start repeats if need be.
+ * Changes several files in etc/ atomically. First each new file is written as a temporary file next
+ * to its target, so a full disk fails here. Then the list of files is saved, which commits the
+ * change. After that only renames and deletions remain, and the next start repeats them if they
+ * were interrupted.
  */
 public final class FileTransaction {
   private static final Logger LOG = LoggerFactory.getLogger(FileTransaction.class);
@@ -56,7 +57,7 @@ public final class FileTransaction {
     }
   }
 
-  /** The change is decided, and has not reached every file. */
+  /** The change is committed, but not every file has been replaced yet. */
   public static final class UnfinishedException extends IOException {
     private static final long serialVersionUID = 1L;
 
@@ -69,7 +70,7 @@ public final class FileTransaction {
     }
   }
 
-  /** If this returns the change is decided; if it throws, nothing is left of it. */
+  /** If this returns, the change is committed. If it throws, nothing is left of it. */
   StateFileFormat prepare(FileEdits edits) throws IOException {
     StateFileFormat steps = new StateFileFormat();
     List<Path> drafts = new ArrayList<>();
@@ -95,11 +96,13 @@ public final class FileTransaction {
     }
   }
 
-  /** Finishes a change that was cut off after it was decided, or clears away one that was not. */
+  /**
+   * Finishes an interrupted change if it was committed, and otherwise deletes its temporary files.
+   */
   public void recover() throws IOException {
     if (isUnfinished()) {
       finish(StateFileFormat.read(list));
-      LOG.warn("{}: a change that was cut off has been finished", home.etc());
+      LOG.warn("{}: an interrupted change has been finished", home.etc());
     }
     for (Path folder : List.of(home.etc(), home.tables())) {
       if (Files.isDirectory(folder) && Files.isWritable(folder)) {
@@ -153,7 +156,7 @@ public final class FileTransaction {
         touched.add(path);
       } else {
         Path target = SafeFile.targetOf(path);
-        // A draft that has gone was renamed before the cut.
+        // If the temporary file is missing, it was renamed before the interruption.
         if (Files.exists(SafeFile.draftOf(target))) {
           Files.move(SafeFile.draftOf(target), target, ATOMIC_MOVE);
         }

@@ -16,7 +16,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The operating system's word that something in etc has changed. Links and shares give none. */
+/**
+ * Receives the operating system's change events for etc/ and its tables. Symbolic links and network
+ * shares give no events.
+ */
 public final class FolderEvents implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(FolderEvents.class);
 
@@ -39,7 +42,10 @@ public final class FolderEvents implements AutoCloseable {
     }
   }
 
-  /** Done again and again, since a folder may have been made or replaced. */
+  /**
+   * Registers the folders. Called before each scan, because a folder may have been created or
+   * replaced.
+   */
   public void renew() {
     if (service == null) {
       return;

@@ -21,12 +21,18 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A folder's files as they were when each last came to rest. One thread uses it. */
+/**
+ * Tracks the files of a folder. A change counts only when the file has settled, that is, stayed the
+ * same for a short time. Not thread-safe.
+ */
 public final class FolderScanner {
   /** How long a file must stay the same before it is read. */
   static final long SETTLE_NANOS = Duration.ofMillis(500).toNanos();
 
-  /** How long a file must stay away before it counts as deleted; editors delete, then create. */
+  /**
+   * How long a file must be missing before it counts as deleted. Some editors save by deleting the
+   * file and creating it again.
+   */
   public static final long DELETION_NANOS = Duration.ofSeconds(1).toNanos();
 
   private static final int MOST_FILES = 5000;
@@ -46,14 +52,14 @@ public final class FolderScanner {
     this.path = path;
     this.wanted = wanted;
     this.mostBytes = mostBytes;
-    // The change time also shows a new mode, and a copy that kept the old modification time.
+    // The ctime also reveals changed permissions, and a copy that kept the old modification time.
     this.stampAttributes =
         path.getFileSystem().supportedFileAttributeViews().contains("unix")
             ? "unix:size,lastModifiedTime,ctime,ino"
             : "size,lastModifiedTime,creationTime";
   }
 
-  /** Looks at every file, and says whether anything is to be read anew. */
+  /** Checks every file, and returns whether anything must be read again. */
   public boolean scan(long now) {
     String oldFault = fault;
     updateStamps(now);
@@ -72,7 +78,9 @@ public final class FolderScanner {
     return entries.values().removeIf(entry -> entry.isMissing() && entry.isStable(now)) || changed;
   }
 
-  /** Whether dates and sizes are as at the last scan. It costs a small part of one. */
+  /**
+   * Whether modification times and sizes are the same as at the last scan. Much faster than a scan.
+   */
   public boolean looksUnchanged() {
     for (QuickStamp quickStamp : quickStamps) {
       if (!quickStamp.isUnchanged()) {
@@ -82,13 +90,13 @@ public final class FolderScanner {
     return listed && fault.isEmpty();
   }
 
-  /** Takes every file as it is now. */
+  /** Accepts every file as it is now, without waiting for it to settle. */
   void takeAll() {
     updateStamps(0);
     entries.values().forEach(FileState::settle);
   }
 
-  /** Takes a file that we have just written or deleted ourselves. */
+  /** Accepts at once a file that this bundle has just written or deleted. */
   public void take(String name) {
     FileState entry = new FileState(path.resolve(name));
     entry.seen = stamp(entry.file);
@@ -96,17 +104,20 @@ public final class FolderScanner {
     entries.compute(name, (key, old) -> entry.isMissing() ? null : entry);
   }
 
-  /** Whether a change has been seen that is about to come to rest. */
+  /** Whether a file has changed too recently to count as settled. */
   public boolean isSettling(long now) {
     return entries.values().stream().anyMatch(entry -> entry.isPending() && !entry.isStable(now));
   }
 
-  /** Whether a change has been seen and not taken, perhaps since the file is held open. */
+  /**
+   * Whether a change has been seen but not yet accepted, perhaps because the file is still open for
+   * writing.
+   */
   public boolean isPending() {
     return entries.values().stream().anyMatch(FileState::isPending);
   }
 
-  /** Whether the file, or its absence, is at this moment as {@link #content} has it. */
+  /** Whether the file on disk, or its absence, still matches {@link #content}. */
   public boolean isCurrent(String name) {
     FileState entry = entries.get(name);
     return entry == null
@@ -114,7 +125,10 @@ public final class FolderScanner {
         : !entry.isPending() && stamp(entry.file).equals(entry.settled);
   }
 
-  /** False until the folder could be listed: its files are unknown, which is not "none". */
+  /**
+   * False until the folder has been listed once. Until then its files are unknown; do not treat it
+   * as empty.
+   */
   public boolean isListed() {
     return listed;
   }
@@ -161,7 +175,7 @@ public final class FolderScanner {
   }
 
   private void updateStamps(long now) {
-    // Each glance comes before the closer look, so that no change can fall between them.
+    // Take each quick stamp before the full one, so that a change between the two is not missed.
     quickStamps.clear();
     quickStamps.add(QuickStamp.at(path));
     Map<String, Path> files = list();
@@ -177,7 +191,8 @@ public final class FolderScanner {
             entry.seen = stamp;
             entry.since = !listed && isOld(entry.file) ? now - SETTLE_NANOS : now;
           }
-          // What is there at the start counts even while unfinished, so its last good one runs.
+          // A file that exists at startup counts even if it is still being written, so that its
+          // last good configuration runs.
           entry.known |= !listed;
         });
     listed = true;
@@ -237,7 +252,10 @@ public final class FolderScanner {
     }
   }
 
-  /** Through java.io, whose calls go straight to the system even before they are compiled. */
+  /**
+   * A file's modification time and size. It uses java.io, whose calls are fast even before the JIT
+   * has compiled them.
+   */
   private record QuickStamp(File file, long modified, long length) {
     static QuickStamp at(Path path) {
       File file = path.toFile();
@@ -249,7 +267,10 @@ public final class FolderScanner {
     }
   }
 
-  /** A file's stamps: as last seen, as it last came to rest, and as its content was read. */
+  /**
+   * A file's attribute stamps: at the last scan, when it last settled, and when its content was
+   * read.
+   */
   private static final class FileState {
     final Path file;
     String seen = MISSING;

@@ -7,9 +7,9 @@ import java.nio.file.Path;
 import org.osgi.framework.BundleContext;
 
 /**
- * Where the files are.
+ * The folders that hold the configuration and this bundle's state.
  *
- * @param data a folder of this bundle's own
+ * @param data the folder for this bundle's state files
  * @param karaf whether FileInstall copies between the files and Config Admin
  */
 public record HomeFolders(Path etc, Path data, boolean karaf) {
@@ -45,7 +45,8 @@ public record HomeFolders(Path etc, Path data, boolean karaf) {
     try {
       return FolderScanner.read(tables().resolve(name), EtcFiles.MOST_TABLE_BYTES);
     } catch (InvalidPathException e) {
-      return FileContent.faulty("cannot be named in this locale");
+      return FileContent.faulty(
+          "has a name that cannot be used in this locale; use ASCII, or start with LC_ALL=C.UTF-8");
     }
   }
 

@@ -17,13 +17,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Asks Linux which files are being written, by processes that this user may look at. */
+/**
+ * Finds files that are open for writing, through /proc on Linux. It sees only the processes that
+ * this user may inspect.
+ */
 final class OpenFileDetector {
   private OpenFileDetector() {}
 
   /**
-   * Those of the files that are open for writing only, as a copy or an upload has them. A
-   * spreadsheet keeps its file open both ways for as long as it shows it, which says nothing.
+   * Returns the files that are open write-only, as during a copy or an upload. Files open for both
+   * reading and writing are ignored, because a spreadsheet program holds its file that way for as
+   * long as it shows it.
    */
   static Set<Path> beingWritten(Collection<Path> files) {
     Map<Path, Path> byRealPath = new HashMap<>();

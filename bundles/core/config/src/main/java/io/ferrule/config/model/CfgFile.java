@@ -52,7 +52,7 @@ public final class CfgFile {
     return new ConfigSource(id, place, ConfigKeys.of(id, values), content, lines, faults);
   }
 
-  /** The file with these keys and no others, and all else as it was. */
+  /** Returns the file changed to have exactly these keys. Comments, order and encoding are kept. */
   public static byte[] rewrite(ConfigId id, byte[] old, ConfigKeys keys) throws IOException {
     TextFile text = TextFile.decode(old);
     boolean asciiOnly = !text.charset().contains(UTF_8);

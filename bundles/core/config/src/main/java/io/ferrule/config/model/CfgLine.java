@@ -3,7 +3,7 @@ package io.ferrule.config.model;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** One line of a .cfg file. A fault never quotes the line, which may hold a password. */
+/** One line of a .cfg file. An error message never quotes the line, which may hold a password. */
 public sealed interface CfgLine {
 
   /** A blank line or a comment. */
@@ -24,7 +24,10 @@ public sealed interface CfgLine {
   Pattern REMARK = Pattern.compile("(?s)\\h*+(?:(?:[#!;]|//).*)?");
   Pattern ASSIGNMENT = Pattern.compile("\\h*+(" + KEY + ")\\h*+[=:]\\h*+");
 
-  /** Karaf saves a value that is no string with a letter for its type, as in {@code I"9600"}. */
+  /**
+   * An opening quote. Karaf puts a type letter before a value that is not a string, as in {@code
+   * I"9600"}.
+   */
   Pattern OPENING = Pattern.compile("[TILXSBilxsb]?\"|['\u201C\u201E\u2018]");
 
   Pattern COMMENT = Pattern.compile("^#(?=\\h|$)|\\h#");
@@ -116,8 +119,8 @@ public sealed interface CfgLine {
   }
 
   /**
-   * Java and Karaf escape what they save, and people type Windows paths as they are. So backslashes
-   * are escapes only if every one of them can be.
+   * Java and Karaf escape backslashes when they save, but people type Windows paths unescaped. So
+   * backslashes are treated as escapes only if every one of them starts a valid escape.
    */
   private static String unescape(String text) {
     if (ESCAPE.matcher(text).replaceAll("").indexOf('\\') >= 0) {

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * Which configuration: {@code PID-NAME.cfg}.
+ * Identifies a configuration by PID and name, as in the file name {@code PID-NAME.cfg}.
  *
  * @param name empty for a plain {@code PID.cfg}, which makes no instance
  */
@@ -37,7 +37,10 @@ public record ConfigId(String pid, String name) implements Comparable<ConfigId> 
     return id.pid.matches("\\w[\\w.]*") ? Optional.of(id) : Optional.empty();
   }
 
-  /** Why a name will not do. It has to work in a point's name, and in a file's on any system. */
+  /**
+   * Why a name is invalid; empty if it is valid. It must be usable in a point's name, and in a file
+   * name on any operating system.
+   */
   public static Optional<String> faultOf(String name) {
     if (name.isEmpty()) {
       return Optional.of("missing; expected a name for this port, device or server");
@@ -55,7 +58,8 @@ public record ConfigId(String pid, String name) implements Comparable<ConfigId> 
   }
 
   /**
-   * Why a table may not be read or written by this name. FileInstall would take some for its own.
+   * Why a table's name is invalid; empty if it is valid. Some extensions are refused because
+   * FileInstall would try to install such files.
    */
   public static Optional<String> faultOfTable(String name) {
     if (name.isEmpty()

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The keys that a user has set, in any case, with their values as trimmed text. */
+/** The keys that a user has set, with their values as trimmed text. Keys are case-insensitive. */
 public final class ConfigKeys {
   public static final String NAME = "name";
 
@@ -34,7 +34,7 @@ public final class ConfigKeys {
     this.digest = FileContent.digestOf(all.toString());
   }
 
-  /** Leaves out what says nothing: bookkeeping, blank values, and a name that the id has too. */
+  /** Leaves out framework keys, blank values, and a {@code name} that equals the id's name. */
   public static ConfigKeys of(ConfigId id, Map<String, ?> properties) {
     Map<String, String> map = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     properties.forEach(

@@ -27,7 +27,7 @@ public record ConfigSnapshot(
     List<Problem> notices) {
   public static final int MOST_BYTES_OF_ALL_TABLES = 16 * 1024 * 1024;
 
-  /** Takes from the shelf only the tables that are named. */
+  /** Loads only the tables that some key's value names. */
   public static ConfigSnapshot of(
       Collection<ConfigSource> sources,
       Set<String> tableNames,
@@ -44,7 +44,7 @@ public record ConfigSnapshot(
           if (bytes + table.bytes().length > MOST_BYTES_OF_ALL_TABLES) {
             table =
                 FileContent.faulty(
-                    "is not read, since all tables together pass the limit of 16 MiB");
+                    "is not read, since all tables together exceed the limit of 16 MiB");
           }
           bytes += table.bytes().length;
           named.put(value, table);
@@ -61,14 +61,16 @@ public record ConfigSnapshot(
         : FileContent.faulty("does not exist" + MessageText.didYouMean(name, tableNames));
   }
 
-  /** For when no kind says which of its keys name a table. */
+  /**
+   * The tables that match any value of a source. Used when no kind says which keys name a table.
+   */
   public Set<String> tablesOf(ConfigSource source) {
     return source.keys().map().values().stream()
         .filter(tables::containsKey)
         .collect(Collectors.toSet());
   }
 
-  /** The same for as long as no instance and no table changes. */
+  /** A digest that changes whenever an instance or a table changes. */
   public String digest() {
     StringBuilder all = new StringBuilder();
     for (ConfigSource source : sources) {

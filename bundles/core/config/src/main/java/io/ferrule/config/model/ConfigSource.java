@@ -13,9 +13,9 @@ import java.util.Map;
  * One configuration as the user gave it.
  *
  * @param place its file, or its PID in Config Admin if it has none
- * @param content its file's; faulty if it has none
+ * @param content its file's content; faulty if it has no file
  * @param lines where each key is in the file
- * @param faults why it cannot even be offered to its kind
+ * @param faults errors that keep it from being passed to its kind, such as syntax errors
  */
 public record ConfigSource(
     ConfigId id,
@@ -31,7 +31,7 @@ public record ConfigSource(
         id, place, keys, FileContent.faulty("does not exist"), Map.of(), faults);
   }
 
-  /** The same file's line numbers, with keys that have not reached the file. */
+  /** A copy with keys that are not saved in the file yet. It keeps the file's line numbers. */
   public ConfigSource with(ConfigKeys newKeys) {
     return new ConfigSource(id, place, newKeys, content, lines, List.of());
   }
@@ -40,7 +40,10 @@ public record ConfigSource(
     return faults.isEmpty();
   }
 
-  /** The values whose code page was guessed. Each is quoted, since only its author can tell. */
+  /**
+   * A warning for each value whose encoding was guessed. It quotes the value, because only its
+   * author can tell whether it is right.
+   */
   public List<Problem> encodingWarnings() {
     return keys.map().entrySet().stream()
         .filter(key -> key.getValue().chars().anyMatch(c -> c > '~') && isGuessed(key.getKey()))
@@ -62,7 +65,7 @@ public record ConfigSource(
             + "; save it as UTF-8");
   }
 
-  /** A file that has just these keys: its own as it is, if that has them. */
+  /** The file's content with exactly these keys. It is unchanged if it has them already. */
   public FileContent fileWith(ConfigKeys newKeys) throws IOException {
     ConfigSource file = CfgFile.parse(id, place, content);
     return file.isReadable() && file.keys.equals(newKeys)
@@ -70,7 +73,10 @@ public record ConfigSource(
         : FileContent.of(CfgFile.rewrite(id, content.bytes(), newKeys));
   }
 
-  /** A key that is missing from a file is put on its first line; "" is the whole configuration. */
+  /**
+   * A problem at the key's line, or at line 1 if the file lacks the key. The key "" means the whole
+   * configuration.
+   */
   public Problem problem(Severity severity, String key, String message) {
     int line = lines.getOrDefault(key, place.endsWith(ConfigId.SUFFIX) ? 1 : 0);
     return new Problem(

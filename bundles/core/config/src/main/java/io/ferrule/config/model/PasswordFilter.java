@@ -10,7 +10,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Knows a password by its key, even a misspelled one. */
+/**
+ * Recognizes a password by its key, even a misspelled one, and removes passwords from .cfg files.
+ */
 public final class PasswordFilter {
   private static final String LEFT_OUT = "# A password is left out here.";
   private static final List<String> PASSWORD = List.of("password");
@@ -36,7 +38,9 @@ public final class PasswordFilter {
     return TextFile.decode(cfg).lines().stream().anyMatch(line -> !without(line).equals(line));
   }
 
-  /** The .cfg file without what may be a password, be it in a comment or an unreadable line. */
+  /**
+   * The .cfg file without anything that may be a password, even in a comment or an unreadable line.
+   */
   public static FileContent strip(FileContent cfg) {
     TextFile text = TextFile.decode(cfg.bytes());
     List<String> lines = text.lines().stream().map(PasswordFilter::without).toList();

@@ -11,8 +11,9 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Decides between claims. What an instance holds goes before what another one wishes for; and
- * wishes that only work together, as when two ports trade devices, are granted together.
+ * Decides which instance gets a name, port or address that several claim. A claim that is already
+ * held wins over a new request. Requests that only work together, as when two ports swap their
+ * serial devices, are granted together.
  */
 final class ClaimResolver {
   private final Map<ConfigId, ResourceClaim> held;
@@ -24,12 +25,12 @@ final class ClaimResolver {
   ClaimResolver(Map<ConfigId, ResourceClaim> held, Map<ConfigId, ResourceClaim> requested) {
     this.held = held;
     this.granted = new LinkedHashMap<>(requested);
-    // One that is turned down falls back on what it holds, which may be in another's way.
+    // An instance whose request is refused keeps its old claim, which may block another request.
     Set<ConfigId> losers;
     do {
       losers = tryTogether();
     } while (granted.keySet().removeAll(losers));
-    // And one may have lost only to a wish that then lost too.
+    // A request may have lost only to another that was then refused too, so try each again.
     boolean progress = true;
     while (progress) {
       progress = false;
@@ -46,7 +47,7 @@ final class ClaimResolver {
     return granted.containsKey(id);
   }
 
-  /** Whether it may run at all, as wished or as before. */
+  /** Whether the instance may run at all, with its requested claim or its old one. */
   boolean mayRun(ConfigId id) {
     return admitted.containsKey(id);
   }

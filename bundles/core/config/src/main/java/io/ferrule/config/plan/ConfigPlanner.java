@@ -19,7 +19,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** Works out what is to run. It runs and writes nothing, so {@code check} uses it too. */
+/**
+ * Decides which configurations run. It does not run or write anything itself, so {@code check} uses
+ * it too.
+ */
 public final class ConfigPlanner {
   private final HomeFolders home;
   private Map<ConfigId, LastGoodConfig> stored;
@@ -32,9 +35,10 @@ public final class ConfigPlanner {
   }
 
   /**
-   * Of two kinds with one PID, the first counts.
+   * Plans a snapshot. If two kinds have the same PID, the first is used.
    *
-   * @throws KindHandle.GoneException if one of them went meanwhile; nothing was decided then
+   * @throws KindHandle.GoneException if a kind was unregistered meanwhile; nothing is decided in
+   *     that case
    */
   public void plan(ConfigSnapshot snapshot, List<KindHandle> present) {
     kinds = new HashMap<>();
@@ -79,13 +83,15 @@ public final class ConfigPlanner {
     return Collections.unmodifiableMap(plans);
   }
 
-  /** Plans, and reports what is named and not there as a warning. */
+  /** Plans and reports. A reference to a missing port, point or kind is a warning. */
   public PlanReport planAndReport(ConfigSnapshot snapshot, List<KindHandle> present) {
     plan(snapshot, present);
     return report(snapshot, present, Severity.WARNING);
   }
 
-  /** Reports on the last plan; a reference to what is not there has the given severity. */
+  /**
+   * Reports on the last plan. A reference to a missing port, point or kind has the given severity.
+   */
   public PlanReport report(ConfigSnapshot snapshot, List<KindHandle> present, Severity dangling) {
     ReferenceChecker references = new ReferenceChecker(instances.values(), dangling);
     List<PlanReport.InstanceReport> rows =

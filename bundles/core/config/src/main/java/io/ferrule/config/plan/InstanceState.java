@@ -14,7 +14,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** One port, device or server: what is wanted of it, what last worked, and what runs. */
+/**
+ * The planning state of one port, device or server: its requested configuration, its last good one,
+ * and the plan that runs.
+ */
 final class InstanceState {
   private ConfigSource source;
   private @Nullable LastGoodConfig good;
@@ -30,7 +33,7 @@ final class InstanceState {
     this.good = good;
   }
 
-  /** Plans whatever has changed. Nothing is decided yet. */
+  /** Plans the configuration again if it has changed. {@link #decide} then chooses what runs. */
   void prepare(
       HomeFolders home,
       ConfigSource newSource,
@@ -108,7 +111,7 @@ final class InstanceState {
     return running;
   }
 
-  /** What runs or, failing that, what would if nothing were in its way. */
+  /** The running plan or, if there is none, the plan that would run if it had no conflict. */
   Optional<CheckedPlan> effectivePlan() {
     return checked(running == null ? wanted : kept);
   }

@@ -21,11 +21,17 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The only way to a kind. Once closed it calls the kind no more, and holds nothing of it. */
+/**
+ * Guards all calls to a {@link Kind} service. Once closed, it makes no more calls and keeps no
+ * reference to the kind.
+ */
 public final class KindHandle {
   private static final Logger LOG = LoggerFactory.getLogger(KindHandle.class);
 
-  /** Bounded, since the call may itself be waiting for a lock of the thread that closes. */
+  /**
+   * The wait is limited, because the call may itself be waiting for a lock that the closing thread
+   * holds.
+   */
   private static final long MOST_SECONDS_TO_LEAVE = 5;
 
   private final String pid;
@@ -35,7 +41,7 @@ public final class KindHandle {
   private volatile @Nullable Kind<?> kind;
   private volatile long changedAt = System.nanoTime();
 
-  /** The kind went away. */
+  /** The kind's service has been unregistered. */
   public static final class GoneException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
@@ -44,7 +50,10 @@ public final class KindHandle {
     }
   }
 
-  /** The kind threw. Only the words are kept, since a stack trace holds on to its classes. */
+  /**
+   * The kind threw an exception. Only the message is kept, because a stack trace would keep the
+   * bundle's classes loaded.
+   */
   public static final class CallFailedException extends Exception {
     private static final long serialVersionUID = 1L;
 
@@ -76,7 +85,10 @@ public final class KindHandle {
     return kind == null;
   }
 
-  /** Whether it is that bundle's, or has come or gone since that time on the wall clock. */
+  /**
+   * Whether the kind belongs to that bundle, or was registered or unregistered since that
+   * wall-clock time.
+   */
   public boolean isTouchedBy(long bundleId, long sinceMillis) {
     // Counted back from now, since the clock may have been set meanwhile.
     long millisAgo = NANOSECONDS.toMillis(System.nanoTime() - changedAt);
@@ -107,7 +119,7 @@ public final class KindHandle {
     return call("memory", present -> memoryOf(present, settings));
   }
 
-  /** Returns when the calls under way have. */
+  /** Blocks new calls, and waits for those in progress to return. */
   public void close() {
     changedAt = System.nanoTime();
     kind = null;

@@ -14,11 +14,14 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 
-/** All that it takes to run an instance as it last ran. */
+/** The last good configuration of an instance: the claim, keys and tables that it last ran with. */
 public record LastGoodConfig(
     ResourceClaim claim, ConfigKeys keys, Map<String, FileContent> tables) {
 
-  /** Many devices have the same table, of which {@code shared} keeps one copy. */
+  /**
+   * Reads a stored copy. Many devices use the same table, so {@code shared} returns one common copy
+   * of it.
+   */
   public static LastGoodConfig from(StateFileFormat stateFile, UnaryOperator<FileContent> shared)
       throws IOException {
     ConfigId id = new ConfigId(stateFile.text("pid"), stateFile.text("name"));

@@ -18,11 +18,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What became of a snapshot. It holds no plan, so it may be kept and read on any thread.
+ * The result of planning a snapshot. It holds no plan objects, so it may be kept and read on any
+ * thread.
  *
- * @param kinds those that it was made with
+ * @param kinds the kinds that were present during planning
  * @param notices problems that belong to no instance
- * @param unknown configurations that look meant for a kind, and that none takes
+ * @param unknown problems of configurations whose PID looks like a kind's, but that no running kind
+ *     has
  */
 public record PlanReport(
     ConfigSnapshot snapshot,
@@ -38,13 +40,13 @@ public record PlanReport(
   }
 
   /**
-   * One instance.
+   * The result for one instance.
    *
    * @param ranUnder the kind that last ran it, which may have gone
    * @param crashed whether its kind threw when asked to plan it
-   * @param conflict it is among the problems too
-   * @param tables those that the source names
-   * @param points of what runs, as is {@code served}
+   * @param conflict its conflict with another instance, which is also in {@code problems}
+   * @param tables the tables that its configuration names
+   * @param points the points of the running plan; {@code served} comes from that plan too
    */
   public record InstanceReport(
       ConfigSource source,
@@ -67,7 +69,7 @@ public record PlanReport(
       return state == Standing.RUNNING || state == Standing.LAST_GOOD;
     }
 
-    /** What it holds, also while its kind is away. */
+    /** The claim that it holds, also while its kind is absent. */
     public Optional<ResourceClaim> claim() {
       return good == null || state == Standing.REFUSED
           ? Optional.empty()

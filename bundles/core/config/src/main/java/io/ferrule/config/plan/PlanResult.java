@@ -17,7 +17,10 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What a kind made of one set of keys and tables. */
+/**
+ * The result of asking a kind to plan one set of keys and tables: a checked plan, or the problems
+ * that refuse it.
+ */
 final class PlanResult {
   private final ConfigKeys keys;
   private final Map<String, FileContent> tables;
@@ -26,7 +29,10 @@ final class PlanResult {
   private final @Nullable CheckedPlan checked;
   private final boolean crashed;
 
-  /** A plan and all it says of itself, asked for once, while a failure can still refuse it. */
+  /**
+   * A plan with its claim and points. They are read once, during planning, so that an exception
+   * from the plan can still refuse the configuration.
+   */
   record CheckedPlan(
       Plan plan, ResourceClaim claim, List<PointInfo> points, List<ServedPoint> served) {}
 
@@ -92,7 +98,10 @@ final class PlanResult {
             .allMatch(table -> table.getValue().equals(tableLoader.apply(table.getKey())));
   }
 
-  /** Whether they differ only in defaults that are spelled out, and in their tables' comments. */
+  /**
+   * Whether the two results differ only in keys that are set to their default, and in comments and
+   * blank lines of their tables.
+   */
   boolean hasSameEffectAs(PlanResult other) {
     return checked != null
         && other.checked != null

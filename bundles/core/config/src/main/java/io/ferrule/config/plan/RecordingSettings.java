@@ -20,7 +20,10 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 
-/** The settings that a kind is handed. It notes what the kind asks, is told and objects to. */
+/**
+ * The {@link Settings} that a kind plans from. It records the keys and tables that the kind reads,
+ * the values returned, and the problems reported.
+ */
 public final class RecordingSettings implements Settings {
   private static final int MOST_FINDINGS = 200;
 
@@ -79,7 +82,7 @@ public final class RecordingSettings implements Settings {
 
   @Override
   public void error(String key, String message) {
-    // A kind that then calls its table missing would only mislead.
+    // The table's own error is already reported; a second one, that it is missing, would mislead.
     if (!rejectedTables.contains(key)) {
       note(Severity.ERROR, source -> source.problem(Severity.ERROR, key, message));
     }
@@ -101,7 +104,7 @@ public final class RecordingSettings implements Settings {
     note(problem.severity(), source -> safe);
   }
 
-  /** Called when the kind has asked for all that it knows. */
+  /** Reports each key that the kind did not read as unknown. Call it after planning. */
   void refuseOtherKeys() {
     for (String key : keys.map().keySet()) {
       if (key.equalsIgnoreCase(ConfigKeys.NAME)) {
@@ -132,7 +135,10 @@ public final class RecordingSettings implements Settings {
     return Map.copyOf(tables);
   }
 
-  /** Each takes its line from the file as it is when shown, which a comment may have moved. */
+  /**
+   * The problems, as functions of the source. Line numbers are looked up when a problem is shown,
+   * because editing a comment moves lines without planning again.
+   */
   List<Function<ConfigSource, Problem>> findings() {
     return List.copyOf(findings);
   }

@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Finds the ports and points that are named and not there. */
+/** Finds references to ports, devices and points that do not exist. */
 final class ReferenceChecker {
   private static final int MOST_FOR_ONE_TABLE = 20;
 
@@ -26,10 +26,15 @@ final class ReferenceChecker {
   private final Set<String> ports = new HashSet<>();
   private final Map<String, Map<String, Access>> devices = new HashMap<>();
 
-  /** With no writable point at all, which is how the profiles keep writes off until wanted. */
+  /**
+   * Devices with no writable point. The profiles disable writes this way, so it gets no warning.
+   */
   private final Set<String> lockedDevices = new HashSet<>();
 
-  /** Refused, or without a kind: that is reported already, and what they would offer is unknown. */
+  /**
+   * Devices that are refused or have no kind. That is reported already, and their points are
+   * unknown.
+   */
   private final Set<String> uncertainDevices = new HashSet<>();
 
   ReferenceChecker(Collection<InstanceState> instances, Severity severity) {

@@ -13,15 +13,16 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an instance takes for itself. It outlives the kind, so that nothing takes a port away from a
- * driver that is being swapped or starts late.
+ * The name, resource and port address that an instance occupies. The claim is kept while its kind
+ * is absent, so that no other instance takes the port of a driver that is being updated or starts
+ * late.
  *
  * @param resource "" if there is none
  */
 public record ResourceClaim(ConfigId id, Role role, String resource, @Nullable PortUse use) {
   public static final String PORT = "port";
 
-  /** Why a claim cannot stand, and the key to look at; "" for none in particular. */
+  /** Why a claim is refused, and the key that causes it; "" if no single key does. */
   public record Conflict(Over over, String key, String message) {
     public Problem asProblem(ConfigSource source) {
       return source.problem(Severity.ERROR, key, message);

@@ -9,7 +9,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Makes one kind's calls of {@code run} in turn, so that a slow kind holds up no other. */
+/**
+ * Calls one kind's {@code run} on a separate thread, one call at a time, so that a slow kind does
+ * not delay the others.
+ */
 public final class KindRunner {
   private static final Logger LOG = LoggerFactory.getLogger(KindRunner.class);
   private static final long MOST_MILLIS_BEHIND_PORTS = 500;
@@ -32,10 +35,10 @@ public final class KindRunner {
   }
 
   /**
-   * Has these plans run, after the other runners' if that is soon. Of several sets that wait, only
-   * the last is run.
+   * Queues these plans. They run after the other runners have finished, or after a short timeout.
+   * If several sets are queued, only the last is run.
    *
-   * @return false if they are what it was given last time
+   * @return false if they are the same plans as last time, or the kind is closed
    */
   synchronized boolean offer(Map<String, Plan> plans, List<KindRunner> others) {
     if (kind.isClosed() || (offered != null && areSame(offered, plans))) {
@@ -112,7 +115,7 @@ public final class KindRunner {
     }
   }
 
-  // A plan is left alone if it is the same object, and its equals is not ours to call here.
+  // Plans are compared by identity, as the API says. Their equals is another bundle's code.
   @SuppressWarnings("ReferenceEquality")
   private static boolean areSame(Map<String, Plan> a, Map<String, Plan> b) {
     return a.size() == b.size()

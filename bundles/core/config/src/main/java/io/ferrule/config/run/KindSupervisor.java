@@ -25,11 +25,11 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the kinds running what the latest snapshot says. Its thread touches no file, so a kind that
- * has just been swapped in gets its plans at once.
+ * Plans the latest snapshot and gives each kind its plans to run. Its thread does no file I/O, so a
+ * kind that has just been updated gets its plans at once.
  */
 public final class KindSupervisor implements AutoCloseable {
-  /** How long after a kind has come or gone it is taken that no more will. */
+  /** The set of kinds counts as stable when none has been added or removed for this long. */
   private static final long STABLE_AFTER_NANOS = SECONDS.toNanos(5);
 
   private static final long MILLIS_WHILE_UNSTABLE = 500;
@@ -62,17 +62,17 @@ public final class KindSupervisor implements AutoCloseable {
     reportLogger = new ReportLogger(store.all());
   }
 
-  /** The listener hears of each report that is made while it is calm. */
+  /** The listener is called after each planning pass while the set of kinds is stable. */
   public void start(Runnable listener) {
     store.start();
     worker.start(
         () -> {
-          boolean calm = isStable();
-          step(calm);
-          if (calm) {
+          boolean stable = isStable();
+          step(stable);
+          if (stable) {
             listener.run();
           }
-          return calm ? WorkerThread.UNTIL_WOKEN : MILLIS_WHILE_UNSTABLE;
+          return stable ? WorkerThread.UNTIL_WOKEN : MILLIS_WHILE_UNSTABLE;
         });
   }
 
@@ -107,7 +107,7 @@ public final class KindSupervisor implements AutoCloseable {
     return Optional.ofNullable(report);
   }
 
-  /** Whether the kinds have stopped coming and going. */
+  /** Whether no kind has been added or removed recently. */
   public boolean isStable() {
     return System.nanoTime() - kindsChanged >= STABLE_AFTER_NANOS;
   }
@@ -116,7 +116,7 @@ public final class KindSupervisor implements AutoCloseable {
     return runners.stream().anyMatch(runner -> runner.kind().pid().equals(pid));
   }
 
-  /** Decides nothing more. What runs is left running. */
+  /** Stops planning. Running instances keep running. */
   public void stop() {
     worker.close();
   }
@@ -134,13 +134,13 @@ public final class KindSupervisor implements AutoCloseable {
     worker.wake();
   }
 
-  private void step(boolean calm) {
+  private void step(boolean stable) {
     boolean changed = dirty.getAndSet(false);
     ConfigSnapshot current = snapshot;
-    if (current == null || (!changed && calm == wasStable)) {
+    if (current == null || (!changed && stable == wasStable)) {
       return;
     }
-    wasStable = calm;
+    wasStable = stable;
     List<KindRunner> present = runners();
     List<KindHandle> kinds = present.stream().map(KindRunner::kind).toList();
     try {
@@ -153,7 +153,7 @@ public final class KindSupervisor implements AutoCloseable {
     PlanReport made = planner.report(current, kinds, Severity.WARNING);
     Map<ConfigId, LastGoodConfig> good = made.lastGood();
     store.keep(good);
-    reportLogger.record(made, good, calm);
+    reportLogger.record(made, good, stable);
     report = made;
   }
 

@@ -11,7 +11,7 @@ import org.osgi.util.tracker.ServiceTracker;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Hands the kinds to the supervisor as their services come and go. */
+/** Tracks the {@link Kind} services, and adds them to and removes them from the supervisor. */
 public final class KindTracker extends ServiceTracker<Kind<?>, KindRunner> {
   private static final Logger LOG = LoggerFactory.getLogger(KindTracker.class);
 
@@ -25,8 +25,9 @@ public final class KindTracker extends ServiceTracker<Kind<?>, KindRunner> {
   }
 
   /**
-   * The service is got in its own bundle's name, and held until it is unregistered. Otherwise DS
-   * would stop a delayed component, with all it runs, when this bundle stops.
+   * Gets the service through its own bundle's context, and holds it until it is unregistered.
+   * Otherwise DS would deactivate a delayed component, and all that it runs, when this bundle
+   * stops.
    */
   @Override
   public @Nullable KindRunner addingService(ServiceReference<Kind<?>> reference) {
@@ -39,7 +40,7 @@ public final class KindTracker extends ServiceTracker<Kind<?>, KindRunner> {
       }
       KindRunner runner = supervisor.add(kind, bundle.getBundleId());
       if (!runner.kind().pid().startsWith(ConfigId.OUR_PIDS)) {
-        // Only now is it known that its configurations are to have files.
+        // Config Admin's configurations for this PID need files, which was not known before.
         watcher.rereadConfigAdmin();
       }
       return runner;

@@ -17,7 +17,10 @@ import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps each last good configuration in a file. It saves on its own thread: flash can be slow. */
+/**
+ * Stores each last good configuration in a file. It saves on its own thread, because flash memory
+ * can be slow.
+ */
 public final class LastGoodStore implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(LastGoodStore.class);
   private static final long RETRY_MILLIS = 30_000;
@@ -49,7 +52,7 @@ public final class LastGoodStore implements AutoCloseable {
     return wanted;
   }
 
-  /** Makes these all that is kept. */
+  /** Replaces the whole stored set with these. */
   public void keep(Map<ConfigId, LastGoodConfig> all) {
     wanted = Map.copyOf(all);
     worker.wake();
@@ -100,7 +103,7 @@ public final class LastGoodStore implements AutoCloseable {
     return !failing;
   }
 
-  /** The digest keeps apart names that differ only in case or in what is not ASCII. */
+  /** The digest separates names that differ only in case or in non-ASCII characters. */
   private Path fileOf(ConfigId id) {
     String plain = (id.pid() + "-" + id.name()).replaceAll("[^\\w.-]", "_");
     return folder.resolve(

@@ -15,7 +15,7 @@ import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Logs what is new in each report, and nothing twice. */
+/** Logs the problems and state changes in each report that have not been logged before. */
 final class ReportLogger {
   private static final Logger LOG = LoggerFactory.getLogger(ReportLogger.class);
 
@@ -30,14 +30,14 @@ final class ReportLogger {
   /**
    * Logs a report.
    *
-   * @param calm whether the kinds have stopped coming and going. Until then a PID may only seem
-   *     unknown, and a problem only seem mended.
+   * @param stable whether kinds have stopped being registered and unregistered. Until then, a PID
+   *     may seem unknown, or a problem seem fixed, only because a bundle is not running yet.
    */
-  void record(PlanReport report, Map<ConfigId, LastGoodConfig> good, boolean calm) {
+  void record(PlanReport report, Map<ConfigId, LastGoodConfig> good, boolean stable) {
     Set<String> current = new HashSet<>();
     Map<ConfigId, Standing> newStates = new HashMap<>();
     logProblems(report.notices(), current);
-    if (calm) {
+    if (stable) {
       logProblems(report.unknown(), current);
     }
     for (PlanReport.InstanceReport row : report.rows()) {
@@ -52,7 +52,7 @@ final class ReportLogger {
     applied.keySet().stream()
         .filter(id -> !good.containsKey(id))
         .forEach(id -> LOG.info("{}: removed", id.fileName()));
-    if (!calm) {
+    if (!stable) {
       current.addAll(logged);
     }
     logged = current;
@@ -61,14 +61,14 @@ final class ReportLogger {
   }
 
   private static void logOutcome(
-      PlanReport.InstanceReport row, Standing before, boolean news, boolean changed) {
+      PlanReport.InstanceReport row, Standing before, boolean newError, boolean changed) {
     String file = MessageText.printable(row.id().fileName());
     boolean wasRefused = before == Standing.LAST_GOOD || before == Standing.REFUSED;
     if (row.state() == Standing.RUNNING) {
       if (changed || wasRefused) {
         LOG.info("{}: applied", file);
       }
-    } else if (news || before != row.state()) {
+    } else if (newError || before != row.state()) {
       LOG.warn(
           "{}: refused; {}",
           file,

@@ -7,7 +7,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
-/** A file's bytes at one moment, or why they cannot be had. */
+/** A file's bytes at one moment, or the reason why they could not be read. */
 public final class FileContent {
   private final byte[] bytes;
   private final String fault;
@@ -23,7 +23,7 @@ public final class FileContent {
     return bytes.length == 0 ? faulty("is empty") : new FileContent(bytes, "");
   }
 
-  /** The fault reads on from the file's name, as in {@code is empty}. */
+  /** The fault is text that follows the file's name in a message, such as {@code is empty}. */
   public static FileContent faulty(String fault) {
     return new FileContent(new byte[0], fault);
   }
@@ -40,7 +40,7 @@ public final class FileContent {
     }
   }
 
-  /** Shared, since a table may be large: not to be changed. */
+  /** The array is not copied, because a table may be large. Do not modify it. */
   public byte[] bytes() {
     return bytes;
   }

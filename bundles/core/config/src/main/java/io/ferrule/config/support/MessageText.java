@@ -13,7 +13,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Pieces of messages. */
+/** Helpers for the text of messages: quoting, plurals, suggestions and columns. */
 public final class MessageText {
   private static final int MOST_QUOTED = 80;
   private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
@@ -33,7 +33,7 @@ public final class MessageText {
     return number + " " + noun + (number == 1 ? "" : "s");
   }
 
-  /** The JDK's own message for most of these is only the path. */
+  /** The cause of an I/O failure, for the user. The JDK's own message is often only the path. */
   public static String cause(IOException failure) {
     if (failure instanceof AccessDeniedException) {
       return "no permission for the user " + System.getProperty("user.name");
@@ -50,7 +50,7 @@ public final class MessageText {
     return printable(failure.getMessage() == null ? failure.toString() : failure.getMessage());
   }
 
-  /** A clause that offers the nearest choice, or "" if none is near. */
+  /** A "did you mean" clause with the closest choice, or "" if none is close. */
   public static String didYouMean(String typed, Collection<String> choices) {
     return nearest(typed, choices, Math.min(3, 1 + typed.length() / 5))
         .or(() -> choices.stream().filter(choice -> overlap(typed, choice)).sorted().findFirst())
@@ -58,16 +58,17 @@ public final class MessageText {
         .orElse("");
   }
 
-  /** The choice that the fewest slips of the finger lead to, whatever the case. */
-  public static Optional<String> nearest(String typed, Collection<String> choices, int mostSlips) {
+  /** The choice with the smallest edit distance, ignoring case. */
+  public static Optional<String> nearest(
+      String typed, Collection<String> choices, int maxDistance) {
     String best = null;
-    int least = mostSlips + 1;
+    int least = maxDistance + 1;
     for (String choice : choices) {
-      if (Math.abs(choice.length() - typed.length()) <= mostSlips) {
-        int slips = editDistance(lower(typed), lower(choice));
-        if (slips < least || (slips == least && best != null && choice.compareTo(best) < 0)) {
+      if (Math.abs(choice.length() - typed.length()) <= maxDistance) {
+        int distance = editDistance(lower(typed), lower(choice));
+        if (distance < least || (distance == least && best != null && choice.compareTo(best) < 0)) {
           best = choice;
-          least = slips;
+          least = distance;
         }
       }
     }

@@ -19,9 +19,9 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 
 /**
- * The format of the files under data: named fields after a version, in gzip, whose checksum shows
- * up damage. A later release may add fields without a new version; readers skip what they do not
- * know.
+ * The format of the state files under data/: a version, then named fields, all in gzip, whose
+ * checksum detects damage. A later release may add fields without a new version, because readers
+ * ignore unknown fields.
  */
 public final class StateFileFormat {
   private static final int MAGIC = 0x4652524C;
@@ -41,7 +41,7 @@ public final class StateFileFormat {
       for (int left = size(in, MOST_FIELDS); left > 0; left--) {
         stateFile.put(in.readUTF(), in.readNBytes(size(in, Administration.MAX_TABLE)));
       }
-      // Only reading to the end has the checksum tested.
+      // The gzip checksum is checked only when the stream is read to its end.
       if (in.read() >= 0) {
         throw new IOException("it is damaged");
       }
@@ -77,7 +77,7 @@ public final class StateFileFormat {
     return new String(fields.getOrDefault(name, new byte[0]), UTF_8);
   }
 
-  /** The fields whose names have a prefix, by the rest of the name. */
+  /** The fields whose names start with a prefix, keyed by the rest of the name. */
   public Map<String, byte[]> bytesUnder(String prefix) {
     Map<String, byte[]> found = new HashMap<>();
     fields.forEach(

@@ -10,7 +10,10 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.util.List;
 
-/** A text file's lines, and how it was saved, so that it can be saved the same way again. */
+/**
+ * A text file's lines, with its encoding, byte order mark and line ending, so that it can be saved
+ * the same way again.
+ */
 public record TextFile(List<String> lines, Charset charset, boolean byteOrderMark, String newline) {
   private static final String MARK = TextEncoding.BYTE_ORDER_MARK;
 
@@ -19,7 +22,7 @@ public record TextFile(List<String> lines, Charset charset, boolean byteOrderMar
     String text =
         charset.equals(UTF_8) ? LenientUtf8.decode(bytes).text() : new String(bytes, charset);
     String newline = text.contains("\r\n") ? "\r\n" : "\n";
-    // Joining files leaves marks in the middle, and DOS tools end a file with Ctrl-Z.
+    // Joining files leaves byte order marks in the middle, and DOS tools end a file with Ctrl-Z.
     String clean = text.replace(MARK, "").replaceFirst("\\x1A\\z", "");
     return new TextFile(clean.lines().toList(), charset, text.startsWith(MARK), newline);
   }
@@ -54,7 +57,10 @@ public record TextFile(List<String> lines, Charset charset, boolean byteOrderMar
     return new String(bytes, western).indexOf('\uFFFD') < 0 ? western : ISO_8859_1;
   }
 
-  /** UTF-8 in which an older editor may have left letters of its own, which spoil no others. */
+  /**
+   * Decodes UTF-8 that has some single-byte characters from an older editor. Those are read as
+   * Windows-1252, and the rest still as UTF-8.
+   */
   private record LenientUtf8(String text, long invalidBytes) {
     static LenientUtf8 decode(byte[] bytes) {
       CharsetDecoder decoder = UTF_8.newDecoder();

@@ -9,8 +9,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A thread that does one job when woken, and after each pause. It is never interrupted, since that
- * would close a file in the middle of a save.
+ * A thread that runs one job repeatedly: when woken, and after each pause. It is never interrupted,
+ * because that would close a file in the middle of a save.
  */
 public final class WorkerThread implements AutoCloseable {
   public static final long UNTIL_WOKEN = Long.MAX_VALUE;

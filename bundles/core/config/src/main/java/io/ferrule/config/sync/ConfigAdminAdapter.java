@@ -29,7 +29,7 @@ import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.service.cm.Configuration;
 import org.osgi.service.cm.ConfigurationAdmin;
 
-/** Config Admin's configurations, by the ids that files have. */
+/** Reads and writes Config Admin's configurations, using the same ids as the .cfg files. */
 public final class ConfigAdminAdapter {
   private static final String FILE_NAME = "felix.fileinstall.filename";
   private static final String ANY_BUNDLE = "?";
@@ -58,14 +58,17 @@ public final class ConfigAdminAdapter {
     }
   }
 
-  /** The configurations, and as refused sources those whose names are no use. */
+  /**
+   * All configurations by id. Those whose name is invalid or already taken are listed in {@code
+   * nameless}, each with its error.
+   */
   record AdminListing(Map<ConfigId, AdminEntry> items, List<ConfigSource> nameless) {}
 
   /**
    * Lists all configurations.
    *
-   * @param known the id that each PID had last time: it keeps it against a newcomer, and when it is
-   *     given a name that is no use
+   * @param known the id that each PID had in the last listing. A PID keeps its id if a new
+   *     configuration wants the same one, or if it is given an invalid name
    */
   AdminListing list(Map<String, ConfigId> known) throws IOException {
     List<RawConfiguration> all = new ArrayList<>();
@@ -120,8 +123,8 @@ public final class ConfigAdminAdapter {
   }
 
   /**
-   * Deletes the configurations that have no file and would outlive an edit of the files: those that
-   * it deletes and, in Karaf, those for which FileInstall is about to make a second.
+   * Deletes the configurations without a file that would conflict with these edits: those whose
+   * file the edits delete and, in Karaf, those that FileInstall is about to duplicate.
    */
   void deleteSupersededBy(FileEdits edits, HomeFolders home) throws IOException {
     for (AdminEntry item : list(Map.of()).items().values()) {

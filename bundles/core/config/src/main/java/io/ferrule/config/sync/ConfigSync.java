@@ -4,7 +4,7 @@ import io.ferrule.config.model.ConfigSource;
 import java.io.IOException;
 import java.util.List;
 
-/** Makes one set of configurations out of the files and Config Admin. */
+/** Merges the .cfg files and Config Admin into one set of configurations. */
 public interface ConfigSync {
   List<ConfigSource> sources() throws IOException;
 }

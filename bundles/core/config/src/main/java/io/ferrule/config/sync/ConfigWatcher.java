@@ -17,20 +17,25 @@ import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Publishes a snapshot whenever the files or Config Admin have changed and come to rest. */
+/** Watches the files and Config Admin, and publishes a snapshot whenever a change has settled. */
 public final class ConfigWatcher implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ConfigWatcher.class);
   private static final long SETTLING_MILLIS = 100;
 
-  /** While a file is held open, or the configuration cannot be read. */
+  /** The polling interval while a file is held open, or the configuration cannot be read. */
   private static final long STUCK_MILLIS = 500;
 
-  /** Links and network drives give no events, so the files are also glanced at, this often. */
+  /**
+   * Symbolic links and network drives give no events, so times and sizes are also polled at this
+   * interval.
+   */
   private static final long IDLE_MILLIS = 900;
 
   private static final long IDLE_MILLIS_PER_FILE = 5;
 
-  /** For what neither an event nor a glance shows. */
+  /**
+   * The longest time between full scans, which find changes that neither events nor polling show.
+   */
   private static final long LONGEST_UNSCANNED = MILLISECONDS.toNanos(60_000);
 
   /** How long a change waits for others under way, so that files saved together apply together. */
@@ -73,13 +78,13 @@ public final class ConfigWatcher implements AutoCloseable {
       new FileTransaction(home).recover();
     } catch (IOException e) {
       LOG.error(
-          "{}: a change that was cut off cannot be finished: {}", home.etc(), MessageText.cause(e));
+          "{}: an interrupted change cannot be finished: {}", home.etc(), MessageText.cause(e));
     }
     worker.start(this::tick);
     events.start(this::requestScan);
   }
 
-  /** Has Config Admin read again; called on any thread. */
+  /** Asks for Config Admin to be read again; called on any thread. */
   public void rereadConfigAdmin() {
     adminChanged.set(true);
     worker.wake();
@@ -96,7 +101,7 @@ public final class ConfigWatcher implements AutoCloseable {
     return published;
   }
 
-  /** Makes edits that were worked out from a snapshot, and publishes them as one. */
+  /** Writes edits that were computed from a snapshot, and publishes them in one new snapshot. */
   public synchronized void commit(ConfigSnapshot basis, FileEdits edits) throws IOException {
     awaitSettled(edits);
     if (!basis.digest().equals(published)) {
@@ -106,7 +111,7 @@ public final class ConfigWatcher implements AutoCloseable {
     try {
       admin.deleteSupersededBy(edits, home);
     } catch (IOException | IllegalStateException e) {
-      LOG.warn("Config Admin has not followed a change of the files: {}", e.toString());
+      LOG.warn("Config Admin could not be updated after the files changed: {}", e.toString());
     }
     dirty = true;
     publish();
@@ -114,7 +119,8 @@ public final class ConfigWatcher implements AutoCloseable {
   }
 
   /**
-   * FileInstall saves each file that it has read, mostly as it was, which should refuse nothing.
+   * Waits for the edited files to settle. FileInstall saves each file that it has read, usually
+   * unchanged, and that must not cause a change to be refused.
    */
   private synchronized void awaitSettled(FileEdits edits) throws InterruptedIOException {
     long end = System.nanoTime() + MAX_COMMIT_WAIT_NANOS;
@@ -183,7 +189,8 @@ public final class ConfigWatcher implements AutoCloseable {
       cause = "Config Admin cannot be read: " + e;
     }
     if (!cause.isEmpty() && !cause.equals(trouble)) {
-      LOG.warn("{}: {}; nothing changes until it can", home.etc(), cause);
+      LOG.warn(
+          "{}: {}; configuration changes are not applied until it can be read", home.etc(), cause);
     }
     trouble = cause;
   }

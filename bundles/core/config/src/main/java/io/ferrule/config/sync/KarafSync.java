@@ -23,11 +23,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Follows files and Config Admin while FileInstall copies between them.
+ * Combines the files and Config Admin in Karaf, where FileInstall copies between them.
  *
- * <p>FileInstall drops backslashes, expands {@code ${...}}, keeps comments and byte order marks,
- * takes half-written files and hands them over one by one. So a configuration that it ties to a
- * file is read from that file, to which it also saves what is changed in Config Admin.
+ * <p>FileInstall drops backslashes, expands {@code ${...}}, leaves comments and byte order marks in
+ * the values, reads half-written files and delivers files one by one. So a configuration that
+ * FileInstall links to a file is read from that file instead. FileInstall saves changes made in
+ * Config Admin to the same file.
  */
 public final class KarafSync implements ConfigSync {
   private static final Logger LOG = LoggerFactory.getLogger(KarafSync.class);
@@ -38,7 +39,7 @@ public final class KarafSync implements ConfigSync {
   private final boolean saves;
   private Map<String, ConfigId> known = Map.of();
 
-  /** For each file that has been in Config Admin, its keys then. */
+  /** The keys that each file had when its configuration was last seen in Config Admin. */
   private final Map<ConfigId, ConfigKeys> installed = new HashMap<>();
 
   /** Whether FileInstall saves changes at all is one of Karaf's settings. */
@@ -49,7 +50,10 @@ public final class KarafSync implements ConfigSync {
     this.saves = saves;
   }
 
-  /** As FileInstall reads its settings: the older one, despite its name, also saves when true. */
+  /**
+   * Whether FileInstall saves changes to the files. Like FileInstall, this takes {@code
+   * disableConfigSave = true} to mean that it does, despite the name.
+   */
   public static boolean savesBy(Function<String, @Nullable String> settings) {
     return Stream.of("felix.fileinstall.enableConfigSave", "felix.fileinstall.disableConfigSave")
         .flatMap(key -> Stream.ofNullable(settings.apply(key)))
@@ -70,7 +74,8 @@ public final class KarafSync implements ConfigSync {
         .forEach(
             (id, item) -> {
               ids.put(item.pid(), id);
-              // A file in etc that is not in our view has gone, or has not come to rest.
+              // If its file is in etc but not in our list, that file was deleted or has not settled
+              // yet.
               if (id.isInstance() && !files.containsKey(id) && !item.isIn(home.etc())) {
                 sources.add(item.source());
               }
@@ -89,7 +94,10 @@ public final class KarafSync implements ConfigSync {
     return sources;
   }
 
-  /** Karaf's {@code config:edit --factory} makes up a file name, and the user gave the key name. */
+  /**
+   * Karaf's {@code config:edit --factory} generates a file name. This renames the file after its
+   * {@code name} key.
+   */
   private void renameGeneratedFile(
       ConfigSource file, ConfigAdminAdapter.@Nullable AdminEntry item) {
     ConfigId named =
@@ -108,14 +116,17 @@ public final class KarafSync implements ConfigSync {
       etc.cfgs().take(madeUp);
       etc.cfgs().take(named.fileName());
       LOG.info("{}: renamed to {}", home.show(madeUp), named.fileName());
-      // FileInstall makes a new one, and deletes this one only if it had got to see the old file.
+      // FileInstall creates a new configuration, but deletes this one only if it saw the old file.
       item.configuration().delete();
     } catch (IOException | InvalidPathException | IllegalStateException e) {
       LOG.debug("{} has not been given its name", madeUp, e);
     }
   }
 
-  /** Where it can, FileInstall deletes the file too, and we go by that. */
+  /**
+   * Detects a deletion in Config Admin that FileInstall cannot copy to the file. Otherwise
+   * FileInstall deletes the file, and that is what counts.
+   */
   private boolean wasDeletedInAdmin(ConfigSource file) {
     return file.keys().equals(installed.get(file.id()))
         && etc.cfgs().isCurrent(file.id().fileName())
@@ -139,7 +150,10 @@ public final class KarafSync implements ConfigSync {
         && (!file.isReadable() || Files.isWritable(home.etc().resolve(file.id().fileName())));
   }
 
-  /** The file's keys, with those values of Config Admin's that no reading of the file explains. */
+  /**
+   * The file's keys, plus the values that were changed in Config Admin: those that FileInstall
+   * cannot have read from the file.
+   */
   private ConfigKeys withUnsaved(ConfigSource file, ConfigKeys inAdmin) {
     Properties asJava = new Properties();
     try {

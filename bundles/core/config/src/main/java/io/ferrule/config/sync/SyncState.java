@@ -13,8 +13,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * How each file and its configuration stood when they were last compared. It tells which of the two
- * has changed since, and a file that was deleted from one that is yet to be written.
+ * The stored state of each file and its Config Admin configuration at their last comparison. It
+ * shows which of the two has changed since, and whether a missing file was deleted or has not been
+ * written yet.
  */
 final class SyncState {
   private static final Logger LOG = LoggerFactory.getLogger(SyncState.class);
@@ -26,8 +27,8 @@ final class SyncState {
    */
   record SyncEntry(String file, String admin, String pid, boolean adminLeads) {
     /**
-     * Kept until a new session shows that the configuration has stayed away. Felix neither syncs a
-     * deletion from its store nor reports that one failed.
+     * Marks a deletion. It is kept until a new session shows that the configuration has not come
+     * back, because Felix neither syncs a deletion to disk nor reports a failed one.
      */
     static final SyncEntry DELETION = new SyncEntry("", "", "", false);
 
@@ -42,7 +43,7 @@ final class SyncState {
   private boolean sameSession;
   private boolean unsaved;
 
-  /** The session tells one run of one Config Admin from any other. */
+  /** The session identifies one run of one Config Admin service. */
   SyncState(Path path, String session) {
     this.path = path;
     this.session = session;
@@ -54,7 +55,7 @@ final class SyncState {
       LOG.debug("{} is not there yet", path);
     } catch (IOException e) {
       LOG.warn(
-          "{} cannot be read ({}); the .cfg files are taken as they are",
+          "{} cannot be read ({}); the .cfg files take precedence over Config Admin",
           path,
           MessageText.cause(e));
     }
@@ -64,7 +65,10 @@ final class SyncState {
     return entries;
   }
 
-  /** If not, a difference in Config Admin is loss or damage in its store, and nobody's wish. */
+  /**
+   * Whether Config Admin has run without a restart since the state was saved. If not, a difference
+   * in Config Admin is loss or damage in its store, not a user's change.
+   */
   boolean isSameSession() {
     return sameSession;
   }

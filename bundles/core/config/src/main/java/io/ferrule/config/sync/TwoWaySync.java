@@ -30,8 +30,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps the files and Config Admin alike where there is no FileInstall. The side that changed last
- * leads, and counts even if it cannot be copied to the other.
+ * Keeps the files and Config Admin in sync where there is no FileInstall. The side that changed
+ * last wins, and is used even if it cannot be copied to the other side.
  */
 public final class TwoWaySync implements ConfigSync {
   private static final Logger LOG = LoggerFactory.getLogger(TwoWaySync.class);
@@ -93,7 +93,10 @@ public final class TwoWaySync implements ConfigSync {
     return sources;
   }
 
-  /** What other bundles put into Config Admin for themselves is not the user's to edit. */
+  /**
+   * Only ports, devices and servers get a file. Other bundles' own configurations are not for the
+   * user to edit.
+   */
   private boolean needsFile(ConfigId id) {
     return id.isInstance()
         && (id.pid().startsWith(ConfigId.OUR_PIDS) || isKind.test(id.pid()))
@@ -178,7 +181,7 @@ public final class TwoWaySync implements ConfigSync {
       String name = id.fileName();
       Path path = home.etc().resolve(name);
       if (!etc.cfgs().isCurrent(name)) {
-        // Someone is saving it. We come back when it has come to rest.
+        // Someone is saving the file. Try again when it has settled.
         return;
       }
       if (item == null) {
@@ -212,7 +215,7 @@ public final class TwoWaySync implements ConfigSync {
     private void warn(String cause) {
       if (!cause.equals(warned.put(id, cause))) {
         LOG.warn(
-            "{}: the change counts, but cannot be copied to {}: {}",
+            "{}: the change is in effect, but cannot be copied to {}: {}",
             home.show(id.fileName()),
             adminLeads ? "this file" : "Config Admin",
             cause);

@@ -13,8 +13,9 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /**
- * An upload is refused in words, or names only files inside etc/ and can be saved again. A fuzzer
- * cannot guess checksums, so input that is no ZIP file is packed: names and texts between tildes.
+ * An upload is either refused with a message, or names only files inside etc/ and can be saved
+ * again. A fuzzer cannot guess checksums, so input that is not a ZIP file is zipped first: it is
+ * read as names and contents separated by tildes.
  */
 class ImportFuzz implements FuzzTarget {
   private static final String FILES =

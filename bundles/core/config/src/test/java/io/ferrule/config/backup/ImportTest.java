@@ -252,7 +252,7 @@ class ImportTest {
   @Test
   void aForeignFileANewerExportOrAZipBombIsRefusedWithItsCause() throws IOException {
     assertThatThrownBy(() -> ExportZip.readUpload("name,address,type".getBytes(UTF_8)))
-        .hasMessageContaining("no export of Ferrule");
+        .hasMessageContaining("not a Ferrule export");
     assertThatThrownBy(() -> ExportZip.readUpload(zip("a.txt", "a")))
         .hasMessageContaining("it has no ferrule-export.properties");
     assertThatThrownBy(() -> ExportZip.readUpload(zip(ExportManifest.FILE, "format=2")))

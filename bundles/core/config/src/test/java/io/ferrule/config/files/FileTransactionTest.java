@@ -84,7 +84,7 @@ class FileTransactionTest {
     assertThat(site.snapshot().notices())
         .singleElement()
         .asString()
-        .contains("a change was cut off");
+        .contains("a change was interrupted");
     new FileTransaction(site.home).recover();
     assertThat(site.files()).isEqualTo(after);
   }

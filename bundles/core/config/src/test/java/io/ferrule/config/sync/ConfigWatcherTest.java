@@ -16,7 +16,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The changes of which the operating system says nothing. */
+/** Changes for which the operating system gives no event. */
 class ConfigWatcherTest {
   @TempDir Path folder;
   private final FakeConfigAdmin admin = new FakeConfigAdmin();

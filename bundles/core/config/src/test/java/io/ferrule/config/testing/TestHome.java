@@ -78,7 +78,7 @@ public final class TestHome {
     return new AdministrationService(home, new OfflineGatewayAccess(home, () -> kinds));
   }
 
-  /** Leaves in data what a run of the gateway would. */
+  /** Stores the last good configurations, as a run of the gateway would. */
   public TestHome runOnce() {
     try (LastGoodStore store = new LastGoodStore(home.lastGood())) {
       store.keep(new ConfigPlanner(home, store.all()).planAndReport(snapshot(), kinds).lastGood());
