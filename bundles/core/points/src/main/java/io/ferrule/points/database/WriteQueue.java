@@ -196,7 +196,7 @@ final class WriteQueue {
         abandon(
             job,
             job.claimed()
-                ? "the driver sent the write but reported no result; check the value in the device"
+                ? "the driver reported no result for the write; check the value in the device"
                 : tooLate(job),
             now);
       }

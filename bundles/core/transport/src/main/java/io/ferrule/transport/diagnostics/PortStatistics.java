@@ -30,9 +30,8 @@ public final class PortStatistics {
     EVICTED
   }
 
-  @SuppressWarnings("EnumOrdinal")
-  public // a plain array, since this is on the path of every frame
-  synchronized void add(Counter count, long amount) {
+  @SuppressWarnings("EnumOrdinal") // a plain array, since this is on the path of every frame
+  public synchronized void add(Counter count, long amount) {
     counts[count.ordinal()] += amount;
   }
 

@@ -133,7 +133,7 @@ final class TcpChannel extends BufferedChannel {
   }
 
   @Override
-  public void transmit(byte[] frame) {
+  protected void transmit(byte[] frame) {
     unanswered = Math.max(0, unanswered - 1);
     ByteBuffer bytes = selectorThread.forWriting(frame);
     try {
@@ -177,7 +177,7 @@ final class TcpChannel extends BufferedChannel {
   }
 
   @Override
-  public void removed(boolean frame) {
+  protected void removed(boolean frame) {
     if (frame) {
       unanswered++;
     }
@@ -198,7 +198,7 @@ final class TcpChannel extends BufferedChannel {
   }
 
   @Override
-  public void release() {
+  protected void release() {
     sendQueue.clear();
     selectorThread.close(socket);
   }

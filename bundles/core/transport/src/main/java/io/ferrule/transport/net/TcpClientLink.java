@@ -34,7 +34,7 @@ public final class TcpClientLink extends PortLink {
   }
 
   @Override
-  public void attempt() {
+  protected void attempt() {
     resolver.resolve(this, this::connect);
   }
 
@@ -98,7 +98,7 @@ public final class TcpClientLink extends PortLink {
   }
 
   @Override
-  public void closeSockets() {
+  protected void closeSockets() {
     timeout.cancel();
     if (connecting != null) {
       selectorThread.close(connecting);

@@ -46,7 +46,7 @@ public final class TcpServerLink extends PortLink {
   }
 
   @Override
-  public void attempt() {
+  protected void attempt() {
     resolver.resolve(
         this,
         addresses -> {
@@ -178,7 +178,7 @@ public final class TcpServerLink extends PortLink {
   }
 
   @Override
-  public void applyClientRules(ClientRules clients) {
+  protected void applyClientRules(ClientRules clients) {
     if (clients.equals(rules)) {
       return;
     }
@@ -195,7 +195,7 @@ public final class TcpServerLink extends PortLink {
   }
 
   @Override
-  public void channelClosed(BufferedChannel channel, String why) {
+  protected void channelClosed(BufferedChannel channel, String why) {
     connected.remove(channel);
   }
 
@@ -206,7 +206,7 @@ public final class TcpServerLink extends PortLink {
   }
 
   @Override
-  public void closeSockets() {
+  protected void closeSockets() {
     if (server != null) {
       selectorThread.close(server);
       server = null;

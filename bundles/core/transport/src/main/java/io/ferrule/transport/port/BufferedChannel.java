@@ -52,13 +52,13 @@ public abstract class BufferedChannel implements Channel {
   }
 
   /** Sends or queues a frame without blocking. It must keep no reference to the array. */
-  public abstract void transmit(byte[] frame);
+  protected abstract void transmit(byte[] frame);
 
   /** Closes the device or socket without blocking. */
-  public abstract void release();
+  protected abstract void release();
 
   /** Called after bytes have left the receive buffer: taken as a frame, or dropped. */
-  public void removed(boolean frame) {}
+  protected void removed(boolean frame) {}
 
   /** Uses another baud rate or format for this turn; false if this is not a serial line. */
   public boolean tune(OptionalInt baud, Optional<Format> format) {
@@ -71,13 +71,13 @@ public abstract class BufferedChannel implements Channel {
   /** Sets the device to the baud rate and format in use, without waiting for a frame to send. */
   public void applySettings() {}
 
-  public final void useTimingOf(PortPlan settings) {
+  protected final void useTimingOf(PortPlan settings) {
     label = settings.label();
     characterTime = settings.characterTime();
   }
 
   /** Counts the line as busy for this much longer. */
-  public final void occupy(long nanos, long now) {
+  protected final void occupy(long nanos, long now) {
     sentUntil = later(sentUntil, now) + nanos;
   }
 
@@ -94,7 +94,7 @@ public abstract class BufferedChannel implements Channel {
     }
   }
 
-  public final int freeSpace() {
+  protected final int freeSpace() {
     return CAPACITY - received.size() - (echo == null ? 0 : echo.heldBack());
   }
 
@@ -102,7 +102,7 @@ public abstract class BufferedChannel implements Channel {
     return lastReceivedAt;
   }
 
-  public final void arrived(byte[] bytes, int count, long time) {
+  protected final void arrived(byte[] bytes, int count, long time) {
     if (!isOpen()) {
       return;
     }

@@ -41,13 +41,13 @@ public abstract class PortLink {
   }
 
   /** Starts one attempt to open, which ends in {@link #up} or {@link #down}. It must not block. */
-  public abstract void attempt();
+  protected abstract void attempt();
 
   /** Closes a socket that is listening or still connecting. Channels are closed separately. */
-  public void closeSockets() {}
+  protected void closeSockets() {}
 
   /** Called when one of this link's channels has closed. */
-  public void channelClosed(BufferedChannel channel, String why) {
+  protected void channelClosed(BufferedChannel channel, String why) {
     // Keep backing off if the peer accepted the connection and closed it at once.
     if (channel.lastReceivedAt() - openedAt > 0 || System.nanoTime() - openedAt > maxRetryDelay) {
       retryDelay = FIRST_RETRY_DELAY;
@@ -56,7 +56,7 @@ public abstract class PortLink {
   }
 
   /** Applies changed rules for clients, where there are any. */
-  public void applyClientRules(ClientRules clients) {}
+  protected void applyClientRules(ClientRules clients) {}
 
   /** A warning about a port that is open, or "". Called on any thread. */
   public String warning() {
@@ -87,7 +87,7 @@ public abstract class PortLink {
     LOG.info("port {}: released {}, because {}", port.name(), plan.device(), why);
   }
 
-  public final void up() {
+  protected final void up() {
     openedAt = System.nanoTime();
     condition = new LinkStatus(State.OK, "");
     port.statistics().add(Counter.OPENS, 1);

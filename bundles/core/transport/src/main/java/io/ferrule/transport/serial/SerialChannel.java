@@ -20,7 +20,7 @@ import java.util.concurrent.locks.ReentrantLock;
  * The reader thread writes the replies to what it has read as soon as it has left the loop, which
  * saves waking a thread. The writer thread writes everything else.
  */
-public final class SerialChannel extends BufferedChannel {
+final class SerialChannel extends BufferedChannel {
   private static final int MAX_UNSENT_BYTES = 64 * 1024;
   private static final int READ_BUFFER_SIZE = 1024;
   private static final long STALL_TIMEOUT = Duration.ofSeconds(3).toNanos();
@@ -150,7 +150,7 @@ public final class SerialChannel extends BufferedChannel {
   }
 
   @Override
-  public void transmit(byte[] frame) {
+  protected void transmit(byte[] frame) {
     int waiting = unsent.getAndAdd(frame.length);
     if (waiting + frame.length > MAX_UNSENT_BYTES) {
       end(STALLED);
@@ -222,14 +222,14 @@ public final class SerialChannel extends BufferedChannel {
   }
 
   @Override
-  public void removed(boolean frame) {
+  protected void removed(boolean frame) {
     if (frame && hasSent && line.directionNeedsConfirming()) {
       link.directionConfirmed();
     }
   }
 
   @Override
-  public void release() {
+  protected void release() {
     writer.interrupt();
     LockSupport.unpark(reader);
     // Reader and writer may both be blocked, and closing can take a driver seconds.

@@ -30,7 +30,7 @@ public final class SerialLink extends PortLink {
   }
 
   @Override
-  public void attempt() {
+  protected void attempt() {
     threads.start(port.name() + "-reader", this::openAndRead);
   }
 
