@@ -8,6 +8,11 @@ import io.ferrule.api.config.Discovery;
 import io.ferrule.api.config.Kind;
 import io.ferrule.api.point.Points;
 import io.ferrule.api.port.Ports;
+import io.ferrule.console.http.GatewayServices;
+import io.ferrule.console.http.HttpStatusException;
+import io.ferrule.console.servlet.ConsoleServlet;
+import io.ferrule.console.servlet.RouteTable;
+import io.ferrule.console.status.GatewayHealthCheck;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -49,13 +54,13 @@ public final class ConsoleComponent {
 
   @Activate
   void start(BundleContext context) {
-    Gateway gateway = new Services(context);
+    GatewayServices gateway = new BoundServices(context);
     offer(
         context,
         Servlet.class,
-        new Plugin(new Routes(gateway)),
+        new ConsoleServlet(new RouteTable(gateway)),
         Map.of("felix.webconsole.label", "ferrule", "felix.webconsole.title", "Ferrule"));
-    for (Check check : Check.all(gateway)) {
+    for (GatewayHealthCheck check : GatewayHealthCheck.all(gateway)) {
       offer(
           context,
           HealthCheck.class,
@@ -77,25 +82,25 @@ public final class ConsoleComponent {
     registrations.forEach(ServiceRegistration::unregister);
   }
 
-  private final class Services implements Gateway {
+  private final class BoundServices implements GatewayServices {
     private final BundleContext context;
 
-    Services(BundleContext context) {
+    BoundServices(BundleContext context) {
       this.context = context;
     }
 
     @Override
-    public Administration administration() throws Refusal {
+    public Administration administration() throws HttpStatusException {
       return present(administration, "config");
     }
 
     @Override
-    public Points points() throws Refusal {
+    public Points points() throws HttpStatusException {
       return present(points, "points");
     }
 
     @Override
-    public Ports ports() throws Refusal {
+    public Ports ports() throws HttpStatusException {
       return present(ports, "transport");
     }
 
@@ -120,9 +125,9 @@ public final class ConsoleComponent {
           .map(types -> types.getObjectClassDefinition(kind.pid(), null));
     }
 
-    private static <S> S present(@Nullable S service, String bundle) throws Refusal {
+    private static <S> S present(@Nullable S service, String bundle) throws HttpStatusException {
       if (service == null) {
-        throw new Refusal(503, "the bundle io.ferrule." + bundle + " is not running");
+        throw new HttpStatusException(503, "the bundle io.ferrule." + bundle + " is not running");
       }
       return service;
     }

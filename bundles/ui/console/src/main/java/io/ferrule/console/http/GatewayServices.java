@@ -1,0 +1,36 @@
+package io.ferrule.console.http;
+
+import io.ferrule.api.admin.Administration;
+import io.ferrule.api.admin.InstanceInfo;
+import io.ferrule.api.admin.KindInfo;
+import io.ferrule.api.config.Discovery;
+import io.ferrule.api.config.Kind;
+import io.ferrule.api.point.Points;
+import io.ferrule.api.port.Ports;
+import java.util.Optional;
+import org.osgi.service.metatype.ObjectClassDefinition;
+
+/** The services as they are now. Any may be away for an update, so none is kept. */
+public interface GatewayServices {
+  Administration administration() throws HttpStatusException;
+
+  Points points() throws HttpStatusException;
+
+  Ports ports() throws HttpStatusException;
+
+  Optional<Kind<?>> kind(String pid);
+
+  Optional<Discovery> discovery(String pid);
+
+  Optional<ObjectClassDefinition> form(KindInfo kind);
+
+  /** The one that the fields {@code pid} and {@code name} mean. */
+  default InstanceInfo instance(RequestFields fields) throws HttpStatusException {
+    String pid = fields.text("pid");
+    String name = fields.text("name");
+    return administration().overview().instances().stream()
+        .filter(instance -> instance.pid().equals(pid) && instance.name().equals(name))
+        .findFirst()
+        .orElseThrow(() -> HttpStatusException.missing(pid, name));
+  }
+}

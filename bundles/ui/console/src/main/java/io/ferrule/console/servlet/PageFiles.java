@@ -1,0 +1,45 @@
+package io.ferrule.console.servlet;
+
+import io.ferrule.console.http.HttpReply;
+import io.ferrule.console.http.HttpStatusException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The files that a browser runs. They hold no data. */
+final class PageFiles {
+  static final String PREFIX = "pages/";
+
+  private static final Pattern NAME = Pattern.compile("pages/[a-z-]+\\.(js|css|svg)");
+  private static final Map<String, String> TYPES =
+      Map.of("js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");
+
+  private PageFiles() {}
+
+  static String index(String root) throws IOException {
+    return new String(read(PREFIX + "index.html"), StandardCharsets.UTF_8)
+        .replace("@ROOT@", root.replaceAll("[^\\w/.~%-]", ""));
+  }
+
+  static HttpReply file(String path) throws HttpStatusException, IOException {
+    Matcher name = NAME.matcher(path);
+    if (!name.matches() || PageFiles.class.getResource("/" + path) == null) {
+      throw HttpStatusException.missing("file", path);
+    }
+    byte[] bytes = read(path);
+    return new HttpReply(
+        200, TYPES.get(name.group(1)) + "; charset=utf-8", "", o -> o.write(bytes));
+  }
+
+  private static byte[] read(String path) throws IOException {
+    try (InputStream in = PageFiles.class.getResourceAsStream("/" + path)) {
+      if (in == null) {
+        throw new IOException(path + " is missing from the bundle");
+      }
+      return in.readAllBytes();
+    }
+  }
+}

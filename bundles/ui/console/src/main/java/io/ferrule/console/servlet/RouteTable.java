@@ -1,0 +1,112 @@
+package io.ferrule.console.servlet;
+
+import static java.util.Map.entry;
+
+import io.ferrule.console.config.ChangeRoutes;
+import io.ferrule.console.config.DiscoveryRoutes;
+import io.ferrule.console.config.DownloadRoutes;
+import io.ferrule.console.config.MetatypeForm;
+import io.ferrule.console.http.GatewayServices;
+import io.ferrule.console.http.HttpReply;
+import io.ferrule.console.http.HttpStatusException;
+import io.ferrule.console.http.RequestFields;
+import io.ferrule.console.points.CommandRoutes;
+import io.ferrule.console.points.PointRoutes;
+import io.ferrule.console.status.GatewayHealthCheck;
+import io.ferrule.console.status.InstanceRoutes;
+import io.ferrule.console.status.PrometheusMetrics;
+import java.io.IOException;
+import java.util.Map;
+
+/** Every route. A GET changes nothing and sends nothing to the field. */
+public final class RouteTable {
+  /** Shows something. */
+  interface GetRoute {
+    HttpReply answer(RequestFields query) throws HttpStatusException, IOException;
+  }
+
+  /** Does something, for whoever {@code origin} names in the log. */
+  interface PostRoute {
+    HttpReply answer(RequestFields body, String origin)
+        throws HttpStatusException, IOException, InterruptedException;
+  }
+
+  private final Map<String, GetRoute> gets;
+  private final Map<String, PostRoute> posts;
+
+  public RouteTable(GatewayServices gateway) {
+    InstanceRoutes instances = new InstanceRoutes(gateway);
+    PointRoutes list = new PointRoutes(gateway, System::nanoTime);
+    CommandRoutes commands = new CommandRoutes(gateway);
+    ChangeRoutes edits = new ChangeRoutes(gateway);
+    DownloadRoutes downloads = new DownloadRoutes(gateway);
+    DiscoveryRoutes searches = new DiscoveryRoutes(gateway);
+    gets =
+        Map.ofEntries(
+            entry("overview.json", query -> instances.overview()),
+            entry("instance.json", instances::one),
+            entry("forms.json", query -> HttpReply.json(MetatypeForm.all(gateway))),
+            entry("serial.json", query -> HttpReply.json(gateway.ports().serialDevices())),
+            entry("points.json", list::page),
+            entry("point.json", list::one),
+            entry("trace.json", instances::trace),
+            entry("history.json", query -> HttpReply.json(gateway.administration().history())),
+            entry("discovery.json", searches::state),
+            entry("table.json", downloads::tableText),
+            entry("table.csv", downloads::table),
+            entry("registers.csv", downloads::registers),
+            entry("download.bin", downloads::instanceDownload),
+            entry("export.zip", downloads::export),
+            entry("health.json", query -> GatewayHealthCheck.report(gateway)),
+            entry("metrics.txt", query -> PrometheusMetrics.of(gateway, query.flag("values"))));
+    posts =
+        Map.of(
+            "write.json",
+            commands::write,
+            "release.json",
+            commands::release,
+            "refresh.json",
+            (body, origin) -> commands.refresh(body),
+            "try.json",
+            (body, origin) -> commands.tryRead(body),
+            "discover.json",
+            (body, origin) -> searches.startOrCancel(body),
+            "export.json",
+            downloads::exportWithRemarks,
+            "preview.json",
+            (body, origin) -> edits.preview(body),
+            "apply.json",
+            edits::apply);
+  }
+
+  static boolean takesFiles(String route) {
+    return route.equals("preview.json") || route.equals("apply.json");
+  }
+
+  HttpReply get(String route, RequestFields query) throws HttpStatusException, IOException {
+    if (route.startsWith(PageFiles.PREFIX)) {
+      return PageFiles.file(route);
+    }
+    GetRoute get = gets.get(route);
+    if (get == null) {
+      throw posts.containsKey(route)
+          ? wrongMethod(route, "POST")
+          : HttpStatusException.missing("route", route);
+    }
+    return get.answer(query);
+  }
+
+  PostRoute post(String route) throws HttpStatusException {
+    PostRoute post = posts.get(route);
+    if (post == null) {
+      throw gets.containsKey(route)
+          ? wrongMethod(route, "GET")
+          : HttpStatusException.missing("route", route);
+    }
+    return post;
+  }
+
+  private static HttpStatusException wrongMethod(String route, String method) {
+    return new HttpStatusException(405, route + " takes " + method);
+  }
+}
