@@ -30,7 +30,10 @@ import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.metatype.MetaTypeService;
 import org.osgi.service.metatype.ObjectClassDefinition;
 
-/** Offers the plugin and the health checks, which stay up to say so when another part is down. */
+/**
+ * Registers the web console plugin and the health checks. They stay registered while another
+ * Ferrule bundle is down, so that they can report it.
+ */
 @Component(service = {})
 public final class ConsoleComponent {
   @Reference(cardinality = OPTIONAL)

@@ -1,7 +1,7 @@
 /**
- * The web console plugin: a servlet, the routes behind it, and health checks. It knows no protocol,
- * has no thread, and works only when asked. The web console that hosts it checks the login. The
- * pages are in {@code src/main/resources/pages}.
+ * The component of the web console plugin. The bundle knows no protocol, has no thread, and works
+ * only when asked. The web console that hosts it checks the login. The pages are in {@code
+ * src/main/resources/pages}.
  */
 @NullMarked
 package io.ferrule.console;

@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 
-/** Previews and applies changes of the configuration. */
+/** The routes that preview and apply configuration changes. */
 public final class ChangeRoutes {
   private final GatewayServices gateway;
 

@@ -13,14 +13,17 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Discoveries under way, and the last few results, so that a page can be left and come back. */
+/**
+ * The routes that start, cancel and show a discovery. The last few results are kept, so that the
+ * user can leave the page and come back.
+ */
 public final class DiscoveryRoutes {
   private static final int MAX_RESULTS = 4;
 
   private final GatewayServices gateway;
   private final Map<String, Discovery.Search> running = new HashMap<>();
 
-  /** Without their searches, which would keep an updated driver's old classes alive. */
+  /** Only the results: a finished search would keep an updated driver's old classes loaded. */
   private final Map<String, DiscoveryState> results = new LinkedHashMap<>();
 
   public DiscoveryRoutes(GatewayServices gateway) {
@@ -70,7 +73,8 @@ public final class DiscoveryRoutes {
           gateway
               .discovery(instance.pid())
               .orElseThrow(
-                  () -> HttpStatusException.bad(device + " cannot be asked for its points"))
+                  () ->
+                      HttpStatusException.bad(device + " does not support discovery of its points"))
               .discover(device);
       started(device, search);
       search.result().thenAccept(found -> ended(device, search, found));

@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Tables, sheets and exports, to take away. */
+/** The routes that download tables, register lists and exports. */
 public final class DownloadRoutes {
   private static final Logger LOG = LoggerFactory.getLogger(DownloadRoutes.class);
   private static final List<String> REGISTER_COLUMNS =
@@ -49,7 +49,10 @@ public final class DownloadRoutes {
     return HttpReply.json(new TableContent(name, TextEncoding.decode(bytesOf(name))));
   }
 
-  /** Byte for byte as it is on disk, unless a cell has to be guarded. */
+  /**
+   * Sends a table as it is on disk, unless a cell must be escaped so that it is not run as a
+   * formula.
+   */
   public HttpReply table(RequestFields query) throws HttpStatusException {
     String name = query.text("name");
     byte[] bytes = bytesOf(name);
@@ -68,7 +71,7 @@ public final class DownloadRoutes {
     }
   }
 
-  /** What a server offers, with all that its master's engineer needs to know of each point. */
+  /** A server's register list as CSV, for the engineer who sets up its master. */
   public HttpReply registers(RequestFields query) throws HttpStatusException {
     InstanceInfo server = gateway.instance(query);
     Points points = gateway.points();

@@ -13,14 +13,14 @@ import org.jspecify.annotations.Nullable;
 import org.osgi.service.metatype.AttributeDefinition;
 import org.osgi.service.metatype.ObjectClassDefinition;
 
-/** The keys of one sort of port, device or server, from its Metatype. */
+/** The form for one kind of port, device or server, built from its Metatype. */
 public record MetatypeForm(
     String pid, Kind.Role role, String title, String description, List<FormField> fields) {
 
   /**
    * One key.
    *
-   * @param fallback what holds if it is left empty
+   * @param fallback the default, used if the key is left empty
    */
   public record FormField(
       String key,

@@ -42,7 +42,9 @@ final class SpreadsheetCsv {
         : cell;
   }
 
-  /** Guards the cells of a user's table, and keeps its layout, comments and line numbers. */
+  /**
+   * Escapes the formula cells of a user's table, and keeps its layout, comments and line numbers.
+   */
   static String escapeFormulasIn(String table) {
     char separator = separatorOf(table);
     Matcher cell =

@@ -10,7 +10,10 @@ import io.ferrule.api.port.Ports;
 import java.util.Optional;
 import org.osgi.service.metatype.ObjectClassDefinition;
 
-/** The services as they are now. Any may be away for an update, so none is kept. */
+/**
+ * Access to the gateway's services. Do not keep one: any of them may be missing or replaced during
+ * an update.
+ */
 public interface GatewayServices {
   Administration administration() throws HttpStatusException;
 
@@ -24,7 +27,7 @@ public interface GatewayServices {
 
   Optional<ObjectClassDefinition> form(KindInfo kind);
 
-  /** The one that the fields {@code pid} and {@code name} mean. */
+  /** The port, device or server that the fields {@code pid} and {@code name} identify. */
   default InstanceInfo instance(RequestFields fields) throws HttpStatusException {
     String pid = fields.text("pid");
     String name = fields.text("name");

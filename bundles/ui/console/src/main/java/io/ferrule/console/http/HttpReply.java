@@ -3,7 +3,7 @@ package io.ferrule.console.http;
 import io.ferrule.api.config.Download;
 
 /**
- * An answer, written only as it is sent.
+ * An HTTP response. Its body is generated while it is sent.
  *
  * @param fileName empty unless the browser is to save it
  */

@@ -1,6 +1,6 @@
 package io.ferrule.console.http;
 
-/** A request that cannot be met. Its message is for the user. */
+/** Ends a request with an HTTP error status. The message is for the user. */
 public final class HttpStatusException extends Exception {
   private static final long serialVersionUID = 1L;
 

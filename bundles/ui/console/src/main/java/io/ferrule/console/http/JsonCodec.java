@@ -23,9 +23,16 @@ import java.time.Instant;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Records as JSON: durations in milliseconds, times in ISO 8601, constants as words. */
+/**
+ * Reads and writes JSON. Durations are written in milliseconds, times in ISO 8601, and enum
+ * constants in lower case. The names of record components are the JSON field names, so they must
+ * not change.
+ */
 public final class JsonCodec {
-  /** A value of two bytes takes a hundred in a tree, so a limit on bytes alone is not enough. */
+  /**
+   * A JSON value of two bytes takes about a hundred once parsed, so a limit on the body's size is
+   * not enough.
+   */
   private static final int MAX_TOKENS = 10_000;
 
   private static final Gson GSON =

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** What a request says: the parameters of a GET, or the JSON object of a POST. */
+/** The fields of a request: the parameters of a GET, or the JSON object of a POST. */
 public record RequestFields(JsonObject object) {
 
   public static RequestFields of(Map<String, String[]> parameters) {

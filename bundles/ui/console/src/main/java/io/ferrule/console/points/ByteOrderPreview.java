@@ -4,7 +4,9 @@ import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;
 
-/** Reads two or four registers in each order, so that the plausible one can be picked by eye. */
+/**
+ * Decodes two or four registers in each byte order, so that the user can pick the plausible value.
+ */
 final class ByteOrderPreview {
   private ByteOrderPreview() {}
 

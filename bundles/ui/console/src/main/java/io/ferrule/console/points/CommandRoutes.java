@@ -29,7 +29,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Sends writes and reads to the field, and waits for their ends. */
+/** The routes that send a write or a read to a device and wait for the result. */
 public final class CommandRoutes {
   private static final Duration WITHIN = Duration.ofSeconds(10);
   private static final Duration LONGEST_WAIT = Duration.ofSeconds(70);
@@ -74,7 +74,10 @@ public final class CommandRoutes {
     return HttpReply.json(result).withStatus(status);
   }
 
-  /** A browser sends a POST again, unasked, if its connection breaks before the answer. */
+  /**
+   * Sends a write with an {@code id} only once. A browser repeats a POST by itself if its
+   * connection breaks before the answer.
+   */
   private synchronized CompletionStage<WriteResult> sendOnce(
       RequestFields body, @Nullable Value value, String origin) throws HttpStatusException {
     CompletionStage<WriteResult> result = recent.get(body.object());
@@ -99,7 +102,10 @@ public final class CommandRoutes {
     return pending.result();
   }
 
-  /** The point database checks limits and states; a comma could mean two things, and is refused. */
+  /**
+   * Parses a value that the user typed. A comma is refused, because it could be a decimal or a
+   * thousands separator. The point database checks limits and states.
+   */
   static Value parse(ValueType type, String typed) throws HttpStatusException {
     if (type == ValueType.TEXT) {
       return Value.of(typed);

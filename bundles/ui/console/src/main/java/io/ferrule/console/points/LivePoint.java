@@ -26,7 +26,10 @@ public record LivePoint(String name, String device, PointInfo info, Reading read
           .map(point -> point.info().name())
           .collect(Collectors.toSet());
 
-  /** Read a device at a time, so that servers never wait long behind the console. */
+  /**
+   * All points. They are read one device at a time, so that servers never wait long for the
+   * database's lock.
+   */
   public static List<LivePoint> all(Points points) {
     List<LivePoint> all = new ArrayList<>();
     for (String device : points.devices()) {
@@ -47,14 +50,20 @@ public record LivePoint(String name, String device, PointInfo info, Reading read
     return new LivePoint(name, device, info, points.read(List.of(name)).get(0));
   }
 
-  /** Empty for the end of a float's range, which limits nothing that a user would write. */
+  /**
+   * A point's minimum or maximum as text. Empty if there is none, or it is only the end of a
+   * float's range.
+   */
   public static Optional<String> limit(@Nullable BigDecimal limit) {
     return Optional.ofNullable(limit)
         .filter(it -> Math.abs(it.doubleValue()) < 1e30)
         .map(BigDecimal::toPlainString);
   }
 
-  /** Not good, and not merely because it is never read, or read only when someone asks. */
+  /**
+   * Whether the value is not good. A write-only point does not count, nor does an on-demand point
+   * that nobody has asked for.
+   */
   public boolean isFaulty(Points points) {
     return info.access().readable()
         && switch (reading.quality()) {

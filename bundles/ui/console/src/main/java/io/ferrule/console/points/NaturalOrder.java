@@ -1,6 +1,9 @@
 package io.ferrule.console.points;
 
-/** Sorts as people do: whatever the case, and {@code holding:9} before {@code holding:10}. */
+/**
+ * Compares text ignoring case, and numbers in it by value: {@code holding:9} comes before {@code
+ * holding:10}.
+ */
 public final class NaturalOrder {
   private NaturalOrder() {}
 

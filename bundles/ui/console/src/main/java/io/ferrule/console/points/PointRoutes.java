@@ -27,7 +27,10 @@ import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Filters, sorts and cuts the list of points here, so that a page gets only the rows it shows. */
+/**
+ * The routes that list points. Filtering, sorting and paging are done here, so that the browser
+ * gets only the rows that it shows.
+ */
 public final class PointRoutes {
   private static final int MAX_ROWS = 1000;
 

@@ -10,8 +10,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each point's last values. They are sampled as pages ask for points, so nothing runs while none is
- * open, and the memory is given up when the gateway needs it.
+ * Each point's recent values, for its trend line. They are sampled when a page asks for points, so
+ * nothing runs while no page is open. They are dropped when memory runs short.
  */
 final class TrendBuffer {
   private static final int SAMPLES = 60;

@@ -21,8 +21,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Turns HTTP into calls of {@link RouteTable}. The web console frames any path whose last part has
- * no dot, so every route has an extension.
+ * The web console plugin, which passes HTTP requests to {@link RouteTable}. The web console wraps
+ * its own page around any path whose last part has no dot, so every route has a file extension.
  */
 public final class ConsoleServlet extends HttpServlet {
   private static final long serialVersionUID = 1L;
@@ -83,7 +83,9 @@ public final class ConsoleServlet extends HttpServlet {
     return uri.endsWith(".html") || uri.indexOf('.', uri.lastIndexOf('/')) < 0;
   }
 
-  /** Takes the place of the web console's frame, whose inline scripts would rule out a policy. */
+  /**
+   * Replaces the web console's page, whose inline scripts would break the Content-Security-Policy.
+   */
   private static void page(HttpServletRequest request, HttpServletResponse response)
       throws IOException {
     String root = String.valueOf(request.getAttribute("felix.webconsole.pluginRoot"));
@@ -118,7 +120,10 @@ public final class ConsoleServlet extends HttpServlet {
     }
   }
 
-  /** A browser sends JSON to another site only if that site agrees first, and this never does. */
+  /**
+   * Guards against cross-site request forgery. A browser sends JSON to another site only if that
+   * site allows it by CORS, which this servlet never does.
+   */
   private static void requireSameOrigin(HttpServletRequest request) throws HttpStatusException {
     String site = request.getHeader("Sec-Fetch-Site");
     String origin = request.getHeader("Origin");

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The files that a browser runs. They hold no data. */
+/** Serves the console's static HTML, JavaScript, CSS and icon. They contain no site data. */
 final class PageFiles {
   static final String PREFIX = "pages/";
 

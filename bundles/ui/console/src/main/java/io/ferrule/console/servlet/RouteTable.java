@@ -18,14 +18,14 @@ import io.ferrule.console.status.PrometheusMetrics;
 import java.io.IOException;
 import java.util.Map;
 
-/** Every route. A GET changes nothing and sends nothing to the field. */
+/** Maps each path to its route. A GET changes nothing and sends nothing to a device. */
 public final class RouteTable {
-  /** Shows something. */
+  /** A route that only reads. */
   interface GetRoute {
     HttpReply answer(RequestFields query) throws HttpStatusException, IOException;
   }
 
-  /** Does something, for whoever {@code origin} names in the log. */
+  /** A route that acts. {@code origin} names the user in the log. */
   interface PostRoute {
     HttpReply answer(RequestFields body, String origin)
         throws HttpStatusException, IOException, InterruptedException;

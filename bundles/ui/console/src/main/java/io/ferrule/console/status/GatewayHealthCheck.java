@@ -18,7 +18,7 @@ import org.apache.felix.hc.api.Result.Status;
 import org.apache.felix.hc.api.ResultLog;
 
 /**
- * The health of all ports, devices or servers, or of the configuration.
+ * A Felix health check of all ports, all devices, all servers, or the configuration.
  *
  * @param role empty for the configuration
  */
@@ -38,7 +38,10 @@ public record GatewayHealthCheck(GatewayServices gateway, Optional<Role> role)
     return all;
   }
 
-  /** With status 503 unless all is well or only wants attention, as Felix's own servlet does. */
+  /**
+   * Runs all checks. The HTTP status is 200 for OK or WARN and otherwise 503, as with Felix's own
+   * servlet.
+   */
   public static HttpReply report(GatewayServices gateway) {
     List<CheckResult> findings = new ArrayList<>();
     for (GatewayHealthCheck check : all(gateway)) {
@@ -93,7 +96,7 @@ public record GatewayHealthCheck(GatewayServices gateway, Optional<Role> role)
         log.add(new ResultLog.Entry(status, instance.name() + ": " + instance.status().detail()));
       }
     }
-    log.add(new ResultLog.Entry(Status.OK, healthy + " of " + instances.size() + " are well"));
+    log.add(new ResultLog.Entry(Status.OK, healthy + " of " + instances.size() + " are OK"));
   }
 
   private static void configuration(Overview overview, ResultLog log) {

@@ -22,7 +22,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 
-/** Shows ports, devices and servers. */
+/** The routes that show ports, devices and servers, and a port's trace. */
 public final class InstanceRoutes {
   private static final int MAX_SERVED = 500;
 

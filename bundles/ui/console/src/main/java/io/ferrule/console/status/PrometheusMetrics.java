@@ -18,9 +18,9 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** States, figures and values in the text format of Prometheus, version 0.0.4. */
+/** States, statistics and point values in the text format of Prometheus, version 0.0.4. */
 public final class PrometheusMetrics {
-  /** A figure's name does not say whether it only ever rises. Those not named here are untyped. */
+  /** The statistics that only ever rise. Others are untyped, unless their name ends in a unit. */
   private static final Set<String> COUNTERS =
       Set.of(
           "sent",
@@ -72,7 +72,10 @@ public final class PrometheusMetrics {
               labels + "," + label("state", JsonCodec.word(state)),
               instance.status().state() == state ? 1 : 0);
     }
-    family("configuration_refused", "gauge", "1 unless it runs as it was last configured")
+    family(
+            "configuration_refused",
+            "gauge",
+            "1 if its latest configuration is not the one that is running")
         .add(labels, instance.standing() == InstanceInfo.Standing.RUNNING ? 0 : 1);
     instance
         .status()
@@ -82,7 +85,7 @@ public final class PrometheusMetrics {
 
   private void statistic(String role, String labels, String statistic, long value) {
     String name = role + "_" + statistic.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", "_");
-    String help = "A figure of the Statistics page";
+    String help = "A value from the Statistics page";
     if (name.endsWith("_ms")) {
       family(name.replaceFirst("ms$", "seconds"), "gauge", help).add(labels, value / 1000.0);
     } else if (name.endsWith("_percent")) {

@@ -68,7 +68,7 @@ class CommandRoutesTest {
         "{point: 'm/set', value: 1, priority: 17}",
         "{point: 'm/other', value: 1}"
       })
-  void aRequestInDoubtWritesAndReleasesNothing(String body) {
+  void anAmbiguousRequestWritesAndReleasesNothing(String body) {
     assertThatThrownBy(() -> commands.write(fields(body), ""))
         .isInstanceOf(HttpStatusException.class);
     assertThat(gateway.points.writes()).isEmpty();

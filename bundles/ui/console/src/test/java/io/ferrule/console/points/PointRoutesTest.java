@@ -78,7 +78,7 @@ class PointRoutesTest {
   }
 
   @Test
-  void aTrendHasAGapWhereThePointWasNotGoodAndStartsAnewAfterAnAbsence() throws Exception {
+  void aTrendHasAGapWhereThePointWasNotGoodAndStartsAgainAfterAnAbsence() throws Exception {
     assertThat(trendAfter(0)).isEqualTo("[9.5]");
     assertThat(trendAfter(100)).isEqualTo("[9.5]");
     gateway.points.set("m/flow10", Value.of(9.5), Quality.OFFLINE);

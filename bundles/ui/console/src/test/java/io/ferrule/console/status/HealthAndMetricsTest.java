@@ -39,7 +39,7 @@ class HealthAndMetricsTest {
   }
 
   @Test
-  void figuresAreInBaseUnitsAndOneOfANewDriverAppearsUnasked() throws Exception {
+  void statisticsAreInBaseUnitsAndOneOfANewDriverAppearsByItself() throws Exception {
     Map<String, Long> figures =
         Map.of("scan-ms", 250L, "load-percent", 40L, "timeouts", 3L, "lamp.hours", 7L);
     gateway.add(Role.DEVICE, "gas", RUNNING, new Status(Status.State.OK, "", figures));
