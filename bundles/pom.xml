@@ -75,6 +75,7 @@
             Bundle-Vendor: Ferrule
             Import-Package: !org.jspecify.*, *
             -conditionalpackage.internal: io.ferrule.internal.*
+            -conditionalpackage.modbus: io.ferrule.modbus.pdu.*
             -noimportjava: true
             -noextraheaders: true
           ]]></bnd>

@@ -1,6 +1,6 @@
 package io.ferrule.modbus;
 
-import io.ferrule.modbus.pdu.FunctionCode;
+import io.ferrule.modbus.pdu.response.ExceptionResponse;
 import java.util.Locale;
 
 /** Why a slave refuses a request. */
@@ -39,6 +39,6 @@ public enum ExceptionCode {
 
   /** The PDU that refuses a request with this function code. */
   public byte[] reply(int function) {
-    return new byte[] {(byte) (function | FunctionCode.EXCEPTION), (byte) code};
+    return new ExceptionResponse(function, code).encode();
   }
 }

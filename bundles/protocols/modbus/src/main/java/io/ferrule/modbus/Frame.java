@@ -42,21 +42,13 @@ public final class Frame {
 
   /** Whether this is an exception reply. */
   public boolean refuses() {
-    return function() >= FunctionCode.EXCEPTION;
+    return function() >= FunctionCode.EXCEPTION_FLAG;
   }
 
   /** Whether its function is one that changes something in the plant. */
   public boolean writes() {
-    return switch (function()) {
-      case FunctionCode.WRITE_COIL,
-          FunctionCode.WRITE_REGISTER,
-          FunctionCode.WRITE_COILS,
-          FunctionCode.WRITE_REGISTERS,
-          FunctionCode.MASK_WRITE,
-          FunctionCode.READ_WRITE ->
-          true;
-      default -> false;
-    };
+    FunctionCode known = FunctionCode.of(function());
+    return known != null && known.writes();
   }
 
   /** The frame that answers this one. */

@@ -1,13 +1,47 @@
 package io.ferrule.modbus;
 
-import io.ferrule.modbus.pdu.RequestDecoder;
+import io.ferrule.modbus.pdu.request.DiagnosticsRequest;
+import io.ferrule.modbus.pdu.request.MaskWriteRegisterRequest;
+import io.ferrule.modbus.pdu.request.ReadDeviceIdentificationRequest;
+import io.ferrule.modbus.pdu.request.ReadRequest;
+import io.ferrule.modbus.pdu.request.ReadWriteMultipleRegistersRequest;
+import io.ferrule.modbus.pdu.request.RequestPdu;
+import io.ferrule.modbus.pdu.request.WriteRequest;
 import java.nio.ByteBuffer;
 
 /** What a master asks, within the specification's limits. Addresses are those on the wire. */
 public sealed interface Request {
   /** Refuses with the exception that the specification gives for each fault. */
   static Request decode(byte[] pdu) throws Refusal {
-    return RequestDecoder.decode(pdu);
+    return of(RequestPdu.decode(pdu));
+  }
+
+  private static Request of(RequestPdu request) {
+    if (request instanceof ReadRequest read) {
+      return readOf(read);
+    }
+    if (request instanceof WriteRequest write) {
+      return writeOf(write);
+    }
+    if (request instanceof MaskWriteRegisterRequest mask) {
+      return new MaskWrite(mask.address(), mask.andMask(), mask.orMask());
+    }
+    if (request instanceof ReadWriteMultipleRegistersRequest both) {
+      return new ReadWrite(readOf(both.read()), writeOf(both.write()));
+    }
+    if (request instanceof DiagnosticsRequest diagnostics) {
+      return new Diagnose(diagnostics.subFunction(), diagnostics.dataWord());
+    }
+    ReadDeviceIdentificationRequest identification = (ReadDeviceIdentificationRequest) request;
+    return new Identify(identification.readDeviceIdCode(), identification.objectId());
+  }
+
+  private static Read readOf(ReadRequest read) {
+    return new Read(read.area(), read.address(), read.quantity());
+  }
+
+  private static Write writeOf(WriteRequest write) {
+    return new Write(write.area(), write.address(), write.quantity(), write.data());
   }
 
   /** Whether it changes anything in the plant. */
@@ -38,7 +72,7 @@ public sealed interface Request {
     }
 
     public int applyTo(int register) {
-      return (register & and) | (or & ~and);
+      return new MaskWriteRegisterRequest(address, and, or).applyTo(register);
     }
   }
 

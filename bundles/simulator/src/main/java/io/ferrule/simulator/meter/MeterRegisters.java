@@ -3,7 +3,8 @@ package io.ferrule.simulator.meter;
 import io.ferrule.modbus.Area;
 import io.ferrule.modbus.ExceptionCode;
 import io.ferrule.modbus.Refusal;
-import io.ferrule.modbus.Request;
+import io.ferrule.modbus.pdu.request.ReadRequest;
+import io.ferrule.modbus.pdu.request.WriteRequest;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.slf4j.Logger;
@@ -35,30 +36,30 @@ final class MeterRegisters {
     countedTo = now;
   }
 
-  byte[] read(Request.Read read, long now) throws Refusal {
+  byte[] read(ReadRequest read, long now) throws Refusal {
     ByteBuffer all =
         switch (read.area()) {
           case INPUT -> measure(now);
           case HOLDING -> ByteBuffer.allocate(6).putShort((short) limit).putInt(alarmLevel);
           default -> ByteBuffer.allocate(0);
         };
-    int end = 2 * (read.start() + read.count());
+    int end = 2 * (read.address() + read.quantity());
     if (end > all.capacity()) {
       throw new Refusal(ExceptionCode.ILLEGAL_DATA_ADDRESS, "no such register");
     }
-    return Arrays.copyOfRange(all.array(), 2 * read.start(), end);
+    return Arrays.copyOfRange(all.array(), 2 * read.address(), end);
   }
 
-  void write(Request.Write write) throws Refusal {
+  void write(WriteRequest write) throws Refusal {
     boolean holding = write.area() == Area.HOLDING;
-    if (holding && write.start() == 0 && write.count() == 1) {
+    if (holding && write.address() == 0 && write.quantity() == 1) {
       int wanted = write.data().getChar(0);
       if (wanted > FULL_LOAD) {
         throw new Refusal(ExceptionCode.ILLEGAL_DATA_VALUE, "the limit is 0 to 1000");
       }
       limit = wanted;
       LOG.info("simulated meter took limit = {}", limit);
-    } else if (holding && write.start() == 1 && write.count() == 2) {
+    } else if (holding && write.address() == 1 && write.quantity() == 2) {
       alarmLevel = write.data().getInt(0);
       LOG.info("simulated meter took alarm level = {}", Integer.toUnsignedString(alarmLevel));
     } else {

@@ -10,11 +10,14 @@ import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.Framing;
 import io.ferrule.modbus.Octets;
 import io.ferrule.modbus.Refusal;
-import io.ferrule.modbus.Request;
+import io.ferrule.modbus.pdu.request.ReadRequest;
+import io.ferrule.modbus.pdu.request.RequestPdu;
+import io.ferrule.modbus.pdu.request.WriteRequest;
+import io.ferrule.modbus.pdu.response.ExceptionResponse;
+import io.ferrule.modbus.pdu.response.ResponsePdu;
 import io.ferrule.simulator.SimulatorKind.Simulation;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Map;
 
 /** Finds the requests for one meter on its port, and answers them. */
@@ -47,7 +50,7 @@ record SimulatedMeter(MeterSimulatorPlan plan, Lease lease, MeterRegisters regis
       } else if (framing.intact(in, 0, length)) {
         Frame request = framing.decode(channel.take(length));
         if (request.unit() == plan.unit()) {
-          channel.send(framing.encode(request.reply(answer(request))));
+          channel.send(framing.encode(request.reply(answer(request).encode())));
         }
       } else {
         channel.drop(1, "not the start of a request");
@@ -62,21 +65,19 @@ record SimulatedMeter(MeterSimulatorPlan plan, Lease lease, MeterRegisters regis
     return rtu.isEmpty() ? Framing.TCP.describe(frame, direction) : rtu;
   }
 
-  private byte[] answer(Frame frame) {
+  private ResponsePdu answer(Frame frame) {
     try {
-      Request request = Request.decode(frame.pdu());
-      if (request instanceof Request.Read read) {
-        byte[] data = registers.read(read, lease.now());
-        ByteBuffer reply = ByteBuffer.allocate(2 + data.length).put(frame.pdu()[0]);
-        return reply.put((byte) data.length).put(data).array();
+      RequestPdu request = RequestPdu.decode(frame.pdu());
+      if (request instanceof ReadRequest read) {
+        return read.response(ByteBuffer.wrap(registers.read(read, lease.now())));
       }
-      if (request instanceof Request.Write write) {
+      if (request instanceof WriteRequest write) {
         registers.write(write);
-        return Arrays.copyOf(frame.pdu(), 5); // function, address, and the value or the count
+        return write.response();
       }
-      return ExceptionCode.ILLEGAL_FUNCTION.reply(frame.function());
+      return new ExceptionResponse(frame.function(), ExceptionCode.ILLEGAL_FUNCTION);
     } catch (Refusal refusal) {
-      return refusal.code().reply(frame.function());
+      return new ExceptionResponse(frame.function(), refusal.code());
     }
   }
 }

@@ -3,95 +3,124 @@ package io.ferrule.modbus.frame;
 import io.ferrule.modbus.Area;
 import io.ferrule.modbus.Direction;
 import io.ferrule.modbus.ExceptionCode;
-import io.ferrule.modbus.Octets;
 import io.ferrule.modbus.Refusal;
-import io.ferrule.modbus.Request;
-import io.ferrule.modbus.pdu.FunctionCode;
+import io.ferrule.modbus.pdu.request.DiagnosticsRequest;
+import io.ferrule.modbus.pdu.request.MaskWriteRegisterRequest;
+import io.ferrule.modbus.pdu.request.ReadRequest;
+import io.ferrule.modbus.pdu.request.ReadWriteMultipleRegistersRequest;
+import io.ferrule.modbus.pdu.request.RequestPdu;
+import io.ferrule.modbus.pdu.request.WriteRequest;
+import io.ferrule.modbus.pdu.response.DiagnosticsResponse;
+import io.ferrule.modbus.pdu.response.ExceptionResponse;
+import io.ferrule.modbus.pdu.response.MaskWriteRegisterResponse;
+import io.ferrule.modbus.pdu.response.ReadCoilsResponse;
+import io.ferrule.modbus.pdu.response.ReadDeviceIdentificationResponse;
+import io.ferrule.modbus.pdu.response.ReadDiscreteInputsResponse;
+import io.ferrule.modbus.pdu.response.ReadResponse;
+import io.ferrule.modbus.pdu.response.ResponsePdu;
+import io.ferrule.modbus.pdu.response.WriteMultipleCoilsResponse;
+import io.ferrule.modbus.pdu.response.WriteMultipleRegistersResponse;
+import io.ferrule.modbus.pdu.response.WriteSingleCoilResponse;
+import io.ferrule.modbus.pdu.response.WriteSingleRegisterResponse;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
+import java.util.Optional;
 
-/** Puts PDUs in words. Addresses are those on the wire. */
+/** Describes PDUs as text, for the traffic view. Addresses are those on the wire. */
 public final class PduFormatter {
-  private static final int MOST_SHOWN = 8;
+  private static final int MAX_VALUES_SHOWN = 8;
 
   private PduFormatter() {}
 
-  /** A slave also hears its neighbours' replies, so a shape that only a reply has is read so. */
+  /**
+   * Describes one PDU. A slave also receives the replies of other slaves, so a PDU that can only be
+   * a reply is described as one, whatever the direction.
+   */
   public static String format(byte[] pdu, Direction direction) {
-    boolean reply =
-        direction == Direction.REPLY || (!Direction.REQUEST.fits(pdu) && Direction.REPLY.fits(pdu));
-    if (reply) {
-      return reply(pdu);
+    String function = "function " + Byte.toUnsignedInt(pdu[0]);
+    boolean fitsReply = Direction.REPLY.fits(pdu);
+    if (direction == Direction.REPLY || (fitsReply && !Direction.REQUEST.fits(pdu))) {
+      Optional<ResponsePdu> response = fitsReply ? ResponsePdu.decode(pdu) : Optional.empty();
+      return response.map(PduFormatter::response).orElse(function + " reply");
     }
     try {
-      return request(Request.decode(pdu));
+      return request(RequestPdu.decode(pdu));
     } catch (Refusal refusal) {
-      return "function " + Byte.toUnsignedInt(pdu[0]) + " request (" + refusal.getMessage() + ")";
+      return function + " request (" + refusal.getMessage() + ")";
     }
   }
 
-  private static String request(Request request) {
-    if (request instanceof Request.Read read) {
-      return "read " + read.area().range(read.start(), read.count());
+  private static String request(RequestPdu request) {
+    if (request instanceof ReadRequest read) {
+      return "read " + read.area().range(read.address(), read.quantity());
     }
-    if (request instanceof Request.Write write) {
+    if (request instanceof WriteRequest write) {
       return "write "
-          + write.area().range(write.start(), write.count())
+          + write.area().range(write.address(), write.quantity())
           + " = "
-          + values(write.area(), write.count(), write.data());
+          + values(write.area(), write.quantity(), write.data());
     }
-    if (request instanceof Request.MaskWrite mask) {
+    if (request instanceof MaskWriteRegisterRequest mask) {
       return "mask holding:%d with AND %04X, OR %04X"
-          .formatted(mask.address(), mask.and(), mask.or());
+          .formatted(mask.address(), mask.andMask(), mask.orMask());
     }
-    if (request instanceof Request.ReadWrite both) {
+    if (request instanceof ReadWriteMultipleRegistersRequest both) {
       return request(both.write()) + ", then " + request(both.read());
     }
-    if (request instanceof Request.Diagnose diagnose) {
-      return "diagnostics, sub-function " + diagnose.subFunction();
+    if (request instanceof DiagnosticsRequest diagnostics) {
+      return "diagnostics, sub-function " + diagnostics.subFunction();
     }
     return "read identification";
   }
 
-  private static String reply(byte[] pdu) {
-    Octets in = Octets.of(pdu);
-    int function = in.at(0);
-    String plain = "function " + function + " reply";
-    if (!Direction.REPLY.fits(pdu)) {
-      return plain;
-    }
-    if (function > FunctionCode.EXCEPTION) {
+  private static String response(ResponsePdu response) {
+    if (response instanceof ExceptionResponse exception) {
       return "function %d refused with %s"
-          .formatted(function - FunctionCode.EXCEPTION, ExceptionCode.describe(in.at(1)));
+          .formatted(exception.function(), ExceptionCode.describe(exception.exceptionCode()));
     }
-    ByteBuffer data = ByteBuffer.wrap(pdu).slice(2, pdu.length - 2);
-    return switch (function) {
-      case FunctionCode.READ_COILS, FunctionCode.READ_DISCRETES ->
-          "bits " + values(Area.COIL, 8 * in.at(1), data);
-      case FunctionCode.READ_HOLDING, FunctionCode.READ_INPUTS, FunctionCode.READ_WRITE ->
-          "registers " + values(Area.HOLDING, in.at(1) / 2, data);
-      case FunctionCode.WRITE_COIL -> "wrote " + Area.COIL.range(in.word(1), 1);
-      case FunctionCode.WRITE_REGISTER, FunctionCode.MASK_WRITE ->
-          "wrote " + Area.HOLDING.range(in.word(1), 1);
-      case FunctionCode.WRITE_COILS -> "wrote " + Area.COIL.range(in.word(1), in.word(3));
-      case FunctionCode.WRITE_REGISTERS -> "wrote " + Area.HOLDING.range(in.word(1), in.word(3));
-      case FunctionCode.DIAGNOSTICS ->
-          "diagnostics, sub-function " + in.word(1) + " gives " + in.word(3);
-      case FunctionCode.ENCAPSULATED -> "identification, " + in.at(6) + " objects";
-      default -> plain;
-    };
+    if (response instanceof ReadResponse read) {
+      return read instanceof ReadCoilsResponse || read instanceof ReadDiscreteInputsResponse
+          ? "bits " + values(Area.COIL, Byte.SIZE * read.data().limit(), read.data())
+          : "registers " + values(Area.HOLDING, read.data().limit() / 2, read.data());
+    }
+    if (response instanceof DiagnosticsResponse diagnostics) {
+      return "diagnostics, sub-function "
+          + diagnostics.subFunction()
+          + " gives "
+          + diagnostics.dataWord();
+    }
+    if (response instanceof ReadDeviceIdentificationResponse identification) {
+      return "identification, " + identification.objects().size() + " objects";
+    }
+    return "wrote " + writtenRange(response);
+  }
+
+  private static String writtenRange(ResponsePdu response) {
+    if (response instanceof WriteSingleCoilResponse coil) {
+      return Area.COIL.range(coil.address(), 1);
+    }
+    if (response instanceof WriteSingleRegisterResponse register) {
+      return Area.HOLDING.range(register.address(), 1);
+    }
+    if (response instanceof WriteMultipleCoilsResponse coils) {
+      return Area.COIL.range(coils.address(), coils.quantity());
+    }
+    if (response instanceof WriteMultipleRegistersResponse registers) {
+      return Area.HOLDING.range(registers.address(), registers.quantity());
+    }
+    return Area.HOLDING.range(((MaskWriteRegisterResponse) response).address(), 1);
   }
 
   private static String values(Area area, int count, ByteBuffer data) {
-    StringBuilder words = new StringBuilder();
-    for (int i = 0; i < Math.min(count, MOST_SHOWN); i++) {
-      words.append(i == 0 ? "" : " ");
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < Math.min(count, MAX_VALUES_SHOWN); i++) {
+      text.append(i == 0 ? "" : " ");
       if (area.bits()) {
-        words.append((data.get(i / 8) >> (i % 8)) & 1);
+        text.append((data.get(i / 8) >> (i % 8)) & 1);
       } else {
-        words.append(HexFormat.of().withUpperCase().toHexDigits(data.getShort(2 * i)));
+        text.append(HexFormat.of().withUpperCase().toHexDigits(data.getShort(2 * i)));
       }
     }
-    return count > MOST_SHOWN ? words + " ..." : words.toString();
+    return count > MAX_VALUES_SHOWN ? text + " ..." : text.toString();
   }
 }

@@ -4,67 +4,84 @@ import static io.ferrule.modbus.Framing.INCOMPLETE;
 import static io.ferrule.modbus.Framing.INVALID;
 
 import io.ferrule.modbus.Area;
+import io.ferrule.modbus.Direction;
 import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.Octets;
 
-/** The length of every public function's PDUs, also of those that only other slaves serve. */
+/**
+ * The PDU lengths of all public functions. That includes those that Ferrule does not serve, because
+ * on a shared RTU line it must skip other slaves' frames.
+ */
 public final class PduLengths {
   private static final int IDENTIFICATION_HEADER = 7;
 
   private PduLengths() {}
 
+  /** The length of the request at this index; see {@link Direction#pduLength}. */
   public static int request(Octets in, int from) {
-    return switch (in.at(from)) {
-      case FunctionCode.EXCEPTION_STATUS,
-          FunctionCode.EVENT_COUNTER,
-          FunctionCode.EVENT_LOG,
-          FunctionCode.SERVER_ID ->
-          1;
-      case FunctionCode.READ_FIFO -> 3;
-      case FunctionCode.READ_COILS,
-          FunctionCode.READ_DISCRETES,
-          FunctionCode.READ_HOLDING,
-          FunctionCode.READ_INPUTS,
-          FunctionCode.WRITE_COIL,
-          FunctionCode.WRITE_REGISTER,
-          FunctionCode.DIAGNOSTICS ->
+    FunctionCode function = FunctionCode.of(in.at(from));
+    if (function == null) {
+      return INVALID;
+    }
+    return switch (function) {
+      case READ_EXCEPTION_STATUS, GET_COMM_EVENT_COUNTER, GET_COMM_EVENT_LOG, REPORT_SERVER_ID -> 1;
+      case READ_FIFO_QUEUE -> 3;
+      case READ_COILS,
+          READ_DISCRETE_INPUTS,
+          READ_HOLDING_REGISTERS,
+          READ_INPUT_REGISTERS,
+          WRITE_SINGLE_COIL,
+          WRITE_SINGLE_REGISTER,
+          DIAGNOSTICS ->
           5;
-      case FunctionCode.MASK_WRITE -> 7;
-      case FunctionCode.WRITE_COILS -> written(in, from, 5, Area.COIL);
-      case FunctionCode.WRITE_REGISTERS -> written(in, from, 5, Area.HOLDING);
-      case FunctionCode.READ_WRITE -> written(in, from, 9, Area.HOLDING);
-      case FunctionCode.READ_FILE, FunctionCode.WRITE_FILE -> counted(in, from, 1);
-      case FunctionCode.ENCAPSULATED ->
-          in.size() > from + 1 && in.at(from + 1) != FunctionCode.IDENTIFICATION ? INVALID : 4;
-      default -> INVALID;
+      case MASK_WRITE_REGISTER -> 7;
+      case WRITE_MULTIPLE_COILS -> written(in, from, 5, Area.COIL);
+      case WRITE_MULTIPLE_REGISTERS -> written(in, from, 5, Area.HOLDING);
+      case READ_WRITE_MULTIPLE_REGISTERS -> written(in, from, 9, Area.HOLDING);
+      case READ_FILE_RECORD, WRITE_FILE_RECORD -> counted(in, from, 1);
+      case ENCAPSULATED_INTERFACE_TRANSPORT -> hasOtherMeiType(in, from) ? INVALID : 4;
     };
   }
 
+  /** The length of the response at this index; see {@link Direction#pduLength}. */
   public static int reply(Octets in, int from) {
-    return switch (in.at(from)) {
-      case FunctionCode.EXCEPTION_STATUS -> 2;
-      case FunctionCode.WRITE_COIL,
-          FunctionCode.WRITE_REGISTER,
-          FunctionCode.DIAGNOSTICS,
-          FunctionCode.EVENT_COUNTER,
-          FunctionCode.WRITE_COILS,
-          FunctionCode.WRITE_REGISTERS ->
+    FunctionCode function = FunctionCode.of(in.at(from));
+    if (function == null) {
+      return in.at(from) > FunctionCode.EXCEPTION_FLAG ? 2 : INVALID;
+    }
+    return switch (function) {
+      case READ_EXCEPTION_STATUS -> 2;
+      case WRITE_SINGLE_COIL,
+          WRITE_SINGLE_REGISTER,
+          DIAGNOSTICS,
+          GET_COMM_EVENT_COUNTER,
+          WRITE_MULTIPLE_COILS,
+          WRITE_MULTIPLE_REGISTERS ->
           5;
-      case FunctionCode.MASK_WRITE -> 7;
-      case FunctionCode.READ_COILS,
-          FunctionCode.READ_DISCRETES,
-          FunctionCode.READ_HOLDING,
-          FunctionCode.READ_INPUTS,
-          FunctionCode.EVENT_LOG,
-          FunctionCode.SERVER_ID,
-          FunctionCode.READ_FILE,
-          FunctionCode.WRITE_FILE,
-          FunctionCode.READ_WRITE ->
+      case MASK_WRITE_REGISTER -> 7;
+      case READ_COILS,
+          READ_DISCRETE_INPUTS,
+          READ_HOLDING_REGISTERS,
+          READ_INPUT_REGISTERS,
+          GET_COMM_EVENT_LOG,
+          REPORT_SERVER_ID,
+          READ_FILE_RECORD,
+          WRITE_FILE_RECORD,
+          READ_WRITE_MULTIPLE_REGISTERS ->
           counted(in, from, 1);
-      case FunctionCode.READ_FIFO -> in.size() > from + 2 ? 3 + in.word(from + 1) : INCOMPLETE;
-      case FunctionCode.ENCAPSULATED -> identification(in, from);
-      default -> in.at(from) > FunctionCode.EXCEPTION ? 2 : INVALID;
+      case READ_FIFO_QUEUE -> in.size() > from + 2 ? 3 + in.word(from + 1) : INCOMPLETE;
+      case ENCAPSULATED_INTERFACE_TRANSPORT -> identification(in, from);
     };
+  }
+
+  /**
+   * Whether this is Return Query Data (function 8, sub-function 0) with at least one word. Its data
+   * may have any length, and no field of the PDU gives that length.
+   */
+  public static boolean isReturnQueryData(byte[] pdu) {
+    return pdu.length >= 5
+        && pdu[0] == FunctionCode.DIAGNOSTICS.code()
+        && PduFields.word(pdu, 1) == 0;
   }
 
   private static int counted(Octets in, int from, int countAt) {
@@ -80,8 +97,12 @@ public final class PduLengths {
         : INVALID;
   }
 
+  private static boolean hasOtherMeiType(Octets in, int from) {
+    return in.size() > from + 1 && in.at(from + 1) != FunctionCode.MEI_READ_DEVICE_IDENTIFICATION;
+  }
+
   private static int identification(Octets in, int from) {
-    if (in.size() > from + 1 && in.at(from + 1) != FunctionCode.IDENTIFICATION) {
+    if (hasOtherMeiType(in, from)) {
       return INVALID;
     }
     int length = IDENTIFICATION_HEADER;

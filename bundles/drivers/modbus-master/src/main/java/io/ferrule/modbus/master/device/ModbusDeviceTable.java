@@ -6,6 +6,7 @@ import io.ferrule.mapping.DeviceRow;
 import io.ferrule.mapping.DeviceTable;
 import io.ferrule.modbus.Address;
 import io.ferrule.modbus.ModbusSyntax;
+import io.ferrule.modbus.pdu.request.WriteMultipleRegistersRequest;
 import io.ferrule.polling.FieldPoint;
 import io.ferrule.polling.Verify;
 import java.util.ArrayList;
@@ -15,7 +16,6 @@ import java.util.Map;
 
 /** Reads a device's table, and checks its rows against what Modbus allows and each other. */
 public final class ModbusDeviceTable {
-  private static final int MAX_REGISTERS_WRITTEN = 123;
 
   private final Map<Address, List<WrittenBits>> writtenBits = new HashMap<>();
 
@@ -33,7 +33,10 @@ public final class ModbusDeviceTable {
     Address address = row.address().address();
     Verify verify = row.address().verify();
     PointAddress place = new PointAddress(address.area(), address.offset(), row.conversion());
-    int most = row.access().writable() ? MAX_REGISTERS_WRITTEN : place.area().mostRead();
+    int most =
+        row.access().writable()
+            ? WriteMultipleRegistersRequest.MAX_QUANTITY
+            : place.area().mostRead();
     if (place.count() > most) {
       row.error(
           "%s takes %s registers, and one request holds %s; share it between rows"

@@ -5,8 +5,8 @@ import io.ferrule.mapping.BadInput;
 import io.ferrule.mapping.Conversion;
 import io.ferrule.modbus.Area;
 import io.ferrule.modbus.ModbusSyntax;
-import io.ferrule.modbus.master.link.PreparedRequest;
-import java.util.Arrays;
+import io.ferrule.modbus.pdu.request.ReadRequest;
+import io.ferrule.modbus.pdu.response.ReadResponse;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,14 +21,24 @@ public record PointAddress(Area area, int start, Conversion conversion) {
     return start + count();
   }
 
-  /** Its own bytes of a read's reply, which began at an address; for a bit, 0 or 1. */
-  public byte[] extract(byte[] reply, int from) {
+  /** The request that reads just this point. */
+  public ReadRequest readRequest() {
+    return ReadRequest.of(area, start, count());
+  }
+
+  /**
+   * The point's bytes in a response; for a coil or discrete input, one byte of 0 or 1.
+   *
+   * @param from the starting address of the read
+   */
+  public byte[] extract(ReadResponse response, int from) {
     int index = start - from;
     if (area.bits()) {
-      return new byte[] {(byte) ((reply[PreparedRequest.DATA_AT + index / 8] >> (index % 8)) & 1)};
+      return new byte[] {(byte) (response.bit(index) ? 1 : 0)};
     }
-    int at = PreparedRequest.DATA_AT + 2 * index;
-    return Arrays.copyOfRange(reply, at, at + 2 * count());
+    byte[] bytes = new byte[area.bytesFor(count())];
+    response.data().get(area.bytesFor(index), bytes);
+    return bytes;
   }
 
   /** A command's bytes, with zero in the bits that are not its own. */

@@ -1,88 +1,73 @@
 package io.ferrule.modbus.master.link;
 
-import io.ferrule.modbus.Area;
 import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.Framing;
 import io.ferrule.modbus.Octets;
-import io.ferrule.modbus.Request;
+import io.ferrule.modbus.pdu.request.MaskWriteRegisterRequest;
+import io.ferrule.modbus.pdu.request.ReadHoldingRegistersRequest;
+import io.ferrule.modbus.pdu.request.ReadRequest;
+import io.ferrule.modbus.pdu.request.RequestPdu;
+import io.ferrule.modbus.pdu.request.WriteRequest;
+import io.ferrule.modbus.pdu.response.ExceptionResponse;
+import io.ferrule.modbus.pdu.response.ReadResponse;
+import io.ferrule.modbus.pdu.response.ResponsePdu;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
-/** A request's PDU, and what the reply to it looks like. */
+/** A request that is encoded for sending, with what is known of its response in advance. */
 public final class PreparedRequest {
-  /** Where the data of a read's reply begins. */
-  public static final int DATA_AT = 2;
-
-  private static final int EXCEPTION = 0x80;
-  private static final int LAST_READ = 4;
-  private static final int ECHOED_OF_MANY = 5;
-
+  private final RequestPdu request;
   private final byte[] pdu;
 
-  /** How the reply begins; for a write, all of it. */
+  /** The bytes that a normal response starts with; for a write, the whole response. */
   private final byte[] head;
 
   private final int replyLength;
 
-  /** No reply to an equal request will do for it. */
+  /** The response to an earlier request with the same bytes is not accepted for this one. */
   private final boolean exclusive;
 
-  private PreparedRequest(byte[] pdu, byte[] head, int replyLength) {
-    this(pdu, head, replyLength, false);
-  }
-
-  private PreparedRequest(byte[] pdu, byte[] head, int replyLength, boolean exclusive) {
-    this.exclusive = exclusive;
-    this.pdu = pdu;
+  private PreparedRequest(RequestPdu request, byte[] head, int replyLength, boolean exclusive) {
+    this.request = request;
+    this.pdu = request.encode();
     this.head = head;
     this.replyLength = replyLength;
+    this.exclusive = exclusive;
   }
 
-  public static PreparedRequest read(Request.Read read) {
-    int function =
-        switch (read.area()) {
-          case COIL -> 1;
-          case DISCRETE -> 2;
-          case HOLDING -> 3;
-          case INPUT -> 4;
-        };
-    int bytes = read.area().bytesFor(read.count());
-    return new PreparedRequest(
-        pdu(function, read.start(), read.count()),
-        new byte[] {(byte) function, (byte) bytes},
-        DATA_AT + bytes);
+  public static PreparedRequest of(ReadRequest read) {
+    byte[] response = read.response(ByteBuffer.allocate(read.byteCount())).encode();
+    byte[] head = Arrays.copyOf(response, ReadResponse.HEADER_LENGTH);
+    return new PreparedRequest(read, head, response.length, false);
   }
 
-  public static PreparedRequest writeCoil(int address, boolean on, boolean asMany) {
-    return asMany
-        ? many(15, address, 1, new byte[] {(byte) (on ? 1 : 0)})
-        : repeated(pdu(5, address, on ? 0xFF00 : 0));
+  public static PreparedRequest of(WriteRequest write) {
+    return confirmedBy(write, write.response());
   }
 
-  public static PreparedRequest writeRegisters(int start, byte[] data, boolean asMany) {
-    return asMany || data.length > 2
-        ? many(16, start, data.length / 2, data)
-        : repeated(pdu(6, start, Octets.of(data).word(0)));
+  public static PreparedRequest of(MaskWriteRegisterRequest write) {
+    return confirmedBy(write, write.response());
   }
 
-  /** Function 22: the bits of the mask take their value from {@code bits}. */
-  public static PreparedRequest writeBits(int address, int mask, int bits) {
-    return repeated(pdu(22, address, ~mask, bits & mask));
+  private static PreparedRequest confirmedBy(RequestPdu write, ResponsePdu confirmation) {
+    byte[] response = confirmation.encode();
+    return new PreparedRequest(write, response, response.length, false);
   }
 
-  /** The same request, for a reader that cannot use a reply from before it was first sent. */
+  /** The same request, for a caller that must not get a response to an earlier, equal one. */
   public PreparedRequest exclusive() {
-    return new PreparedRequest(pdu, head, replyLength, true);
+    return new PreparedRequest(request, head, replyLength, true);
   }
 
-  /** The read of the one coil or register that function 5, 6 or 22 changes. */
+  /** For a write: a read of the first coil or register that it changes. */
   public PreparedRequest readOfSameAddress() {
-    Area area = pdu[0] == 5 ? Area.COIL : Area.HOLDING;
-    return read(new Request.Read(area, Octets.of(pdu).word(1), 1));
+    return request instanceof WriteRequest write
+        ? of(ReadRequest.of(write.area(), write.address(), 1))
+        : of(new ReadHoldingRegistersRequest(((MaskWriteRegisterRequest) request).address(), 1));
   }
 
   public boolean writes() {
-    return pdu[0] > LAST_READ;
+    return request.function().writes();
   }
 
   public byte[] frame(Framing framing, int transaction, int unit) {
@@ -100,8 +85,8 @@ public final class PreparedRequest {
 
   /** Whether a PDU can be the reply, normal or an exception. */
   public boolean answeredBy(byte[] reply) {
-    return reply[0] == (byte) (pdu[0] | EXCEPTION)
-        ? reply.length == 2
+    return ResponsePdu.decode(reply).orElse(null) instanceof ExceptionResponse exception
+        ? exception.function() == request.function().code()
         : reply.length == replyLength && responseStartsAt(Octets.of(reply), 0);
   }
 
@@ -127,24 +112,5 @@ public final class PreparedRequest {
   /** Whether the reply is a copy of the request, and so looks like an adapter's echo. */
   public boolean repeatedByReply() {
     return Arrays.equals(pdu, head);
-  }
-
-  private static PreparedRequest repeated(byte[] pdu) {
-    return new PreparedRequest(pdu, pdu, pdu.length);
-  }
-
-  private static PreparedRequest many(int function, int start, int count, byte[] data) {
-    byte[] head = pdu(function, start, count);
-    ByteBuffer out = ByteBuffer.allocate(ECHOED_OF_MANY + 1 + data.length);
-    return new PreparedRequest(
-        out.put(head).put((byte) data.length).put(data).array(), head, ECHOED_OF_MANY);
-  }
-
-  private static byte[] pdu(int function, int... words) {
-    ByteBuffer out = ByteBuffer.allocate(1 + 2 * words.length).put((byte) function);
-    for (int word : words) {
-      out.putShort((short) word);
-    }
-    return out.array();
   }
 }

@@ -1,6 +1,7 @@
 package io.ferrule.modbus.master.poll;
 
 import io.ferrule.modbus.master.link.PreparedRequest;
+import io.ferrule.modbus.pdu.response.ResponsePdu;
 
 /**
  * A read ahead of a write whose confirmation looks like an adapter's echo. All that counts is
@@ -16,7 +17,7 @@ record EchoProbe(PreparedRequest request, ModbusTransaction write, Runnable then
   }
 
   @Override
-  public void replied(byte[] reply) {
+  public void replied(ResponsePdu response) {
     then.run();
   }
 

@@ -12,6 +12,8 @@ import io.ferrule.modbus.master.link.ModbusPortState;
 import io.ferrule.modbus.master.link.PreparedRequest;
 import io.ferrule.modbus.master.link.ResponseMatcher;
 import io.ferrule.modbus.master.link.ResponseScanner;
+import io.ferrule.modbus.pdu.response.ExceptionResponse;
+import io.ferrule.modbus.pdu.response.ResponsePdu;
 import io.ferrule.polling.Exchange;
 import io.ferrule.polling.Line;
 import io.ferrule.polling.Work;
@@ -196,10 +198,11 @@ final class ModbusExchange implements Exchange {
       case OURS -> {
         scanner = null;
         portState.adapter().replied(line.channel(), from);
-        if (frame.refuses()) {
-          waiting.refused(Byte.toUnsignedInt(frame.pdu()[1]));
+        ResponsePdu response = ResponsePdu.decode(frame.pdu()).orElseThrow();
+        if (response instanceof ExceptionResponse exception) {
+          waiting.refused(exception.exceptionCode());
         } else {
-          waiting.replied(frame.pdu());
+          waiting.replied(response);
         }
       }
       case LATE -> {

@@ -5,11 +5,11 @@ import io.ferrule.api.port.Wire;
 import io.ferrule.mapping.Keys;
 import io.ferrule.modbus.Area;
 import io.ferrule.modbus.Framing;
-import io.ferrule.modbus.Request;
 import io.ferrule.modbus.master.device.ModbusDeviceSettings;
 import io.ferrule.modbus.master.device.PointAddress;
 import io.ferrule.modbus.master.device.SerialOverride;
 import io.ferrule.modbus.master.link.PreparedRequest;
+import io.ferrule.modbus.pdu.request.ReadRequest;
 import io.ferrule.polling.FieldPoint;
 import io.ferrule.polling.Forecast;
 import java.time.Duration;
@@ -41,14 +41,14 @@ public record ModbusReadPlanner(ModbusDeviceSettings device, ReadLimit registers
   }
 
   /** The request that covers a group. */
-  static Request.Read requestFor(List<FieldPoint<PointAddress>> group) {
+  static ReadRequest requestFor(List<FieldPoint<PointAddress>> group) {
     int start = Area.SIZE;
     int end = 0;
     for (FieldPoint<PointAddress> point : group) {
       start = Math.min(start, point.address().start());
       end = Math.max(end, point.address().end());
     }
-    return new Request.Read(group.get(0).address().area(), start, end - start);
+    return ReadRequest.of(group.get(0).address().area(), start, end - start);
   }
 
   @Override
@@ -75,8 +75,8 @@ public record ModbusReadPlanner(ModbusDeviceSettings device, ReadLimit registers
 
   @Override
   public String request(List<FieldPoint<PointAddress>> group) {
-    Request.Read read = requestFor(group);
-    return read.area().range(read.start() + device.base(), read.count());
+    ReadRequest read = requestFor(group);
+    return read.area().range(read.address() + device.base(), read.quantity());
   }
 
   @Override
@@ -87,7 +87,7 @@ public record ModbusReadPlanner(ModbusDeviceSettings device, ReadLimit registers
     }
     // Behind a Modbus TCP gateway the line speaks RTU.
     Framing framing = device.framing(wire.medium()) == Framing.ASCII ? Framing.ASCII : Framing.RTU;
-    PreparedRequest query = PreparedRequest.read(requestFor(group));
+    PreparedRequest query = PreparedRequest.of(requestFor(group));
     int characters = query.frame(framing, 0, 1).length + query.replyLength(framing);
     return Duration.ofNanos(characters * character)
         .plus(device.gap(character))

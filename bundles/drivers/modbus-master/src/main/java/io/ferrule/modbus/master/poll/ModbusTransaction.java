@@ -1,6 +1,8 @@
 package io.ferrule.modbus.master.poll;
 
 import io.ferrule.modbus.master.link.PreparedRequest;
+import io.ferrule.modbus.pdu.response.ReadResponse;
+import io.ferrule.modbus.pdu.response.ResponsePdu;
 
 /** What is wanted of one request. Exactly one of its endings is called. */
 interface ModbusTransaction {
@@ -16,8 +18,10 @@ interface ModbusTransaction {
     return false;
   }
 
-  /** The PDU of a normal reply. */
-  void replied(byte[] reply);
+  /**
+   * A normal response has come. It fits the request, so that of a read is a {@link ReadResponse}.
+   */
+  void replied(ResponsePdu response);
 
   /** The code of an exception reply. */
   void refused(int code);

@@ -5,11 +5,18 @@ import io.ferrule.api.point.WriteResult.Outcome;
 import io.ferrule.mapping.BadInput;
 import io.ferrule.modbus.ExceptionCode;
 import io.ferrule.modbus.Octets;
-import io.ferrule.modbus.Request;
 import io.ferrule.modbus.master.device.ModbusDeviceSettings;
 import io.ferrule.modbus.master.device.PointAddress;
 import io.ferrule.modbus.master.link.ExceptionCategory;
 import io.ferrule.modbus.master.link.PreparedRequest;
+import io.ferrule.modbus.pdu.request.MaskWriteRegisterRequest;
+import io.ferrule.modbus.pdu.request.WriteMultipleCoilsRequest;
+import io.ferrule.modbus.pdu.request.WriteMultipleRegistersRequest;
+import io.ferrule.modbus.pdu.request.WriteRequest;
+import io.ferrule.modbus.pdu.request.WriteSingleCoilRequest;
+import io.ferrule.modbus.pdu.request.WriteSingleRegisterRequest;
+import io.ferrule.modbus.pdu.response.ReadResponse;
+import io.ferrule.modbus.pdu.response.ResponsePdu;
 import io.ferrule.polling.Command;
 import io.ferrule.polling.Job;
 import java.nio.ByteBuffer;
@@ -40,10 +47,7 @@ final class PointWriter {
    */
   void start(boolean mask, Runnable maskRefused) {
     if (target.area().bits()) {
-      exchange.execute(
-          new WriteTransaction(
-              PreparedRequest.writeCoil(
-                  target.start(), bytes[0] != 0, settings.useWriteMultipleCoils())));
+      writeCoil();
     } else if (!target.sharesRegister()) {
       writeRegisters();
     } else if (mask && target.count() == 1) {
@@ -62,11 +66,32 @@ final class PointWriter {
     }
   }
 
+  private void writeCoil() {
+    boolean on = bytes[0] != 0;
+    send(
+        settings.useWriteMultipleCoils()
+            ? new WriteMultipleCoilsRequest(
+                target.start(), 1, ByteBuffer.wrap(new byte[] {(byte) (on ? 1 : 0)}))
+            : new WriteSingleCoilRequest(target.start(), on));
+  }
+
   private void writeRegisters() {
-    exchange.execute(
-        new WriteTransaction(
-            PreparedRequest.writeRegisters(
-                target.start(), bytes, settings.useWriteMultipleRegisters())));
+    send(
+        settings.useWriteMultipleRegisters() || target.count() > 1
+            ? new WriteMultipleRegistersRequest(
+                target.start(), target.count(), ByteBuffer.wrap(bytes))
+            : new WriteSingleRegisterRequest(target.start(), Octets.of(bytes).word(0)));
+  }
+
+  private void send(WriteRequest request) {
+    exchange.execute(new WriteTransaction(PreparedRequest.of(request)));
+  }
+
+  /** Sets the point's own bits, and keeps the other bits of its register. */
+  private MaskWriteRegisterRequest maskRequest() {
+    int ownBits = target.mask(target.start());
+    return new MaskWriteRegisterRequest(
+        target.start(), ~ownBits & 0xFFFF, Octets.of(bytes).word(0) & ownBits);
   }
 
   private void end(Outcome outcome, String why) {
@@ -91,7 +116,7 @@ final class PointWriter {
     }
 
     @Override
-    public void replied(byte[] reply) {
+    public void replied(ResponsePdu response) {
       write.done(WriteResult.CONFIRMED);
     }
 
@@ -121,9 +146,7 @@ final class PointWriter {
     private final Runnable unknown;
 
     MaskWriteTransaction(Runnable unknown) {
-      super(
-          PreparedRequest.writeBits(
-              target.start(), target.mask(target.start()), Octets.of(bytes).word(0)));
+      super(PreparedRequest.of(maskRequest()));
       this.unknown = unknown;
     }
 
@@ -147,9 +170,7 @@ final class PointWriter {
 
   /** Fetches the other bits within the same turn, so that they are as fresh as they can be. */
   private final class ReadBeforeWrite implements ModbusTransaction {
-    private final PreparedRequest query =
-        PreparedRequest.read(new Request.Read(target.area(), target.start(), target.count()))
-            .exclusive();
+    private final PreparedRequest query = PreparedRequest.of(target.readRequest()).exclusive();
 
     @Override
     public boolean wanted() {
@@ -167,11 +188,11 @@ final class PointWriter {
     }
 
     @Override
-    public void replied(byte[] reply) {
-      ByteBuffer held = ByteBuffer.wrap(target.extract(reply, target.start()));
+    public void replied(ResponsePdu response) {
+      ReadResponse held = (ReadResponse) response;
       ByteBuffer own = ByteBuffer.wrap(bytes);
       for (int i = 0; i < target.count(); i++) {
-        int others = held.getShort(2 * i) & ~target.mask(target.start() + i);
+        int others = held.register(i) & ~target.mask(target.start() + i);
         own.putShort(2 * i, (short) (own.getShort(2 * i) | others));
       }
       writeRegisters();

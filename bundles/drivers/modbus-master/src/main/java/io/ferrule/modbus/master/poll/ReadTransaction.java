@@ -3,10 +3,12 @@ package io.ferrule.modbus.master.poll;
 import io.ferrule.api.event.Sample;
 import io.ferrule.api.point.Quality;
 import io.ferrule.mapping.BadInput;
-import io.ferrule.modbus.Request;
 import io.ferrule.modbus.master.device.PointAddress;
 import io.ferrule.modbus.master.link.ExceptionCategory;
 import io.ferrule.modbus.master.link.PreparedRequest;
+import io.ferrule.modbus.pdu.request.ReadRequest;
+import io.ferrule.modbus.pdu.response.ReadResponse;
+import io.ferrule.modbus.pdu.response.ResponsePdu;
 import io.ferrule.polling.FieldPoint;
 import io.ferrule.polling.Job;
 import java.util.ArrayList;
@@ -18,13 +20,13 @@ final class ReadTransaction implements ModbusTransaction {
   private static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
 
   private final Job.Read<PointAddress> job;
-  private final Request.Read range;
+  private final ReadRequest range;
   private final PreparedRequest query;
 
   ReadTransaction(Job.Read<PointAddress> job) {
     this.job = job;
     this.range = ModbusReadPlanner.requestFor(job.points());
-    this.query = PreparedRequest.read(range);
+    this.query = PreparedRequest.of(range);
   }
 
   @Override
@@ -33,10 +35,11 @@ final class ReadTransaction implements ModbusTransaction {
   }
 
   @Override
-  public void replied(byte[] reply) {
+  public void replied(ResponsePdu response) {
+    ReadResponse values = (ReadResponse) response;
     List<Sample> samples = new ArrayList<>(job.points().size());
     for (FieldPoint<PointAddress> point : job.points()) {
-      samples.add(sample(point, point.address().extract(reply, range.start())));
+      samples.add(sample(point, point.address().extract(values, range.address())));
     }
     job.answered(samples);
   }

@@ -10,7 +10,6 @@ import io.ferrule.api.port.Receiver;
 import io.ferrule.modbus.ExceptionCode;
 import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.Framing;
-import io.ferrule.modbus.Octets;
 import io.ferrule.modbus.master.device.SerialOverride;
 import io.ferrule.modbus.master.link.ExceptionCategory;
 import io.ferrule.modbus.master.link.ModbusPortState;
@@ -18,6 +17,9 @@ import io.ferrule.modbus.master.link.PreparedRequest;
 import io.ferrule.modbus.master.link.ResponseMatcher;
 import io.ferrule.modbus.master.link.ResponseScanner;
 import io.ferrule.modbus.master.poll.ModbusMasterDialect;
+import io.ferrule.modbus.pdu.response.ExceptionResponse;
+import io.ferrule.modbus.pdu.response.ReadResponse;
+import io.ferrule.modbus.pdu.response.ResponsePdu;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -164,7 +166,11 @@ final class UnitProber implements Receiver {
               : frame.unit() == unit
                   && matcher().match(frame.pdu()) == ResponseMatcher.MatchResult.OURS;
       if (ours) {
-        end(frame.refuses() ? refusal(Byte.toUnsignedInt(frame.pdu()[1])) : value(frame.pdu()));
+        ResponsePdu response = ResponsePdu.decode(frame.pdu()).orElseThrow();
+        end(
+            response instanceof ExceptionResponse exception
+                ? refusal(exception.exceptionCode())
+                : value((ReadResponse) response));
       }
     }
 
@@ -176,12 +182,8 @@ final class UnitProber implements Receiver {
           : plan.address().print(0) + " gives " + ExceptionCode.describe(code);
     }
 
-    private String value(byte[] reply) {
-      Octets in = Octets.of(reply);
-      int value =
-          plan.address().area().bits()
-              ? in.at(PreparedRequest.DATA_AT) & 1
-              : in.word(PreparedRequest.DATA_AT);
+    private String value(ReadResponse response) {
+      int value = plan.address().area().bits() ? (response.bit(0) ? 1 : 0) : response.register(0);
       return plan.address().print(0) + " = " + value;
     }
 

@@ -7,10 +7,10 @@ import io.ferrule.mapping.Parser;
 import io.ferrule.mapping.Parsers;
 import io.ferrule.modbus.Address;
 import io.ferrule.modbus.Framing;
-import io.ferrule.modbus.Request;
 import io.ferrule.modbus.master.device.ModbusDeviceSettings;
 import io.ferrule.modbus.master.device.SerialOverride;
 import io.ferrule.modbus.master.link.PreparedRequest;
+import io.ferrule.modbus.pdu.request.ReadRequest;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -104,7 +104,7 @@ record UnitScanPlan(
   }
 
   PreparedRequest query() {
-    return PreparedRequest.read(new Request.Read(address.area(), address.offset(), 1));
+    return PreparedRequest.of(ReadRequest.of(address.area(), address.offset(), 1));
   }
 
   private static List<Format> usualWith(Framing framing) {

@@ -9,7 +9,9 @@ import io.ferrule.api.port.Channel;
 import io.ferrule.modbus.Direction;
 import io.ferrule.modbus.Octets;
 import io.ferrule.modbus.Refusal;
-import io.ferrule.modbus.Request;
+import io.ferrule.modbus.pdu.FunctionCode;
+import io.ferrule.modbus.pdu.request.ReadRequest;
+import io.ferrule.modbus.pdu.request.RequestPdu;
 import java.util.function.IntPredicate;
 
 /**
@@ -23,7 +25,6 @@ public final class RtuFrameScanner implements SerialFrameScanner {
 
   private static final int MAX_UNREAD = 1024;
   private static final int UNIT_AND_CRC = 3;
-  private static final int DIAGNOSTICS = 8;
   private static final int ANY_COUNT = -1;
   private static final byte[] NONE = {};
   private static final String UNREADABLE = "not a Modbus RTU frame, or a wrong checksum";
@@ -107,7 +108,7 @@ public final class RtuFrameScanner implements SerialFrameScanner {
     int length = in.size() - from;
     return RTU.intact(in, from, length)
         && claimedLength(from, REQUEST) != length + 1
-        && (in.at(from + 1) != DIAGNOSTICS || length % 2 == 0);
+        && (in.at(from + 1) != FunctionCode.DIAGNOSTICS.code() || length % 2 == 0);
   }
 
   private boolean awaitedReplyAt(int from) {
@@ -206,9 +207,7 @@ public final class RtuFrameScanner implements SerialFrameScanner {
 
   private static int replyCount(byte[] request) {
     try {
-      return Request.decode(request) instanceof Request.Read read
-          ? read.area().bytesFor(read.count())
-          : ANY_COUNT;
+      return RequestPdu.decode(request) instanceof ReadRequest read ? read.byteCount() : ANY_COUNT;
     } catch (Refusal notOneOfOurs) {
       return ANY_COUNT;
     }

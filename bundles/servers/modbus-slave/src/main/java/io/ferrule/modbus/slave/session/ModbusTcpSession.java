@@ -8,6 +8,7 @@ import io.ferrule.modbus.ExceptionCode;
 import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.Framing;
 import io.ferrule.modbus.Octets;
+import io.ferrule.modbus.pdu.response.ExceptionResponse;
 import io.ferrule.modbus.slave.settings.SlavePortSettings;
 import io.ferrule.modbus.slave.unit.DiagnosticCounter;
 import io.ferrule.modbus.slave.unit.SlaveTransaction;
@@ -162,7 +163,10 @@ final class ModbusTcpSession implements ModbusSession {
     if (unit == null) {
       units.count(DiagnosticCounter.UNKNOWN_UNITS);
       if (units.anyGivesExceptions()) {
-        send(frame, ExceptionCode.GATEWAY_PATH_UNAVAILABLE.reply(frame.function()));
+        send(
+            frame,
+            new ExceptionResponse(frame.function(), ExceptionCode.GATEWAY_PATH_UNAVAILABLE)
+                .encode());
       }
       return;
     }

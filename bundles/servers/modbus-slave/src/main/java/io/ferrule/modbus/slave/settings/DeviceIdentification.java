@@ -1,15 +1,13 @@
 package io.ferrule.modbus.slave.settings;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import io.ferrule.mapping.BadInput;
 import io.ferrule.mapping.Keys;
 import io.ferrule.modbus.ExceptionCode;
-import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.Refusal;
-import io.ferrule.modbus.Request;
-import java.nio.ByteBuffer;
-import java.util.Arrays;
+import io.ferrule.modbus.pdu.request.ReadDeviceIdentificationRequest;
+import io.ferrule.modbus.pdu.response.ReadDeviceIdentificationResponse;
+import io.ferrule.modbus.pdu.response.ReadDeviceIdentificationResponse.DeviceObject;
+import java.util.ArrayList;
 import java.util.List;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.FrameworkUtil;
@@ -21,17 +19,12 @@ import org.osgi.framework.FrameworkUtil;
  */
 public record DeviceIdentification(List<String> objects) {
   private static final int BASIC_OBJECTS = 3;
-  private static final int BASIC = 1;
-  private static final int ONE_OBJECT = 4;
 
   /** The regular objects, both as a list and one by one. */
-  private static final byte CONFORMITY = (byte) 0x82;
+  private static final int CONFORMITY_LEVEL = 0x82;
 
-  private static final int MORE_AT = 4;
-  private static final int NEXT_AT = 5;
-  private static final int COUNT_AT = 6;
-  private static final int HEADER = 7;
-  private static final int LONGEST_TEXT = Frame.LONGEST_PDU - HEADER - 2;
+  private static final int LONGEST_TEXT =
+      ReadDeviceIdentificationResponse.OBJECT_SPACE - DeviceObject.HEADER_LENGTH;
 
   public static DeviceIdentification read(Keys keys) {
     return new DeviceIdentification(
@@ -46,33 +39,33 @@ public record DeviceIdentification(List<String> objects) {
             keys.get("id.application", "", DeviceIdentification::text)));
   }
 
-  public byte[] answer(Request.Identify request, byte[] pdu) throws Refusal {
-    int first = request.object();
-    int end = request.code() == BASIC ? BASIC_OBJECTS : objects.size();
+  public ReadDeviceIdentificationResponse answer(ReadDeviceIdentificationRequest request)
+      throws Refusal {
+    int code = request.readDeviceIdCode();
+    int first = request.objectId();
+    int end = code == ReadDeviceIdentificationRequest.BASIC ? BASIC_OBJECTS : objects.size();
     boolean exists = first < end && !objects.get(first).isEmpty();
-    if (request.code() == ONE_OBJECT) {
+    if (code == ReadDeviceIdentificationRequest.ONE_OBJECT) {
       if (!exists) {
         throw new Refusal(
             ExceptionCode.ILLEGAL_DATA_ADDRESS, "there is no identification object " + first);
       }
       end = first + 1;
     }
-    byte[] reply = new byte[Frame.LONGEST_PDU];
-    ByteBuffer out = ByteBuffer.wrap(reply).put(pdu, 0, 3).put(CONFORMITY).position(HEADER);
-    for (int object = exists ? first : 0; object < end; object++) {
-      byte[] text = objects.get(object).getBytes(US_ASCII);
-      if (text.length == 0) {
+    List<DeviceObject> listed = new ArrayList<>();
+    int space = ReadDeviceIdentificationResponse.OBJECT_SPACE;
+    for (int id = exists ? first : 0; id < end; id++) {
+      DeviceObject object = new DeviceObject(id, objects.get(id));
+      if (object.value().isEmpty()) {
         continue;
       }
-      if (out.remaining() < text.length + 2) {
-        reply[MORE_AT] = (byte) 0xFF;
-        reply[NEXT_AT] = (byte) object;
-        break;
+      if (object.size() > space) {
+        return new ReadDeviceIdentificationResponse(code, CONFORMITY_LEVEL, true, id, listed);
       }
-      out.put((byte) object).put((byte) text.length).put(text);
-      reply[COUNT_AT]++;
+      listed.add(object);
+      space -= object.size();
     }
-    return Arrays.copyOf(reply, out.position());
+    return new ReadDeviceIdentificationResponse(code, CONFORMITY_LEVEL, false, 0, listed);
   }
 
   private static String text(String text) throws BadInput {

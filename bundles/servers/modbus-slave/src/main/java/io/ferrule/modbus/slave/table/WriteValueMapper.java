@@ -9,7 +9,8 @@ import io.ferrule.mapping.ServerRow;
 import io.ferrule.modbus.Address;
 import io.ferrule.modbus.Area;
 import io.ferrule.modbus.Refusal;
-import io.ferrule.modbus.Request;
+import io.ferrule.modbus.pdu.request.WriteRequest;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -40,19 +41,18 @@ public final class WriteValueMapper {
     return rows;
   }
 
-  public static List<Write> values(RegisterMap map, Request.Write write) throws Refusal {
+  public static List<Write> values(RegisterMap map, WriteRequest write) throws Refusal {
     Area area = write.area();
+    ByteBuffer data = write.data();
     int cell = area.bytesFor(1);
-    byte[] image = new byte[write.count() * cell];
+    byte[] image = new byte[write.quantity() * cell];
     for (int i = 0; i < image.length; i++) {
       image[i] =
-          area.bits()
-              ? (byte) ((write.data().get(i / Byte.SIZE) >> (i % Byte.SIZE)) & 1)
-              : write.data().get(i);
+          area.bits() ? (byte) ((data.get(i / Byte.SIZE) >> (i % Byte.SIZE)) & 1) : data.get(i);
     }
     List<Write> values = new ArrayList<>();
-    for (ServerRow<Address> row : rows(map, area, write.start(), write.count())) {
-      values.add(value(map, row, image, (RowAddresses.start(row) - write.start()) * cell));
+    for (ServerRow<Address> row : rows(map, area, write.address(), write.quantity())) {
+      values.add(value(map, row, image, (RowAddresses.start(row) - write.address()) * cell));
     }
     return values;
   }

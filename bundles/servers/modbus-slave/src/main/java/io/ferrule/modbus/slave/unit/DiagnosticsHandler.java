@@ -2,8 +2,8 @@ package io.ferrule.modbus.slave.unit;
 
 import io.ferrule.modbus.ExceptionCode;
 import io.ferrule.modbus.Refusal;
-import io.ferrule.modbus.Request;
-import java.nio.ByteBuffer;
+import io.ferrule.modbus.pdu.request.DiagnosticsRequest;
+import io.ferrule.modbus.pdu.response.DiagnosticsResponse;
 
 /**
  * Function 8. Listen-only mode is refused: one stray frame would silence the gateway until a master
@@ -27,15 +27,15 @@ final class DiagnosticsHandler {
 
   private DiagnosticsHandler() {}
 
-  static byte[] answer(Request.Diagnose request, byte[] pdu, DiagnosticCounters counters)
+  static DiagnosticsResponse answer(DiagnosticsRequest request, DiagnosticCounters counters)
       throws Refusal {
     int subFunction = request.subFunction();
     if (subFunction == RETURN_DATA) {
-      return pdu;
+      return new DiagnosticsResponse(subFunction, request.data());
     }
     long value =
         switch (subFunction) {
-          case RESTART, CLEAR -> request.data();
+          case RESTART, CLEAR -> request.dataWord();
           case BUS_MESSAGES -> counters.sinceCleared(DiagnosticCounter.FRAMES);
           case BUS_ERRORS -> counters.sinceCleared(DiagnosticCounter.BAD_FRAMES);
           case EXCEPTIONS -> counters.sinceCleared(DiagnosticCounter.EXCEPTIONS);
@@ -48,7 +48,8 @@ final class DiagnosticsHandler {
                   ExceptionCode.ILLEGAL_FUNCTION,
                   "diagnostics sub-function " + subFunction + " is not supported");
         };
-    if (request.data() != 0 && !(subFunction == RESTART && request.data() == CLEAR_LOG_TOO)) {
+    if (request.dataWord() != 0
+        && !(subFunction == RESTART && request.dataWord() == CLEAR_LOG_TOO)) {
       throw new Refusal(
           ExceptionCode.ILLEGAL_DATA_VALUE,
           "diagnostics sub-function " + subFunction + " takes the data 0");
@@ -56,6 +57,6 @@ final class DiagnosticsHandler {
     if (subFunction == RESTART || subFunction == CLEAR) {
       counters.clear();
     }
-    return ByteBuffer.wrap(pdu.clone()).putShort(3, (short) value).array();
+    return DiagnosticsResponse.ofWord(subFunction, value);
   }
 }

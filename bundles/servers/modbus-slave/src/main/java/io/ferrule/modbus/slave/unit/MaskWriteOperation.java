@@ -9,7 +9,7 @@ import io.ferrule.modbus.Address;
 import io.ferrule.modbus.Area;
 import io.ferrule.modbus.ExceptionCode;
 import io.ferrule.modbus.Refusal;
-import io.ferrule.modbus.Request;
+import io.ferrule.modbus.pdu.request.MaskWriteRegisterRequest;
 import io.ferrule.modbus.slave.table.RegisterMap;
 import io.ferrule.modbus.slave.table.RowAddresses;
 import io.ferrule.modbus.slave.table.WriteValueMapper;
@@ -24,15 +24,15 @@ import java.util.Set;
  */
 final class MaskWriteOperation {
   private final RegisterMap map;
-  private final Request.MaskWrite request;
+  private final MaskWriteRegisterRequest request;
   private final List<ServerRow<Address>> changed = new ArrayList<>();
   private final List<ServerRow<Address>> partlyKept = new ArrayList<>();
 
-  MaskWriteOperation(RegisterMap map, Request.MaskWrite request) throws Refusal {
+  MaskWriteOperation(RegisterMap map, MaskWriteRegisterRequest request) throws Refusal {
     this.map = map;
     this.request = request;
     int address = request.address();
-    int set = ~request.and() & 0xFFFF;
+    int set = ~request.andMask() & 0xFFFF;
     int unwritable = set;
     for (ServerRow<Address> row : WriteValueMapper.rows(map, Area.HOLDING, address, 1)) {
       int bits = RowAddresses.maskAt(row, address);

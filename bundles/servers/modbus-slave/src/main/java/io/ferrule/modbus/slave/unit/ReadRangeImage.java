@@ -11,10 +11,12 @@ import io.ferrule.mapping.ServerRow;
 import io.ferrule.modbus.Address;
 import io.ferrule.modbus.ExceptionCode;
 import io.ferrule.modbus.Refusal;
-import io.ferrule.modbus.Request;
+import io.ferrule.modbus.pdu.request.ReadRequest;
 import io.ferrule.modbus.slave.ModbusSlavePlan;
 import io.ferrule.modbus.slave.table.AreaRowIndex;
 import io.ferrule.modbus.slave.table.RowAddresses;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReadRangeImage {
   private final ModbusSlavePlan plan;
-  private final Request.Read range;
+  private final ReadRequest range;
   private final List<ServerRow<Address>> rows;
   private final Selection points;
   private final @Nullable Reading[] encoded;
@@ -37,19 +39,22 @@ final class ReadRangeImage {
   private final int imageStart;
   private final int cell;
 
-  ReadRangeImage(ModbusSlavePlan plan, Request.Read range, Points database) throws Refusal {
+  /** The data of the response. For registers it is a view of the image. */
+  private final ByteBuffer data;
+
+  ReadRangeImage(ModbusSlavePlan plan, ReadRequest range, Points database) throws Refusal {
     this.plan = plan;
     this.range = range;
-    rows = plan.map().readable(range.area()).overlapping(range.start(), range.count());
-    OptionalInt hole = AreaRowIndex.firstUnmapped(rows, range.start(), range.count());
+    rows = plan.map().readable(range.area()).overlapping(range.address(), range.quantity());
+    OptionalInt hole = AreaRowIndex.firstUnmapped(rows, range.address(), range.quantity());
     if (hole.isPresent() && plan.unmapped() == ModbusSlavePlan.UnmappedPolicy.EXCEPTION) {
       throw new Refusal(
           ExceptionCode.ILLEGAL_DATA_ADDRESS,
           "the table has nothing to read at " + plan.map().address(range.area(), hole.getAsInt()));
     }
     String[] names = new String[rows.size()];
-    int start = range.start();
-    int end = start + range.count();
+    int start = range.address();
+    int end = start + range.quantity();
     for (int i = 0; i < names.length; i++) {
       names[i] = rows.get(i).point();
       start = Math.min(start, RowAddresses.start(rows.get(i)));
@@ -60,6 +65,10 @@ final class ReadRangeImage {
     cell = range.area().bytesFor(1);
     imageStart = start;
     image = new byte[(end - start) * cell];
+    data =
+        range.area().bits()
+            ? ByteBuffer.allocate(range.byteCount())
+            : ByteBuffer.wrap(image).slice((range.address() - start) * cell, range.byteCount());
   }
 
   /** The refusal for a point that is not good. */
@@ -71,9 +80,9 @@ final class ReadRangeImage {
         place + " is " + Parsers.word(reading.quality()) + ": " + reading.reason());
   }
 
-  boolean covers(Request.Read read) {
-    return read.start() == range.start()
-        && read.count() == range.count()
+  boolean covers(ReadRequest read) {
+    return read.address() == range.address()
+        && read.quantity() == range.quantity()
         && read.area() == range.area();
   }
 
@@ -81,9 +90,9 @@ final class ReadRangeImage {
     return points;
   }
 
-  /** The reply's PDU; refused if one of the readings cannot be served. */
+  /** The data of the response, valid until the next call. Refused if a reading cannot be served. */
   @SuppressWarnings("ReferenceEquality") // Readings are immutable, and comparing them costs more.
-  byte[] reply(int function, List<Reading> readings) throws Refusal {
+  ByteBuffer data(List<Reading> readings) throws Refusal {
     if (readings != allEncoded) {
       allEncoded = null;
       for (int i = 0; i < encoded.length; i++) {
@@ -93,21 +102,21 @@ final class ReadRangeImage {
           encoded[i] = reading;
         }
       }
+      if (range.area().bits()) {
+        packBits();
+      }
       allEncoded = readings;
     }
-    int size = range.area().bytesFor(range.count());
-    int from = (range.start() - imageStart) * cell;
-    byte[] pdu = new byte[2 + size];
-    pdu[0] = (byte) function;
-    pdu[1] = (byte) size;
-    if (range.area().bits()) {
-      for (int i = 0; i < range.count(); i++) {
-        pdu[2 + i / Byte.SIZE] |= (byte) (image[from + i] << (i % Byte.SIZE));
-      }
-    } else {
-      System.arraycopy(image, from, pdu, 2, size);
+    return data;
+  }
+
+  private void packBits() {
+    byte[] packed = data.array();
+    Arrays.fill(packed, (byte) 0);
+    int from = range.address() - imageStart;
+    for (int i = 0; i < range.quantity(); i++) {
+      packed[i / Byte.SIZE] |= (byte) (image[from + i] << (i % Byte.SIZE));
     }
-    return pdu;
   }
 
   /** Leaves the image as it was if it throws. */

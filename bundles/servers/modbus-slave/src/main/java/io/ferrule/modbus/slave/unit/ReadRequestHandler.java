@@ -4,11 +4,14 @@ import io.ferrule.api.point.Points;
 import io.ferrule.api.point.Reading;
 import io.ferrule.api.port.Loop;
 import io.ferrule.modbus.Refusal;
-import io.ferrule.modbus.Request;
+import io.ferrule.modbus.pdu.request.ReadRequest;
+import io.ferrule.modbus.pdu.response.ReadResponse;
 import io.ferrule.modbus.slave.ModbusSlavePlan;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Serves one unit's reads: at once, or when the field has been asked. */
@@ -29,8 +32,8 @@ final class ReadRequestHandler {
     this.points = points;
   }
 
-  ReadRangeImage imageOf(Request.Read read) throws Refusal {
-    int key = read.start() << 13 | read.count() << 2 | (read.area().bits() ? 2 : 0);
+  ReadRangeImage imageOf(ReadRequest read) throws Refusal {
+    int key = read.address() << 13 | read.quantity() << 2 | (read.area().bits() ? 2 : 0);
     key |= read.area().writable() ? 1 : 0;
     int place = (key * GOLDEN_RATIO) >>> (Integer.SIZE - CACHE_BITS);
     ReadRangeImage window = images[place];
@@ -41,20 +44,28 @@ final class ReadRequestHandler {
     return window;
   }
 
-  void serve(SlaveTransaction job, ReadRangeImage window) {
+  /** Ends the transaction with the response that the last argument makes of the data. */
+  void serve(
+      SlaveTransaction job, ReadRangeImage window, Function<ByteBuffer, ReadResponse> response) {
     Optional<CompletionStage<List<Reading>>> refresh =
         window.points().refresh(plan.demandTimeout());
     if (refresh.isEmpty()) {
-      answer(job, window, window.points().read());
+      answer(job, window, window.points().read(), response);
     } else {
       job.unit().count(DiagnosticCounter.REFRESHES);
-      refresh.get().thenAccept(readings -> loop.execute(() -> answer(job, window, readings)));
+      refresh
+          .get()
+          .thenAccept(readings -> loop.execute(() -> answer(job, window, readings, response)));
     }
   }
 
-  private void answer(SlaveTransaction job, ReadRangeImage window, List<Reading> readings) {
+  private void answer(
+      SlaveTransaction job,
+      ReadRangeImage window,
+      List<Reading> readings,
+      Function<ByteBuffer, ReadResponse> response) {
     try {
-      job.finish(window.reply(job.frame().function(), readings));
+      job.respond(response.apply(window.data(readings)));
     } catch (Refusal refusal) {
       if (plan.bad() == ModbusSlavePlan.BadPointPolicy.SILENT) {
         job.ignore(refusal);

@@ -4,6 +4,8 @@ import io.ferrule.api.point.PendingWrite;
 import io.ferrule.modbus.ExceptionCode;
 import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.Refusal;
+import io.ferrule.modbus.pdu.response.ExceptionResponse;
+import io.ferrule.modbus.pdu.response.ResponsePdu;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -84,7 +86,7 @@ public final class SlaveTransaction {
     waiters.remove(whenDone);
     unit.count(DiagnosticCounter.UNANSWERED);
     if (waiters.isEmpty() && tryCancel()) {
-      finish(null);
+      endSilently();
     }
   }
 
@@ -112,7 +114,8 @@ public final class SlaveTransaction {
     if (!done()) {
       unit.statusReporter().refused(master, String.valueOf(refusal.getMessage()));
       exception = unit.plan().givesExceptions() ? refusal.code() : null;
-      finish(exception == null ? null : exception.reply(frame.function()));
+      finish(
+          exception == null ? null : new ExceptionResponse(frame.function(), exception).encode());
     }
   }
 
@@ -120,12 +123,20 @@ public final class SlaveTransaction {
   void ignore(Refusal refusal) {
     if (!done()) {
       unit.statusReporter().refused(master, String.valueOf(refusal.getMessage()));
-      finish(null);
+      endSilently();
     }
   }
 
-  /** Ends it with this PDU, or with silence. Only the first end counts. */
-  void finish(byte @Nullable [] pdu) {
+  void respond(ResponsePdu response) {
+    finish(response.encode());
+  }
+
+  void endSilently() {
+    finish(null);
+  }
+
+  /** Ends the transaction with this PDU, or with no reply. Only the first call counts. */
+  private void finish(byte @Nullable [] pdu) {
     if (done()) {
       return;
     }

@@ -4,19 +4,21 @@ import io.ferrule.api.point.Points;
 import io.ferrule.api.point.Write;
 import io.ferrule.api.port.Loop;
 import io.ferrule.modbus.Refusal;
-import io.ferrule.modbus.Request;
+import io.ferrule.modbus.pdu.request.DiagnosticsRequest;
+import io.ferrule.modbus.pdu.request.MaskWriteRegisterRequest;
+import io.ferrule.modbus.pdu.request.ReadDeviceIdentificationRequest;
+import io.ferrule.modbus.pdu.request.ReadRequest;
+import io.ferrule.modbus.pdu.request.ReadWriteMultipleRegistersRequest;
+import io.ferrule.modbus.pdu.request.RequestPdu;
+import io.ferrule.modbus.pdu.request.WriteRequest;
 import io.ferrule.modbus.slave.ModbusSlavePlan;
 import io.ferrule.modbus.slave.table.WriteValueMapper;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 
 /** One slave at work: does what each request asks. */
 public final class SlaveUnit {
-  /** Function, address, and the count or the one value. */
-  private static final int WRITE_REPLY = 5;
-
   private final ModbusSlavePlan plan;
   private final DiagnosticCounters counters;
   private final ReadRequestHandler reads;
@@ -54,27 +56,27 @@ public final class SlaveUnit {
 
   /** Ends the job, now or later. */
   void serve(SlaveTransaction job) {
-    byte[] pdu = job.frame().pdu();
     try {
-      Request request = Request.decode(pdu);
-      if (request instanceof Request.Read read) {
-        reads.serve(job, reads.imageOf(read));
-      } else if (request instanceof Request.Write write) {
-        writes.write(job, values(write), () -> job.finish(Arrays.copyOf(pdu, WRITE_REPLY)));
-      } else if (request instanceof Request.MaskWrite mask) {
-        writes.mask(job, new MaskWriteOperation(plan.map(), mask), () -> job.finish(pdu));
-      } else if (request instanceof Request.ReadWrite both) {
-        ReadRangeImage window = reads.imageOf(both.read());
+      RequestPdu request = RequestPdu.decode(job.frame().pdu());
+      if (request instanceof ReadRequest read) {
+        reads.serve(job, reads.imageOf(read), read::response);
+      } else if (request instanceof WriteRequest write) {
+        writes.write(job, values(write), () -> job.respond(write.response()));
+      } else if (request instanceof MaskWriteRegisterRequest mask) {
+        writes.mask(
+            job, new MaskWriteOperation(plan.map(), mask), () -> job.respond(mask.response()));
+      } else if (request instanceof ReadWriteMultipleRegistersRequest both) {
+        ReadRangeImage image = reads.imageOf(both.read());
         // The specification puts the write before the read, so acceptance is not enough.
         writes.write(
             job,
             values(both.write()),
             ModbusSlavePlan.ConfirmPolicy.DEVICE,
-            () -> reads.serve(job, window));
-      } else if (request instanceof Request.Diagnose diagnose) {
-        job.finish(DiagnosticsHandler.answer(diagnose, pdu, counters));
+            () -> reads.serve(job, image, both::response));
+      } else if (request instanceof DiagnosticsRequest diagnostics) {
+        job.respond(DiagnosticsHandler.answer(diagnostics, counters));
       } else {
-        job.finish(plan.identity().answer((Request.Identify) request, pdu));
+        job.respond(plan.identity().answer((ReadDeviceIdentificationRequest) request));
       }
     } catch (Refusal refusal) {
       job.refuse(refusal);
@@ -88,26 +90,26 @@ public final class SlaveUnit {
    */
   void broadcast(SlaveTransaction job, Set<String> written) {
     try {
-      Request request = Request.decode(job.frame().pdu());
-      if (request instanceof Request.Write write) {
+      RequestPdu request = RequestPdu.decode(job.frame().pdu());
+      if (request instanceof WriteRequest write) {
         List<Write> fresh = new ArrayList<>(values(write));
         fresh.removeIf(value -> written.contains(value.point()));
         fresh.forEach(value -> written.add(value.point()));
         if (!fresh.isEmpty()) {
-          writes.write(job, fresh, () -> job.finish(null));
+          writes.write(job, fresh, () -> job.endSilently());
         }
-      } else if (request instanceof Request.MaskWrite bits) {
+      } else if (request instanceof MaskWriteRegisterRequest bits) {
         MaskWriteOperation mask = new MaskWriteOperation(plan.map(), bits);
         mask.leaveOut(written);
         written.addAll(mask.targets());
-        writes.mask(job, mask, () -> job.finish(null));
+        writes.mask(job, mask, () -> job.endSilently());
       }
     } catch (Refusal notForThisUnit) {
-      job.finish(null);
+      job.endSilently();
     }
   }
 
-  private List<Write> values(Request.Write write) throws Refusal {
+  private List<Write> values(WriteRequest write) throws Refusal {
     return WriteValueMapper.values(plan.map(), write);
   }
 }

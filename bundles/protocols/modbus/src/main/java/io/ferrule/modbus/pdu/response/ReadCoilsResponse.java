@@ -1,0 +1,12 @@
+package io.ferrule.modbus.pdu.response;
+
+import io.ferrule.modbus.pdu.FunctionCode;
+import java.nio.ByteBuffer;
+
+/** The response to function 1: eight bits in each byte, the first in the lowest bit. */
+public record ReadCoilsResponse(ByteBuffer data) implements ReadResponse {
+  @Override
+  public FunctionCode function() {
+    return FunctionCode.READ_COILS;
+  }
+}

@@ -1,0 +1,12 @@
+package io.ferrule.modbus.pdu.response;
+
+import io.ferrule.modbus.pdu.FunctionCode;
+import java.nio.ByteBuffer;
+
+/** The response to function 4: two bytes for each register that was read. */
+public record ReadInputRegistersResponse(ByteBuffer data) implements ReadResponse {
+  @Override
+  public FunctionCode function() {
+    return FunctionCode.READ_INPUT_REGISTERS;
+  }
+}
