@@ -16,6 +16,12 @@
   <dependencies>
     <dependency>
       <groupId>io.ferrule</groupId>
+      <artifactId>ferrule-internal</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ferrule</groupId>
       <artifactId>ferrule-api</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.ferrule.cm4.packet.Cm4Command;
 import io.ferrule.cm4.packet.Cm4Reply;
 import io.ferrule.cm4.packet.MonitorAddress;
+import io.ferrule.internal.reply.OutstandingReplies;
+import io.ferrule.internal.reply.OutstandingReplies.Entry;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -14,15 +16,14 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The replies that the monitors of one line still owe. A request gets at most one reply, so this
- * bounds how many replies of a sort can yet turn up unasked. Whenever a reply could pay one debt or
- * another, the count is kept on the high side.
+ * The replies that the monitors of one line may still send. A request gets at most one reply, so
+ * this gives an upper limit for the late replies of each kind. If it is not clear which request a
+ * reply belongs to, the count stays on the high side.
  */
 final class LateReplyTracker {
-  /** Beyond this the oldest debt is written off. */
-  static final int MOST = 1024;
+  private static final int MAX_OUTSTANDING = 1024;
 
-  /** Monitors answer in order, so one that has answered a later request has all but cleared. */
+  /** Monitors answer in order, so late replies are unlikely once a later request is answered. */
   private static final long AFTER_ANSWERING = Duration.ofSeconds(10).toNanos();
 
   private static final byte[] NOTE_TAG = "cm4 debts 1\n".getBytes(US_ASCII);
@@ -31,166 +32,161 @@ final class LateReplyTracker {
       List.of(RequestState.SILENT, RequestState.HEARD, RequestState.DOUBTFUL);
 
   private enum RequestState {
-    /** Nothing has been heard of the monitor since. */
+    /** Nothing has come from the monitor since the request. */
     SILENT,
-    /** The monitor seems to be back. */
+    /** The monitor seems to be answering again. */
     HEARD,
-    /** A refusal came, which may have been for another request. */
+    /** An error reply came, which may have been for another request. */
     DOUBTFUL
   }
 
-  private record SentRequest(
-      MonitorAddress station, Cm4Command command, RequestState standing, long until) {
-    boolean looksLike(int sender, Cm4Command other) {
-      return station.senderInReplies() == sender && command == other;
+  private record SentRequest(MonitorAddress monitor, Cm4Command command, RequestState state) {
+    boolean replyLooksLike(int sender, Cm4Command other) {
+      return monitor.senderInReplies() == sender && command == other;
     }
 
-    SentRequest with(RequestState changed, long newUntil) {
-      return new SentRequest(station, command, changed, newUntil);
+    boolean is(MonitorAddress otherMonitor, Cm4Command otherCommand) {
+      return monitor.equals(otherMonitor) && command == otherCommand;
+    }
+
+    boolean unansweredBy(MonitorAddress other) {
+      return monitor.equals(other) && state == RequestState.SILENT;
+    }
+
+    SentRequest with(RequestState changed) {
+      return new SentRequest(monitor, command, changed);
     }
   }
 
-  private final List<SentRequest> owed = new ArrayList<>();
+  private final OutstandingReplies<SentRequest> outstanding =
+      new OutstandingReplies<>(MAX_OUTSTANDING);
 
-  /** The request that is out. No stray reply pays for it, since it may not have left yet. */
-  private @Nullable SentRequest open;
+  /** The request in progress. No unexpected reply is matched to it, as it may not have left yet. */
+  private @Nullable Entry<SentRequest> open;
 
-  /** A request goes out, whose reply may come at any time before {@code until}. */
-  void sent(MonitorAddress station, Cm4Command command, long until) {
-    open = new SentRequest(station, command, RequestState.SILENT, until);
+  /** A request goes out, whose reply may come at any time before the deadline. */
+  void sent(MonitorAddress monitor, Cm4Command command, long deadline) {
+    open = new Entry<>(new SentRequest(monitor, command, RequestState.SILENT), deadline);
+  }
+
+  /** A reply fits the open request. If it was really a late one, the count is still right. */
+  void answered() {
+    Entry<SentRequest> answered = open;
+    open = null;
+    if (answered != null) {
+      MonitorAddress monitor = answered.request().monitor();
+      outstanding.replaceAll(
+          sent -> sent.unansweredBy(monitor) ? sent.with(RequestState.HEARD) : sent);
+    }
+  }
+
+  /** The open request got only an error reply, which does not say which request it is for. */
+  void possiblyRefused() {
+    Entry<SentRequest> refused = open;
+    answered();
+    if (refused != null) {
+      SentRequest doubtful = refused.request().with(RequestState.DOUBTFUL);
+      outstanding.removeIf(doubtful::equals);
+      outstanding.add(doubtful, refused.deadline());
+    }
+  }
+
+  /** Counts a request that is still open as outstanding, and forgets those that have expired. */
+  void update(long now) {
+    markUnanswered();
+    outstanding.expire(now);
+  }
+
+  /** The monitor has surely answered a request that was sent after all its outstanding ones. */
+  void confirmedAnswering(MonitorAddress monitor, long now) {
+    outstanding.shorten(sent -> sent.monitor().equals(monitor), now + AFTER_ANSWERING);
   }
 
   /**
-   * A reply that fits the open request came. If it was really a late one, the count still holds.
+   * A reply came that no request was waiting for. It counts if only one monitor can have sent it.
    */
-  void answered() {
-    SentRequest paid = open;
-    open = null;
-    if (paid != null) {
-      owed.replaceAll(
-          debt ->
-              debt.station.equals(paid.station) && debt.standing == RequestState.SILENT
-                  ? debt.with(RequestState.HEARD, debt.until)
-                  : debt);
-    }
-  }
-
-  /** The open request got only a refusal that names no request. */
-  void possiblyRefused() {
-    SentRequest doubt = open;
-    answered();
-    if (doubt != null) {
-      owed.removeIf(debt -> debt.standing == RequestState.DOUBTFUL && same(debt, doubt));
-      add(doubt.with(RequestState.DOUBTFUL, doubt.until));
-    }
-  }
-
-  /** Books a request that is still open as owed, and writes off what is too old. */
-  void update(long now) {
-    markUnanswered();
-    owed.removeIf(debt -> now - debt.until >= 0);
-  }
-
-  /** A monitor has surely answered a request made after all its debts. */
-  void confirmedAnswering(MonitorAddress station, long now) {
-    long soon = now + AFTER_ANSWERING;
-    owed.replaceAll(
-        debt ->
-            debt.station.equals(station) && debt.until - soon > 0
-                ? debt.with(debt.standing, soon)
-                : debt);
-  }
-
-  /** A reply came that no request was waiting for. It pays a debt if only one monitor owes it. */
   void unexpectedReply(Cm4Reply reply) {
-    if (reply instanceof Cm4Reply.DataReply answer) {
-      List<SentRequest> alike = matching(debt -> debt.looksLike(answer.sender(), answer.command()));
-      if (alike.stream().map(SentRequest::station).distinct().count() == 1) {
-        owed.remove(alike.get(0));
+    if (reply instanceof Cm4Reply.DataReply data) {
+      Predicate<SentRequest> fits = sent -> sent.replyLooksLike(data.sender(), data.command());
+      if (outstanding.matching(fits).stream().map(SentRequest::monitor).distinct().count() == 1) {
+        outstanding.removeOldest(fits);
       }
     }
   }
 
-  /** Who owes replies that would pass for this monitor's answer to a command; once for each. */
-  List<MonitorAddress> possibleSenders(MonitorAddress station, Cm4Command command) {
-    return matching(debt -> debt.looksLike(station.senderInReplies(), command)).stream()
-        .map(SentRequest::station)
+  /**
+   * The sender of each outstanding reply that would look like this monitor's reply to a command.
+   */
+  List<MonitorAddress> possibleSenders(MonitorAddress monitor, Cm4Command command) {
+    return outstanding
+        .matching(sent -> sent.replyLooksLike(monitor.senderInReplies(), command))
+        .stream()
+        .map(SentRequest::monitor)
         .toList();
   }
 
-  /** Whether a refusal that seems to be from this monitor could be a late one. */
-  boolean errorMayBeLate(MonitorAddress station) {
-    return owed.stream()
-        .anyMatch(
-            debt ->
-                debt.standing != RequestState.DOUBTFUL
-                    && debt.station.senderInReplies() == station.senderInReplies());
+  /** Whether an error reply that seems to be from this monitor could be a late one. */
+  boolean errorMayBeLate(MonitorAddress monitor) {
+    return outstanding.anyMatch(
+        sent ->
+            sent.state() != RequestState.DOUBTFUL
+                && sent.monitor().senderInReplies() == monitor.senderInReplies());
   }
 
-  boolean silent(MonitorAddress station) {
-    return owed.stream()
-        .anyMatch(debt -> debt.station.equals(station) && debt.standing == RequestState.SILENT);
+  /** Whether the monitor has missed a request, and has not answered since. */
+  boolean silent(MonitorAddress monitor) {
+    return outstanding.anyMatch(sent -> sent.unansweredBy(monitor));
   }
 
-  boolean isOutstanding(MonitorAddress station, Cm4Command command) {
-    return owed.stream().anyMatch(debt -> debt.station.equals(station) && debt.command == command);
+  boolean isOutstanding(MonitorAddress monitor, Cm4Command command) {
+    return outstanding.anyMatch(sent -> sent.is(monitor, command));
   }
 
-  /** For the next holder of the port. A request that is still open counts as owed. */
+  /** The port note for the next holder. A request that is still open counts as outstanding. */
   byte[] toNote() {
-    List<SentRequest> all = new ArrayList<>(owed);
+    List<Entry<SentRequest>> all = new ArrayList<>(outstanding.entries());
     if (open != null) {
       all.add(open);
     }
     ByteBuffer note = ByteBuffer.allocate(NOTE_TAG.length + all.size() * NOTE_ENTRY).put(NOTE_TAG);
-    for (SentRequest debt : all) {
-      note.put((byte) debt.station.address())
-          .put((byte) debt.station.version())
-          .put((byte) debt.command.code())
-          .put((byte) IN_NOTES.indexOf(debt.standing))
-          .putLong(debt.until);
+    for (Entry<SentRequest> entry : all) {
+      SentRequest sent = entry.request();
+      note.put((byte) sent.monitor().address())
+          .put((byte) sent.monitor().version())
+          .put((byte) sent.command().code())
+          .put((byte) IN_NOTES.indexOf(sent.state()))
+          .putLong(entry.deadline());
     }
     return note.array();
   }
 
-  /** Takes over the debts in a note, unless another protocol left it. */
+  /** Adds the requests in a port note, unless another protocol left it. */
   void addNote(byte[] bytes) {
     if (!Arrays.equals(Arrays.copyOf(bytes, NOTE_TAG.length), NOTE_TAG)) {
       return;
     }
     ByteBuffer note = ByteBuffer.wrap(bytes).position(NOTE_TAG.length);
     while (note.remaining() >= NOTE_ENTRY) {
-      MonitorAddress station = new MonitorAddress(Byte.toUnsignedInt(note.get()), note.get());
+      MonitorAddress monitor = new MonitorAddress(Byte.toUnsignedInt(note.get()), note.get());
       int code = note.get();
-      RequestState standing = IN_NOTES.get(Math.floorMod(note.get(), IN_NOTES.size()));
-      long until = note.getLong();
+      RequestState state = IN_NOTES.get(Math.floorMod(note.get(), IN_NOTES.size()));
+      long deadline = note.getLong();
       Cm4Command.withCode(code)
-          .ifPresent(command -> add(new SentRequest(station, command, standing, until)));
+          .ifPresent(
+              command -> outstanding.add(new SentRequest(monitor, command, state), deadline));
     }
   }
 
   private void markUnanswered() {
-    SentRequest missed = open;
+    Entry<SentRequest> missed = open;
     open = null;
     if (missed != null) {
-      // An acknowledgement passes for no value, so one entry for each monitor is enough.
-      owed.removeIf(debt -> debt.command == Cm4Command.NOP && same(debt, missed));
-      add(missed);
+      SentRequest request = missed.request();
+      if (request.command() == Cm4Command.NOP) {
+        // An acknowledgement cannot be taken for a value, so one entry for each monitor is enough.
+        outstanding.removeIf(sent -> sent.is(request.monitor(), Cm4Command.NOP));
+      }
+      outstanding.add(request, missed.deadline());
     }
-  }
-
-  private void add(SentRequest debt) {
-    if (owed.size() == MOST) {
-      owed.remove(0);
-    }
-    owed.add(debt);
-  }
-
-  private List<SentRequest> matching(Predicate<SentRequest> test) {
-    return owed.stream().filter(test).toList();
-  }
-
-  private static boolean same(SentRequest one, SentRequest other) {
-    return one.station.equals(other.station) && one.command == other.command;
   }
 }

@@ -1,116 +1,128 @@
 package io.ferrule.modbus.master.link;
 
+import io.ferrule.internal.reply.OutstandingReplies;
+import io.ferrule.modbus.Frame;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The replies that one unit may still send. In RTU and ASCII a reply does not name its request, so
- * a late one could pass for that of another read of the same length. A unit answers in order: a
- * reply settles the oldest request that it fits, and all before that.
+ * Matches the responses of one unit to its requests. In RTU and ASCII a response does not name its
+ * request, so a late one could be taken for that of another read of the same length. A unit answers
+ * in order: a response belongs to the oldest request that it fits, and older requests get none.
  */
 public final class ResponseMatcher {
-  private static final int MOST = 256;
+  private static final int MAX_OUTSTANDING = 256;
 
-  private final List<SentRequest> debts = new ArrayList<>();
-
+  private final OutstandingReplies<SentRequest> outstanding =
+      new OutstandingReplies<>(MAX_OUTSTANDING);
   private long lastSentAt;
 
-  /** A request, and until when a reply to it, or an exception, is reckoned with. */
-  private record SentRequest(PreparedRequest query, long until, long refusableUntil) {}
+  /** A request, and until when an exception response may be meant for it. */
+  private record SentRequest(PreparedRequest prepared, long exceptionDeadline) {}
 
-  /** What a reply from the unit is to the request that was sent last. */
+  /** How a response from the unit relates to the request that was sent last. */
   public enum MatchResult {
-    /** Its reply, or that to an earlier request that was just the same. */
+    /** It answers that request, or an earlier one with the same bytes. */
     OURS,
-    /** The reply to an earlier request, for all that can be told. */
+    /** It may answer an earlier, different request. */
     LATE,
+    /** It fits no outstanding request. */
     UNFIT
   }
 
-  /** How many nanoseconds a read has to wait until no late reply can pass for its own. */
+  /** How many nanoseconds a read must wait until no late response can be taken for its own. */
   public long delayBefore(PreparedRequest read, long now) {
-    long rest = 0;
-    int run = firstUsable(read);
-    for (int i = 0; i < debts.size(); i++) {
-      SentRequest debt = debts.get(i);
-      if (debt.query().hasSameResponseHeader(read) && (i < run || !debt.query().sameAs(read))) {
-        rest = Math.max(rest, debt.until() - now);
+    long delay = 0;
+    int firstUsable = firstUsable(read);
+    for (int i = 0; i < size(); i++) {
+      PreparedRequest earlier = prepared(i);
+      if (earlier.hasSameResponseHeader(read) && (i < firstUsable || !earlier.sameAs(read))) {
+        delay = Math.max(delay, entry(i).deadline() - now);
       }
     }
-    return rest;
+    return delay;
   }
 
-  public void sent(PreparedRequest query, long now, Duration patience) {
-    debts.removeIf(debt -> now - debt.until() >= 0);
-    if (debts.size() == MOST) {
-      debts.remove(0);
-    }
+  /** A request goes out, whose response may come at any time within {@code watchFor}. */
+  public void sent(PreparedRequest request, long now, Duration watchFor) {
+    outstanding.expire(now);
     lastSentAt = now;
-    long until = now + patience.toNanos();
-    debts.add(new SentRequest(query, until, until));
+    long deadline = now + watchFor.toNanos();
+    outstanding.add(new SentRequest(request, deadline), deadline);
   }
 
-  public MatchResult match(byte[] reply) {
-    int[] fitting = IntStream.range(0, debts.size()).filter(i -> fits(i, reply)).toArray();
+  /** Matches a response, and forgets the request that it belongs to and all older ones. */
+  public MatchResult match(Frame response) {
+    int[] fitting = IntStream.range(0, size()).filter(i -> fits(i, response)).toArray();
     if (fitting.length == 0) {
       return MatchResult.UNFIT;
     }
     int oldest = fitting[0];
-    int last = debts.size() - 1;
-    PreparedRequest current = debts.get(last).query();
+    PreparedRequest current = prepared(size() - 1);
     boolean ours =
         oldest >= firstUsable(current)
-            && IntStream.of(fitting).allMatch(i -> debts.get(i).query().sameAs(current));
-    if (!ours && current.answeredBy(reply)) {
-      debts.set(last, doubted(debts.get(last), debts.get(oldest), reply));
+            && IntStream.of(fitting).allMatch(i -> prepared(i).sameAs(current));
+    if (!ours && current.answeredBy(response.pdu())) {
+      inheritDeadlines(oldest, response);
     }
-    debts.subList(0, oldest + 1).clear();
+    outstanding.removeThrough(oldest);
     return ours ? MatchResult.OURS : MatchResult.LATE;
   }
 
-  /** The oldest request whose reply may serve this one: none from before another write does. */
-  private int firstUsable(PreparedRequest query) {
-    for (int i = debts.size(); i > 0; i--) {
-      PreparedRequest earlier = debts.get(i - 1).query();
-      if (earlier.writes() && !earlier.sameAs(query)) {
+  /**
+   * A damaged response has come. It is surely the last request's only if no other is outstanding.
+   */
+  public void damagedResponse() {
+    if (size() == 1) {
+      outstanding.removeThrough(0);
+    }
+  }
+
+  /** For how many nanoseconds any response may still come. */
+  long timeLeft(long now) {
+    return outstanding.timeLeft(now);
+  }
+
+  /** The index of the oldest request whose response may be used: none before a different write. */
+  private int firstUsable(PreparedRequest request) {
+    for (int i = size(); i > 0; i--) {
+      PreparedRequest earlier = prepared(i - 1);
+      if (earlier.writes() && !earlier.sameAs(request)) {
         return i;
       }
     }
     return 0;
   }
 
-  private boolean fits(int index, byte[] reply) {
-    SentRequest debt = debts.get(index);
-    return debt.query().answeredBy(reply)
-        && (normal(reply) || lastSentAt - debt.refusableUntil() < 0);
-  }
-
-  /** An exception has the highest bit of its function code set. */
-  private static boolean normal(byte[] reply) {
-    return reply[0] > 0;
+  private boolean fits(int index, Frame response) {
+    SentRequest sent = entry(index).request();
+    return sent.prepared().answeredBy(response.pdu())
+        && (!response.refuses() || lastSentAt - sent.exceptionDeadline() < 0);
   }
 
   /**
-   * The reply may have been the current request's after all, and that doubt must not renew itself
-   * with every request. But data is reckoned with for its full time, as it could become a value.
+   * A response that was matched to an older request may really be the newest request's. Then each
+   * following response would count as late too, without end, so the newest request takes over the
+   * older one's deadlines. A read keeps its own deadline for data, which could become a value.
    */
-  private static SentRequest doubted(SentRequest current, SentRequest oldest, byte[] reply) {
-    boolean confirmation = normal(reply) && current.query().writes();
-    return new SentRequest(
-        current.query(), confirmation ? oldest.until() : current.until(), oldest.refusableUntil());
+  private void inheritDeadlines(int older, Frame response) {
+    int newest = size() - 1;
+    boolean confirmation = !response.refuses() && prepared(newest).writes();
+    outstanding.set(
+        newest,
+        new SentRequest(prepared(newest), entry(older).request().exceptionDeadline()),
+        entry(confirmation ? older : newest).deadline());
   }
 
-  /** A damaged reply has come, which can only be the last request's if no other was open. */
-  public void damagedResponse() {
-    if (debts.size() == 1) {
-      debts.clear();
-    }
+  private int size() {
+    return outstanding.entries().size();
   }
 
-  /** How long any reply may still come. */
-  long timeLeft(long now) {
-    return debts.stream().mapToLong(debt -> debt.until() - now).reduce(0, Math::max);
+  private OutstandingReplies.Entry<SentRequest> entry(int index) {
+    return outstanding.entries().get(index);
+  }
+
+  private PreparedRequest prepared(int index) {
+    return entry(index).request().prepared();
   }
 }

@@ -237,7 +237,7 @@ final class ModbusExchange implements Exchange {
   private ResponseMatcher.MatchResult match(Frame frame, PreparedRequest query) {
     if (framing != Framing.TCP) {
       return frame.unit() == settings.unit()
-          ? matcher().match(frame.pdu())
+          ? matcher().match(frame)
           : ResponseMatcher.MatchResult.UNFIT;
     }
     if (frame.transaction() != transactionId) {

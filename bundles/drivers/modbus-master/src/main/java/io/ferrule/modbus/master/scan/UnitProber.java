@@ -163,8 +163,7 @@ final class UnitProber implements Receiver {
       boolean ours =
           setting.framing() == Framing.TCP
               ? frame.transaction() == transaction && query.answeredBy(frame.pdu())
-              : frame.unit() == unit
-                  && matcher().match(frame.pdu()) == ResponseMatcher.MatchResult.OURS;
+              : frame.unit() == unit && matcher().match(frame) == ResponseMatcher.MatchResult.OURS;
       if (ours) {
         ResponsePdu response = ResponsePdu.decode(frame.pdu()).orElseThrow();
         end(
