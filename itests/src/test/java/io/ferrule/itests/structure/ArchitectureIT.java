@@ -119,7 +119,7 @@ class ArchitectureIT {
             noClasses()
                 .that()
                 .haveNameNotMatching(
-                    ".*\\.(diagnostics\\.FrameTrace|points\\.EventBusComponent|layout\\.Ede)(\\$.*)?")
+                    ".*\\.(diagnostics\\.FrameTrace|points\\.EventBusComponent|layout\\.EdeExport)(\\$.*)?")
                 .should()
                 .accessTargetWhere(
                     describe(

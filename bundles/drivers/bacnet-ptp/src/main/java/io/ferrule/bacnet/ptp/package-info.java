@@ -1,6 +1,6 @@
 /**
- * Polls and commands BACnet devices across a PTP link. A {@code Trunk} is the link of one port, and
- * each device behind it has a {@code Client}.
+ * The BACnet PTP driver: its component and keys. The packages under {@code client} are a BACnet
+ * client for any data link, and must not use {@code link}, which runs that client over PTP.
  */
 @NullMarked
 package io.ferrule.bacnet.ptp;

@@ -42,7 +42,7 @@ class PtpFuzz implements FuzzTarget {
   public void take(byte[] input) {
     FakePorts ports = new FakePorts();
     FakeDatabase database = new FakeDatabase(ports);
-    PtpDriver driver = new PtpDriver(ports, database.bus(), database);
+    BacnetPtpComponent driver = new BacnetPtpComponent(ports, database.bus(), database);
     FakeChannel line = ports.serial("line");
     String address = FrameScript.variant(input, 2) == 0 ? "address=who-is" : "address=direct";
     driver.run(

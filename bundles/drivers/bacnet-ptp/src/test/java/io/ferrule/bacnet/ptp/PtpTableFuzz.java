@@ -8,7 +8,7 @@ import io.ferrule.testkit.TestBus;
 class PtpTableFuzz extends TableTarget {
   PtpTableFuzz() {
     super(
-        new PtpDriver(new FakePorts(), new TestBus(), new FakeDatabase(new FakePorts())),
+        new BacnetPtpComponent(new FakePorts(), new TestBus(), new FakeDatabase(new FakePorts())),
         """
         name,address,type,count,access,priority,states
         a,analog-input:4194300,float32,2,r,,

@@ -1,5 +1,7 @@
 package io.ferrule.bacnet.application;
 
+import io.ferrule.bacnet.application.internal.ApduCodec;
+import io.ferrule.bacnet.application.internal.ReasonTexts;
 import io.ferrule.bacnet.encoding.Malformed;
 import io.ferrule.bacnet.encoding.Octets;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +71,7 @@ public sealed interface Apdu {
 
     @Override
     public String toString() {
-      return "rejected: " + Words.reject(reason);
+      return "rejected: " + ReasonTexts.reject(reason);
     }
   }
 
@@ -81,7 +83,7 @@ public sealed interface Apdu {
 
     @Override
     public String toString() {
-      return "aborted: " + Words.abort(reason);
+      return "aborted: " + ReasonTexts.abort(reason);
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.ferrule.bacnet.application;
 
+import io.ferrule.bacnet.application.internal.ReasonTexts;
 import io.ferrule.bacnet.encoding.Datum;
 import io.ferrule.bacnet.encoding.Decoder;
 import io.ferrule.bacnet.encoding.Encoder;
@@ -32,6 +33,6 @@ public record ErrorCode(int errorClass, int code) implements Outcome {
 
   @Override
   public String toString() {
-    return Words.error(code) + " (BACnet error class " + errorClass + ", code " + code + ")";
+    return ReasonTexts.error(code) + " (BACnet error class " + errorClass + ", code " + code + ")";
   }
 }

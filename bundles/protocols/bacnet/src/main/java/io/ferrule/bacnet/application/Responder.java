@@ -1,5 +1,6 @@
 package io.ferrule.bacnet.application;
 
+import io.ferrule.bacnet.application.internal.ResponderDeviceObject;
 import io.ferrule.bacnet.encoding.Malformed;
 import io.ferrule.bacnet.encoding.ObjectId;
 import io.ferrule.bacnet.encoding.Octets;
@@ -15,7 +16,7 @@ public final class Responder {
 
   private final IAm identity;
   private final boolean readsMultiple;
-  private final DeviceObject device;
+  private final ResponderDeviceObject device;
   private final Map<ObjectId, BacnetObject> objects = new HashMap<>();
 
   /**
@@ -28,7 +29,7 @@ public final class Responder {
     this.identity = identity;
     this.readsMultiple = readsMultiple;
     device =
-        new DeviceObject(
+        new ResponderDeviceObject(
             identity, name, readsMultiple, others.stream().map(BacnetObject::id).toList());
     objects.put(device.id(), device);
     others.forEach(object -> objects.put(object.id(), object));

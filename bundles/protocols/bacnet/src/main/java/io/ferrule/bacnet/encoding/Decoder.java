@@ -1,5 +1,6 @@
 package io.ferrule.bacnet.encoding;
 
+import io.ferrule.bacnet.encoding.internal.TagConstants;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.Optional;
@@ -59,40 +60,40 @@ public final class Decoder {
 
   /** Whether a plain value under this context tag comes next. */
   public boolean has(int tag) throws Malformed {
-    return next(tag, Form.CONTEXT);
+    return next(tag, TagForm.CONTEXT);
   }
 
   /** Whether this opening tag comes next. */
   public boolean opens(int tag) throws Malformed {
-    return next(tag, Form.OPENING);
+    return next(tag, TagForm.OPENING);
   }
 
   /** Whether this closing tag comes next. */
   public boolean closes(int tag) throws Malformed {
-    return next(tag, Form.CLOSING);
+    return next(tag, TagForm.CLOSING);
   }
 
   public void open(int tag) throws Malformed {
-    expect(tag, Form.OPENING);
+    expect(tag, TagForm.OPENING);
   }
 
   public void close(int tag) throws Malformed {
-    expect(tag, Form.CLOSING);
+    expect(tag, TagForm.CLOSING);
   }
 
   /** An unsigned or enumerated value of up to 32 bits under a context tag. */
   public long unsigned(int tag) throws Malformed {
-    return number(within(expect(tag, Form.CONTEXT), 1, 4));
+    return number(within(expect(tag, TagForm.CONTEXT), 1, 4));
   }
 
   /** An object identifier under a context tag. */
   public ObjectId objectId(int tag) throws Malformed {
-    return ObjectId.unpack(number(within(expect(tag, Form.CONTEXT), 4, 4)));
+    return ObjectId.unpack(number(within(expect(tag, TagForm.CONTEXT), 4, 4)));
   }
 
   /** Text under a context tag; empty if it is in a rare character set. */
   public Optional<String> text(int tag) throws Malformed {
-    Datum datum = text(octets(within(expect(tag, Form.CONTEXT), 1, Integer.MAX_VALUE)));
+    Datum datum = text(octets(within(expect(tag, TagForm.CONTEXT), 1, Integer.MAX_VALUE)));
     return datum instanceof Datum.Text text ? Optional.of(text.value()) : Optional.empty();
   }
 
@@ -102,14 +103,14 @@ public final class Decoder {
     int from = at;
     int depth = 0;
     while (depth > 0 || !closes(tag)) {
-      Head head = head();
-      if (head.form() == Form.OPENING) {
+      TagHeader head = head();
+      if (head.form() == TagForm.OPENING) {
         depth++;
-      } else if (head.form() == Form.CLOSING) {
+      } else if (head.form() == TagForm.CLOSING) {
         if (--depth < 0) {
           throw new Malformed("closing tag " + head.tag() + " closes nothing");
         }
-      } else if (head.form() == Form.CONTEXT || head.tag() != Tag.BOOLEAN) {
+      } else if (head.form() == TagForm.CONTEXT || head.tag() != TagConstants.BOOLEAN) {
         need(head.length());
         at += head.length();
       }
@@ -130,28 +131,30 @@ public final class Decoder {
 
   /** A value under its application tag. */
   public Datum datum() throws Malformed {
-    Head head = head();
-    if (head.form() != Form.APPLICATION) {
+    TagHeader head = head();
+    if (head.form() != TagForm.APPLICATION) {
       throw new Malformed("expected a value, found context tag " + head.tag());
     }
     int length = head.length();
     return switch (head.tag()) {
-      case Tag.NULL -> {
+      case TagConstants.NULL -> {
         within(length, 0, 0);
         yield Datum.NULL;
       }
-      case Tag.BOOLEAN -> new Datum.Bool(within(length, 0, 1) == 1);
-      case Tag.UNSIGNED -> new Datum.Unsigned(number(within(length, 1, 8)));
-      case Tag.SIGNED -> {
+      case TagConstants.BOOLEAN -> new Datum.Bool(within(length, 0, 1) == 1);
+      case TagConstants.UNSIGNED -> new Datum.Unsigned(number(within(length, 1, 8)));
+      case TagConstants.SIGNED -> {
         int unused = Long.SIZE - 8 * within(length, 1, 8);
         yield new Datum.Signed((number(length) << unused) >> unused);
       }
-      case Tag.REAL -> new Datum.Real(Float.intBitsToFloat((int) number(within(length, 4, 4))));
-      case Tag.DOUBLE -> new Datum.Real64(Double.longBitsToDouble(number(within(length, 8, 8))));
-      case Tag.TEXT -> text(octets(within(length, 1, Integer.MAX_VALUE)));
-      case Tag.BITS -> bits(octets(within(length, 1, Integer.MAX_VALUE)));
-      case Tag.ENUMERATED -> new Datum.Enumerated(number(within(length, 1, 4)));
-      case Tag.OBJECT_ID -> new Datum.Id(ObjectId.unpack(number(within(length, 4, 4))));
+      case TagConstants.REAL ->
+          new Datum.Real(Float.intBitsToFloat((int) number(within(length, 4, 4))));
+      case TagConstants.DOUBLE ->
+          new Datum.Real64(Double.longBitsToDouble(number(within(length, 8, 8))));
+      case TagConstants.TEXT -> text(octets(within(length, 1, Integer.MAX_VALUE)));
+      case TagConstants.BITS -> bits(octets(within(length, 1, Integer.MAX_VALUE)));
+      case TagConstants.ENUMERATED -> new Datum.Enumerated(number(within(length, 1, 4)));
+      case TagConstants.OBJECT_ID -> new Datum.Id(ObjectId.unpack(number(within(length, 4, 4))));
       default -> new Datum.Other(head.tag(), octets(length));
     };
   }
@@ -162,7 +165,7 @@ public final class Decoder {
       case UTF_8 -> new Datum.Text(new String(text, StandardCharsets.UTF_8));
       case UCS_2 -> new Datum.Text(new String(text, StandardCharsets.UTF_16BE));
       case LATIN_1 -> new Datum.Text(new String(text, StandardCharsets.ISO_8859_1));
-      default -> new Datum.Other(Tag.TEXT, content);
+      default -> new Datum.Other(TagConstants.TEXT, content);
     };
   }
 
@@ -177,43 +180,44 @@ public final class Decoder {
             .toList());
   }
 
-  private boolean next(int tag, Form form) throws Malformed {
+  private boolean next(int tag, TagForm form) throws Malformed {
     if (!hasMore()) {
       return false;
     }
     int mark = at;
-    Head head = head();
+    TagHeader head = head();
     at = mark;
     return head.tag() == tag && head.form() == form;
   }
 
-  private int expect(int tag, Form form) throws Malformed {
-    Head head = head();
+  private int expect(int tag, TagForm form) throws Malformed {
+    TagHeader head = head();
     if (head.tag() != tag || head.form() != form) {
       throw new Malformed("expected " + form.name().toLowerCase(Locale.ROOT) + " tag " + tag);
     }
     return head.length();
   }
 
-  private Head head() throws Malformed {
+  private TagHeader head() throws Malformed {
     int first = octet();
-    int tag = first >> 4 == Tag.NUMBER_FOLLOWS ? octet() : first >> 4;
-    boolean context = (first & Tag.CONTEXT) != 0;
+    int tag = first >> 4 == TagConstants.NUMBER_FOLLOWS ? octet() : first >> 4;
+    boolean context = (first & TagConstants.CONTEXT) != 0;
     long length = first & 7;
-    if (length >= Tag.OPENING) {
+    if (length >= TagConstants.OPENING) {
       if (!context) {
         throw new Malformed("an application tag cannot open or close");
       }
-      return new Head(tag, length == Tag.OPENING ? Form.OPENING : Form.CLOSING, 0);
+      return new TagHeader(
+          tag, length == TagConstants.OPENING ? TagForm.OPENING : TagForm.CLOSING, 0);
     }
-    if (length == Tag.LENGTH_FOLLOWS) {
+    if (length == TagConstants.LENGTH_FOLLOWS) {
       length = octet();
-      if (length >= Tag.TWO_OCTET_LENGTH) {
-        length = number(length == Tag.FOUR_OCTET_LENGTH ? 4 : 2);
+      if (length >= TagConstants.TWO_OCTET_LENGTH) {
+        length = number(length == TagConstants.FOUR_OCTET_LENGTH ? 4 : 2);
       }
       need(length);
     }
-    return new Head(tag, context ? Form.CONTEXT : Form.APPLICATION, (int) length);
+    return new TagHeader(tag, context ? TagForm.CONTEXT : TagForm.APPLICATION, (int) length);
   }
 
   private long number(int length) throws Malformed {
@@ -237,12 +241,12 @@ public final class Decoder {
     return length;
   }
 
-  private enum Form {
+  private enum TagForm {
     APPLICATION,
     CONTEXT,
     OPENING,
     CLOSING
   }
 
-  private record Head(int tag, Form form, int length) {}
+  private record TagHeader(int tag, TagForm form, int length) {}
 }

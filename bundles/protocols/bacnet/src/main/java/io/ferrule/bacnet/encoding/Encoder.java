@@ -1,5 +1,6 @@
 package io.ferrule.bacnet.encoding;
 
+import io.ferrule.bacnet.encoding.internal.TagConstants;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 
@@ -33,54 +34,54 @@ public final class Encoder {
 
   /** An unsigned or enumerated value under a context tag. */
   public Encoder unsigned(int tag, long value) {
-    return unsignedAs(tag, Tag.CONTEXT, value);
+    return unsignedAs(tag, TagConstants.CONTEXT, value);
   }
 
   /** An object identifier under a context tag. */
   public Encoder objectId(int tag, ObjectId id) {
-    return sized(tag, Tag.CONTEXT, 4).number(id.pack(), 4);
+    return sized(tag, TagConstants.CONTEXT, 4).number(id.pack(), 4);
   }
 
   /** A REAL under a context tag. */
   public Encoder real(int tag, float value) {
-    return sized(tag, Tag.CONTEXT, 4).number(Float.floatToRawIntBits(value), 4);
+    return sized(tag, TagConstants.CONTEXT, 4).number(Float.floatToRawIntBits(value), 4);
   }
 
   public Encoder open(int tag) {
-    return head(tag, Tag.CONTEXT | Tag.OPENING);
+    return head(tag, TagConstants.CONTEXT | TagConstants.OPENING);
   }
 
   public Encoder close(int tag) {
-    return head(tag, Tag.CONTEXT | Tag.CLOSING);
+    return head(tag, TagConstants.CONTEXT | TagConstants.CLOSING);
   }
 
   /** A value under its application tag. */
   public Encoder datum(Datum datum) {
     if (datum instanceof Datum.Bool bool) {
-      return head(Tag.BOOLEAN, bool.value() ? 1 : 0);
+      return head(TagConstants.BOOLEAN, bool.value() ? 1 : 0);
     } else if (datum instanceof Datum.Unsigned unsigned) {
-      return unsignedAs(Tag.UNSIGNED, 0, unsigned.value());
+      return unsignedAs(TagConstants.UNSIGNED, 0, unsigned.value());
     } else if (datum instanceof Datum.Enumerated enumerated) {
-      return unsignedAs(Tag.ENUMERATED, 0, enumerated.value());
+      return unsignedAs(TagConstants.ENUMERATED, 0, enumerated.value());
     } else if (datum instanceof Datum.Signed signed) {
       long value = signed.value();
       int length = (Long.SIZE - Long.numberOfLeadingZeros(value < 0 ? ~value : value)) / 8 + 1;
-      return sized(Tag.SIGNED, 0, length).number(value, length);
+      return sized(TagConstants.SIGNED, 0, length).number(value, length);
     } else if (datum instanceof Datum.Real real) {
-      return sized(Tag.REAL, 0, 4).number(Float.floatToRawIntBits(real.value()), 4);
+      return sized(TagConstants.REAL, 0, 4).number(Float.floatToRawIntBits(real.value()), 4);
     } else if (datum instanceof Datum.Real64 real) {
-      return sized(Tag.DOUBLE, 0, 8).number(Double.doubleToRawLongBits(real.value()), 8);
+      return sized(TagConstants.DOUBLE, 0, 8).number(Double.doubleToRawLongBits(real.value()), 8);
     } else if (datum instanceof Datum.Text text) {
       Octets utf8 = Octets.of(text.value().getBytes(StandardCharsets.UTF_8));
-      return sized(Tag.TEXT, 0, utf8.length() + 1).octet(0).octets(utf8);
+      return sized(TagConstants.TEXT, 0, utf8.length() + 1).octet(0).octets(utf8);
     } else if (datum instanceof Datum.Bits bits) {
       return bits(bits);
     } else if (datum instanceof Datum.Id id) {
-      return sized(Tag.OBJECT_ID, 0, 4).number(id.value().pack(), 4);
+      return sized(TagConstants.OBJECT_ID, 0, 4).number(id.value().pack(), 4);
     } else if (datum instanceof Datum.Other other) {
       return sized(other.tag(), 0, other.content().length()).octets(other.content());
     }
-    return head(Tag.NULL, 0);
+    return head(TagConstants.NULL, 0);
   }
 
   public Octets done() {
@@ -89,7 +90,7 @@ public final class Encoder {
 
   private Encoder bits(Datum.Bits bits) {
     int length = (bits.bits().size() + 7) / 8;
-    sized(Tag.BITS, 0, length + 1).octet(length * 8 - bits.bits().size());
+    sized(TagConstants.BITS, 0, length + 1).octet(length * 8 - bits.bits().size());
     for (int at = 0; at < length; at++) {
       int packed = 0;
       for (int bit = 0; bit < 8; bit++) {
@@ -106,20 +107,20 @@ public final class Encoder {
   }
 
   private Encoder sized(int tag, int tagClass, int length) {
-    head(tag, tagClass | Math.min(length, Tag.LENGTH_FOLLOWS));
-    if (length < Tag.LENGTH_FOLLOWS) {
+    head(tag, tagClass | Math.min(length, TagConstants.LENGTH_FOLLOWS));
+    if (length < TagConstants.LENGTH_FOLLOWS) {
       return this;
-    } else if (length < Tag.TWO_OCTET_LENGTH) {
+    } else if (length < TagConstants.TWO_OCTET_LENGTH) {
       return octet(length);
     }
     return length <= 0xFFFF
-        ? octet(Tag.TWO_OCTET_LENGTH).word(length)
-        : octet(Tag.FOUR_OCTET_LENGTH).number(length, 4);
+        ? octet(TagConstants.TWO_OCTET_LENGTH).word(length)
+        : octet(TagConstants.FOUR_OCTET_LENGTH).number(length, 4);
   }
 
   private Encoder head(int tag, int lowBits) {
-    octet((Math.min(tag, Tag.NUMBER_FOLLOWS) << 4) | lowBits);
-    return tag < Tag.NUMBER_FOLLOWS ? this : octet(tag);
+    octet((Math.min(tag, TagConstants.NUMBER_FOLLOWS) << 4) | lowBits);
+    return tag < TagConstants.NUMBER_FOLLOWS ? this : octet(tag);
   }
 
   private Encoder number(long value, int length) {

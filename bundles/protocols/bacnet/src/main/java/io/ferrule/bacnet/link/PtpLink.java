@@ -4,6 +4,14 @@ import io.ferrule.api.port.Channel;
 import io.ferrule.api.port.Loop;
 import io.ferrule.api.port.Receiver;
 import io.ferrule.bacnet.encoding.Octets;
+import io.ferrule.bacnet.link.ptp.MonotonicTime;
+import io.ferrule.bacnet.link.ptp.PtpConnection;
+import io.ferrule.bacnet.link.ptp.PtpDataTransfer;
+import io.ferrule.bacnet.link.ptp.PtpFrame;
+import io.ferrule.bacnet.link.ptp.PtpFrameScanner;
+import io.ferrule.bacnet.link.ptp.PtpFrameSender;
+import io.ferrule.bacnet.link.ptp.PtpHandover;
+import io.ferrule.bacnet.link.ptp.PtpScanResult;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
@@ -21,12 +29,13 @@ public final class PtpLink implements Receiver {
   public static final int MAX_APDU = 480;
 
   /** Preamble and type: all of a Connect Response that the trace may show. */
-  private static final Octets SECRET_HEAD = Frame.of(Frame.CONNECT_RESPONSE).encode().slice(0, 3);
+  private static final Octets SECRET_HEAD =
+      PtpFrame.of(PtpFrame.CONNECT_RESPONSE).encode().slice(0, 3);
 
   private final Loop loop;
   private final PtpSettings settings;
   private final PtpListener listener;
-  private @Nullable Line line;
+  private @Nullable OpenChannel line;
   private Octets inherited = Octets.EMPTY;
   private Loop.Timer timer = Loop.Timer.NONE;
   private boolean stopped;
@@ -53,13 +62,13 @@ public final class PtpLink implements Receiver {
 
   /** Whether an NPDU would go out now, with no other before it. */
   public boolean ready() {
-    Session session = session();
+    PtpDataTransfer session = session();
     return session != null && session.idle() && !session.blocked();
   }
 
   /** Why the link is not {@link #ready}, in words for a technician. */
   public String trouble() {
-    Session session = session();
+    PtpDataTransfer session = session();
     if (line == null) {
       return "the port is not open";
     } else if (session == null) {
@@ -83,8 +92,8 @@ public final class PtpLink implements Receiver {
 
   /** Queues an NPDU; false if it is too long, the link is down, or 16 are waiting. */
   public boolean send(Octets npdu) {
-    Session session = session();
-    boolean queued = session != null && npdu.length() <= Frame.MOST_DATA && session.enqueue(npdu);
+    PtpDataTransfer session = session();
+    boolean queued = session != null && npdu.length() <= PtpFrame.MAX_DATA && session.enqueue(npdu);
     setTimer();
     return queued;
   }
@@ -94,7 +103,7 @@ public final class PtpLink implements Receiver {
    * peer says that it did not take it, and only while it is still wanted.
    */
   public void sendOnce(Octets npdu, BooleanSupplier stillWanted) {
-    Session session = session();
+    PtpDataTransfer session = session();
     if (session == null || !ready()) {
       throw new IllegalStateException("the link is not ready");
     }
@@ -130,12 +139,12 @@ public final class PtpLink implements Receiver {
    * frame under way that cannot be done, and it hangs up.
    */
   public Octets handOver() {
-    Session session = session();
+    PtpDataTransfer session = session();
     if (line == null || session == null || !session.idle()) {
       hangUp();
       return Octets.EMPTY;
     }
-    Octets note = Handover.write(settings, line.channel.label(), session.save(), loop.now());
+    Octets note = PtpHandover.write(settings, line.channel.label(), session.save(), loop.now());
     stop();
     return note;
   }
@@ -151,8 +160,8 @@ public final class PtpLink implements Receiver {
       closed(old, "another connection came in");
       old.close("a PTP link has one peer, and a newer one has connected");
     }
-    line = new Line(channel);
-    OptionalInt saved = Handover.read(inherited, settings, channel.label(), loop.now());
+    line = new OpenChannel(channel);
+    OptionalInt saved = PtpHandover.read(inherited, settings, channel.label(), loop.now());
     inherited = Octets.EMPTY;
     if (saved.isPresent()) {
       line.connection.resume(saved.getAsInt(), loop.now());
@@ -189,13 +198,13 @@ public final class PtpLink implements Receiver {
   /** A traced frame in words, which never show a password. */
   public static String words(byte[] frame) {
     if (holdsPassword(frame)) {
-      return Frame.of(Frame.CONNECT_RESPONSE).toString();
+      return PtpFrame.of(PtpFrame.CONNECT_RESPONSE).toString();
     }
-    Scan scan = FrameScanner.scan(frame);
-    if (scan instanceof Scan.Good good) {
+    PtpScanResult scan = PtpFrameScanner.scan(frame);
+    if (scan instanceof PtpScanResult.ValidFrame good) {
       return good.frame().toString();
     }
-    return scan instanceof Scan.Trigger ? "Call" : "";
+    return scan instanceof PtpScanResult.Trigger ? "Call" : "";
   }
 
   private void service() {
@@ -217,34 +226,34 @@ public final class PtpLink implements Receiver {
   }
 
   /** Deals with what is at the front of the channel; false if that has to wait for more. */
-  private boolean takeNext(Line from) {
+  private boolean takeNext(OpenChannel from) {
     Channel channel = from.channel;
-    Connection connection = from.connection;
+    PtpConnection connection = from.connection;
     from.arriving = null;
-    int count = unbroken(channel);
+    int count = bytesBeforeGap(channel);
     if (count == 0) {
       return false;
     }
-    Scan scan = FrameScanner.scan(channel.copy(count));
-    if (scan instanceof Scan.Good good) {
+    PtpScanResult scan = PtpFrameScanner.scan(channel.copy(count));
+    if (scan instanceof PtpScanResult.ValidFrame good) {
       unreadable = 0;
-      if (good.frame().type() == Frame.CONNECT_RESPONSE && good.frame().data().length() > 0) {
+      if (good.frame().type() == PtpFrame.CONNECT_RESPONSE && good.frame().data().length() > 0) {
         channel.takeSecret(good.length(), SECRET_HEAD.length());
       } else {
         channel.take(good.length());
       }
       connection.frame(good.frame(), loop.now());
-    } else if (scan instanceof Scan.Trigger) {
+    } else if (scan instanceof PtpScanResult.Trigger) {
       channel.take(scan.length());
       connection.trigger(loop.now());
-    } else if (scan instanceof Scan.Damaged damaged) {
+    } else if (scan instanceof PtpScanResult.BadDataCrc damaged) {
       discard(channel, scan.length(), "bad data checksum");
       connection.damaged(damaged.type());
-    } else if (scan instanceof Scan.Noise noise) {
+    } else if (scan instanceof PtpScanResult.Noise noise) {
       discard(channel, scan.length(), noise.why());
-    } else if (count < channel.available() || loop.now() - abandonAt(channel) >= 0) {
+    } else if (count < channel.available() || loop.now() - frameAbortAt(channel) >= 0) {
       discard(channel, count, "the rest of the frame never came");
-    } else if (scan instanceof Scan.Incomplete part) {
+    } else if (scan instanceof PtpScanResult.Incomplete part) {
       from.awaitRest(part);
       return false;
     }
@@ -252,8 +261,8 @@ public final class PtpLink implements Receiver {
   }
 
   /** How many of the waiting bytes came with no gap long enough to end a frame. */
-  private int unbroken(Channel channel) {
-    int most = Math.min(channel.available(), FrameScanner.MOST_BYTES);
+  private int bytesBeforeGap(Channel channel) {
+    int most = Math.min(channel.available(), PtpFrameScanner.MAX_BYTES);
     long gap = settings.frameTimeout().toNanos();
     for (int i = 1; i < most; i++) {
       if (channel.arrivedAt(i) - channel.arrivedAt(i - 1) >= gap) {
@@ -263,7 +272,7 @@ public final class PtpLink implements Receiver {
     return most;
   }
 
-  private long abandonAt(Channel channel) {
+  private long frameAbortAt(Channel channel) {
     return channel.arrivedAt(channel.available() - 1) + settings.frameTimeout().toNanos();
   }
 
@@ -287,8 +296,8 @@ public final class PtpLink implements Receiver {
     if (line != null) {
       OptionalLong next = line.connection.nextTick();
       if (line.channel.available() > 0) {
-        long abandonAt = abandonAt(line.channel);
-        next = OptionalLong.of(Times.earlier(abandonAt, next.orElse(abandonAt)));
+        long abandonAt = frameAbortAt(line.channel);
+        next = OptionalLong.of(MonotonicTime.earlier(abandonAt, next.orElse(abandonAt)));
       }
       next.ifPresent(
           at ->
@@ -296,7 +305,7 @@ public final class PtpLink implements Receiver {
     }
   }
 
-  private @Nullable Session session() {
+  private @Nullable PtpDataTransfer session() {
     return line == null ? null : line.connection.session();
   }
 
@@ -307,20 +316,20 @@ public final class PtpLink implements Receiver {
   }
 
   /** An open channel, and the connection on it. */
-  private final class Line implements Wire {
+  private final class OpenChannel implements PtpFrameSender {
     /** So much of an NPDU says whose reply it is, which is worth knowing before the rest. */
     private static final int HEAD = 24;
 
     final Channel channel;
-    final Connection connection;
+    final PtpConnection connection;
     @Nullable Arriving arriving;
 
-    Line(Channel channel) {
+    OpenChannel(Channel channel) {
       this.channel = channel;
-      this.connection = new Connection(settings, this, listener, loop.now());
+      this.connection = new PtpConnection(settings, this, listener, loop.now());
     }
 
-    void awaitRest(Scan.Incomplete part) {
+    void awaitRest(PtpScanResult.Incomplete part) {
       long character = channel.characterTime();
       if (character == 0) {
         return;
@@ -337,8 +346,8 @@ public final class PtpLink implements Receiver {
     }
 
     @Override
-    public long send(Frame frame) {
-      if (frame.type() == Frame.CONNECT_RESPONSE && frame.data().length() > 0) {
+    public long send(PtpFrame frame) {
+      if (frame.type() == PtpFrame.CONNECT_RESPONSE && frame.data().length() > 0) {
         channel.sendSecret(frame.encode().toArray(), SECRET_HEAD.length());
       } else {
         channel.send(frame.encode().toArray());
@@ -349,7 +358,7 @@ public final class PtpLink implements Receiver {
 
     @Override
     public void sendTrigger() {
-      channel.send(Frame.TRIGGER.toArray());
+      channel.send(PtpFrame.TRIGGER.toArray());
     }
   }
 }

@@ -1,7 +1,5 @@
 package io.ferrule.bacnet.link;
 
-import io.ferrule.bacnet.encoding.Octets;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 
 /**
@@ -40,10 +38,6 @@ public record PtpSettings(
         Duration.ofSeconds(60),
         Duration.ofSeconds(2),
         3);
-  }
-
-  Octets passwordOctets() {
-    return Octets.of(password.getBytes(StandardCharsets.UTF_8));
   }
 
   @Override

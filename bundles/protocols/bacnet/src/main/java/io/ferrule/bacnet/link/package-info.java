@@ -1,5 +1,5 @@
-/** The point-to-point data link: its frames, its state machine, and running that on a port. */
-@Export
+/** The point-to-point (PTP) data link on a port, and the checksums that it shares with MS/TP. */
+@Export(substitution = Export.Substitution.NOIMPORT)
 @Version("1.1.0")
 @NullMarked
 package io.ferrule.bacnet.link;

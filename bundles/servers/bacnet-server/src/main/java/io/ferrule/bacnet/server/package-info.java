@@ -1,4 +1,4 @@
-/** The BACnet server as a kind of thing to configure, and the life of one running server. */
+/** The BACnet server's component, keys and plan. */
 @NullMarked
 package io.ferrule.bacnet.server;
 

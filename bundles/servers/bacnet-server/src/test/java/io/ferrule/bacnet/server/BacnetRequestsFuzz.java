@@ -18,7 +18,7 @@ class BacnetRequestsFuzz implements FuzzTarget {
   /** A start takes long, so a server lives for this many inputs. */
   private static final int LIFE = 200;
 
-  private final List<Rig> rigs = new ArrayList<>();
+  private final List<BacnetServerRig> rigs = new ArrayList<>();
   private final Path folder;
   private int inputs;
 
@@ -29,7 +29,7 @@ class BacnetRequestsFuzz implements FuzzTarget {
   @Override
   public List<byte[]> seeds() {
     List<byte[]> seeds = new ArrayList<>();
-    for (String request : DamageTest.REQUESTS) {
+    for (String request : DamagedRequestTest.REQUESTS) {
       seeds.add(FrameScript.seed(0, request));
       seeds.add(FrameScript.seed(1, request));
     }
@@ -41,11 +41,12 @@ class BacnetRequestsFuzz implements FuzzTarget {
     if (inputs++ % LIFE == 0) {
       rigs.clear();
       for (String mode : List.of("single", "virtual")) {
-        Rig rig = new Rig(Files.createDirectories(folder.resolve(mode))).withUnit("ahu");
+        BacnetServerRig rig =
+            new BacnetServerRig(Files.createDirectories(folder.resolve(mode))).withUnit("ahu");
         rigs.add(rig.start("mode=" + mode, "virtual.network=99"));
       }
     }
-    Rig rig = rigs.get(FrameScript.variant(input, rigs.size()));
+    BacnetServerRig rig = rigs.get(FrameScript.variant(input, rigs.size()));
     new FrameScript(input, body -> body)
         .play(
             rig.clock,
@@ -53,7 +54,7 @@ class BacnetRequestsFuzz implements FuzzTarget {
               Narrator.describe(Octets.of(npdu));
               rig.feed(false, Hex.of(npdu));
             });
-    for (FakeLink.Sent sent : rig.link.sent) {
+    for (RecordingDataLink.SentNpdu sent : rig.link.sent) {
       assertThat(Narrator.describe(sent.npdu().encode()))
           .doesNotContain("malformed", "aborted: no reason");
     }

@@ -1,5 +1,6 @@
 package io.ferrule.bacnet.server;
 
+import io.ferrule.bacnet.server.lifecycle.ServerContext;
 import io.ferrule.testkit.FakePoints;
 import io.ferrule.testkit.FakePorts;
 import io.ferrule.testkit.TableTarget;
@@ -9,8 +10,8 @@ import java.nio.file.Path;
 class BacnetTableFuzz extends TableTarget {
   BacnetTableFuzz() {
     super(
-        new BacnetServers(
-            new Surroundings(new FakePoints(), new TestBus(), Path.of("unused"), "run"),
+        new BacnetServerComponent(
+            new ServerContext(new FakePoints(), new TestBus(), Path.of("unused"), "run"),
             new FakePorts(),
             "1.2.3"),
         """

@@ -11,13 +11,14 @@ import org.junit.jupiter.api.io.TempDir;
 class QuietLogTest {
   @Test
   void tenMinutesOfReadsRefusalsAndNoiseLogNoMoreThanTheFirstOfThem(@TempDir Path folder) {
-    Rig rig = new Rig(folder).withUnit("ahu").start();
+    BacnetServerRig rig = new BacnetServerRig(folder).withUnit("ahu").start();
     Runnable second =
         () -> {
           rig.feed(false, "01 04 00 05 01 0C 0C 00");
           rig.link.sent.clear();
-          assertThat(rig.read(Rig.TEMP, Rig.PRESENT_VALUE)).isEqualTo("21.5");
-          assertThat(rig.command(Rig.TEMP, 1, 8)).startsWith("error");
+          assertThat(rig.read(BacnetServerRig.TEMP, BacnetServerRig.PRESENT_VALUE))
+              .isEqualTo("21.5");
+          assertThat(rig.command(BacnetServerRig.TEMP, 1, 8)).startsWith("error");
           rig.clock.advanceMillis(1000);
         };
     second.run();

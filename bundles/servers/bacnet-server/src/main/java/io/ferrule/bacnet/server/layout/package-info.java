@@ -1,4 +1,7 @@
-/** Which devices and objects there are: their types, names and lasting instance numbers. */
+/**
+ * The devices and objects that a server has at one moment, the conversion of their values, and
+ * their EDE export.
+ */
 @NullMarked
 package io.ferrule.bacnet.server.layout;
 

@@ -14,27 +14,27 @@ public interface DataLink extends AutoCloseable {
   Octets BROADCAST = Octets.EMPTY;
 
   /** Called on the link's thread. It hands over and returns. */
-  interface Listener {
+  interface LinkListener {
     /** The link can now reach the others: at first, and again after each loss. */
     void up();
 
-    void received(Arrival arrival);
+    void received(ReceivedNpdu received);
   }
 
-  void start(Listener listener);
+  void start(LinkListener listener);
 
   /** Queues an NPDU. One that cannot be queued or sent is dropped and counted. */
   void send(Octets mac, Npdu npdu);
 
   /** Like {@link #send}, for the first answer to a request, which a link may be waiting for. */
-  default void reply(Arrival request, Npdu npdu) {
+  default void reply(ReceivedNpdu request, Npdu npdu) {
     send(request.source(), npdu);
   }
 
   /** While this is false, announcements and notifications wait, which leaves room for replies. */
   boolean hasRoom();
 
-  PortFacts facts();
+  NetworkPortInfo portInfo();
 
   /** The link's own state and figures; the server adds its own. */
   Status status();

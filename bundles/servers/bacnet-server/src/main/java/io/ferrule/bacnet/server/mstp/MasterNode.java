@@ -7,8 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The state machine of a master node. Every state waits for a length of silence on the line: its
- * owner calls {@link #timeUp} once that has passed, and {@link #heard} for each frame before it. So
- * the node never sends into traffic, and of a backlog of frames only the last can make it send.
+ * owner calls {@link #silenceElapsed} once that has passed, and {@link #frameReceived} for each
+ * frame before it. So the node never sends into traffic, and of a backlog of frames only the last
+ * can make it send.
  *
  * <p>A node that leaves keeps the token for the one that replaces it. Until the others call that
  * token lost, none of them may send, so none asks in vain or closes the ring around this address.
@@ -25,14 +26,14 @@ final class MasterNode {
   /** Treply_timeout at its longest, and Treply_delay. */
   private static final long REPLY_TIMEOUT = Duration.ofMillis(300).toNanos();
 
-  private static final long LAST_CHANCE = Duration.ofMillis(250).toNanos();
+  private static final long REPLY_DELAY_LIMIT = Duration.ofMillis(250).toNanos();
 
   /** Tturnaround is 40 bit times. */
   private static final int TURNAROUND_CHARACTERS = 4;
 
   /** What the node does and tells. */
-  interface Owner {
-    void transmit(Frame frame);
+  interface NodeListener {
+    void transmit(MstpFrame frame);
 
     /** Another master has passed the token. */
     void tokenReceived();
@@ -40,10 +41,10 @@ final class MasterNode {
     /** The others pass the token without this node, or there are no others. */
     void leftOut();
 
-    void count(String figure);
+    void count(String statistic);
   }
 
-  private enum State {
+  private enum NodeState {
     /** Another node has the token, or it is lost. */
     IDLE,
     /** Has the token, and lets the line turn around. */
@@ -64,50 +65,51 @@ final class MasterNode {
 
   private final MstpSettings settings;
   private final int mac;
-  private final Outbox outbox;
-  private final Owner owner;
-  private State state = State.IDLE;
+  private final MstpSendQueue sendQueue;
+  private final NodeListener listener;
+  private NodeState state = NodeState.IDLE;
   private int next;
   private int polled;
   private int tokens;
   private int frames;
   private boolean repeated;
-  private boolean alone;
+  private boolean soleMaster;
   private boolean leaving;
-  private boolean hurried;
+  private boolean tokenWaitOver;
 
   /** What goes out at the end of ANSWERING or RESPONDING. */
-  private @Nullable Frame answer;
+  private @Nullable MstpFrame answer;
 
   /** The server's reply, while that is the answer. */
-  private Outbox.@Nullable Waiting reply;
+  private MstpSendQueue.@Nullable QueuedFrame reply;
 
-  MasterNode(MstpSettings settings, Ring ring, Outbox outbox, Owner owner) {
+  MasterNode(
+      MstpSettings settings, TokenRingState ring, MstpSendQueue sendQueue, NodeListener listener) {
     this.settings = settings;
     this.mac = settings.mac();
-    this.outbox = outbox;
-    this.owner = owner;
+    this.sendQueue = sendQueue;
+    this.listener = listener;
     next = ring.next();
     polled = ring.polled();
     tokens = ring.tokens();
   }
 
-  Ring ring() {
-    return new Ring(next, polled, tokens);
+  TokenRingState ring() {
+    return new TokenRingState(next, polled, tokens);
   }
 
   /** It has asked every address, and no master has answered. */
-  boolean alone() {
-    return alone;
+  boolean soleMaster() {
+    return soleMaster;
   }
 
   /** It has no part in what is going on, and only watches for a lost token. */
   boolean watching() {
-    return state == State.IDLE;
+    return state == NodeState.IDLE;
   }
 
-  /** The silence, in nanoseconds, after which {@link #timeUp} is due. */
-  long patience(long characterTime) {
+  /** The silence, in nanoseconds, after which {@link #silenceElapsed} is due. */
+  long silenceTimeout(long characterTime) {
     long wait =
         switch (state) {
           case IDLE -> NO_TOKEN + mac * SLOT;
@@ -120,25 +122,27 @@ final class MasterNode {
   }
 
   /** A good frame of another node, which ended so long ago. */
-  void heard(Frame frame, long age) {
+  void frameReceived(MstpFrame frame, long age) {
     boolean mine = frame.destination() == mac;
-    boolean answersPoll = mine && frame.type() == Frame.REPLY_TO_POLL;
-    if (answersPoll && state == State.KEEPING) {
+    boolean answersPoll = mine && frame.type() == MstpFrame.REPLY_TO_POLL;
+    if (answersPoll && state == NodeState.KEEPING) {
       hold(0);
-    } else if (answersPoll && state == State.POLLING && frame.source() <= settings.maxMaster()) {
+    } else if (answersPoll
+        && state == NodeState.POLLING
+        && frame.source() <= settings.maxMaster()) {
       next = frame.source();
       polled = mac;
       tokens = 0;
-      alone = false;
+      soleMaster = false;
       hold(settings.maxInfoFrames());
     } else if (mine
-        && state == State.AWAITING_REPLY
-        && (frame.type() == Frame.DATA || frame.type() == Frame.REPLY_POSTPONED)) {
+        && state == NodeState.AWAITING_REPLY
+        && (frame.type() == MstpFrame.DATA || frame.type() == MstpFrame.REPLY_POSTPONED)) {
       hold(frames);
     } else {
       // With two tokens about, whoever hears the other gives up its own.
       idle();
-      alone = false;
+      soleMaster = false;
       if (mine) {
         addressed(frame, age);
       }
@@ -146,31 +150,31 @@ final class MasterNode {
   }
 
   /** More than a glitch that is no frame: somebody else is sending. */
-  void disturbed() {
-    if (state != State.POLLING && state != State.AWAITING_REPLY) {
+  void noiseReceived() {
+    if (state != NodeState.POLLING && state != NodeState.AWAITING_REPLY) {
       idle();
     }
   }
 
   /** Takes the server's reply to the latest request. */
-  void reply(Outbox.Waiting given) {
-    if (state != State.ANSWERING) {
-      outbox.add(given);
+  void reply(MstpSendQueue.QueuedFrame given) {
+    if (state != NodeState.ANSWERING) {
+      sendQueue.add(given);
       return;
     }
-    state = State.RESPONDING;
-    if (given.frame().invitesReply()) {
-      outbox.add(given);
+    state = NodeState.RESPONDING;
+    if (given.frame().expectsReply()) {
+      sendQueue.add(given);
     } else {
       answer = given.frame();
       reply = given;
     }
   }
 
-  void timeUp(long silence) {
+  void silenceElapsed(long silence) {
     switch (state) {
       case IDLE -> {
-        owner.count("tokens-made");
+        listener.count("tokens-made");
         seekSuccessor(after(mac));
       }
       case HOLDING, KEEPING -> useToken();
@@ -183,63 +187,65 @@ final class MasterNode {
 
   /** Goes on with the token that the node before it kept. */
   void inheritToken() {
-    owner.tokenReceived();
-    state = State.KEEPING;
+    listener.tokenReceived();
+    state = NodeState.KEEPING;
   }
 
   boolean keepsToken() {
-    return state == State.KEEPING;
+    return state == NodeState.KEEPING;
   }
 
   /** From now on it postpones every reply, and waits for the token in order to keep it. */
   void leave() {
     leaving = true;
-    if (state == State.ANSWERING) {
-      state = State.RESPONDING;
+    if (state == NodeState.ANSWERING) {
+      state = NodeState.RESPONDING;
     }
   }
 
   /** It is to leave without the token, unless it has that. */
-  void hurry() {
-    hurried = true;
+  void stopWaitingForToken() {
+    tokenWaitOver = true;
   }
 
   /** Whether it can go now without losing the token or an answer. */
-  boolean dispensable() {
-    return state == State.KEEPING
-        || (hurried && (state == State.IDLE || state == State.PASSING))
-        || (next == mac && state != State.RESPONDING);
+  boolean canStop() {
+    return state == NodeState.KEEPING
+        || (tokenWaitOver && (state == NodeState.IDLE || state == NodeState.PASSING))
+        || (next == mac && state != NodeState.RESPONDING);
   }
 
-  private void addressed(Frame frame, long age) {
+  private void addressed(MstpFrame frame, long age) {
     boolean fresh = age < settings.usageTimeout().toNanos();
-    if (frame.type() == Frame.TOKEN && fresh) {
-      owner.tokenReceived();
+    if (frame.type() == MstpFrame.TOKEN && fresh) {
+      listener.tokenReceived();
       hold(0);
-    } else if (frame.type() == Frame.POLL_FOR_MASTER && fresh) {
-      owner.leftOut();
-      prepare(State.RESPONDING, new Frame(Frame.REPLY_TO_POLL, frame.source(), mac));
-    } else if (frame.type() == Frame.TEST_REQUEST) {
-      prepare(State.RESPONDING, new Frame(Frame.TEST_RESPONSE, frame.source(), mac, frame.data()));
-    } else if (frame.invitesReply() && frame.carriesNpdu()) {
+    } else if (frame.type() == MstpFrame.POLL_FOR_MASTER && fresh) {
+      listener.leftOut();
+      prepare(NodeState.RESPONDING, new MstpFrame(MstpFrame.REPLY_TO_POLL, frame.source(), mac));
+    } else if (frame.type() == MstpFrame.TEST_REQUEST) {
       prepare(
-          leaving ? State.RESPONDING : State.ANSWERING,
-          new Frame(Frame.REPLY_POSTPONED, frame.source(), mac));
+          NodeState.RESPONDING,
+          new MstpFrame(MstpFrame.TEST_RESPONSE, frame.source(), mac, frame.data()));
+    } else if (frame.expectsReply() && frame.carriesNpdu()) {
+      prepare(
+          leaving ? NodeState.RESPONDING : NodeState.ANSWERING,
+          new MstpFrame(MstpFrame.REPLY_POSTPONED, frame.source(), mac));
     }
   }
 
-  private void prepare(State then, Frame frame) {
+  private void prepare(NodeState then, MstpFrame frame) {
     state = then;
     answer = frame;
   }
 
   private void respond(long silence) {
-    Frame frame = requireNonNull(answer);
-    if (silence < LAST_CHANCE) {
+    MstpFrame frame = requireNonNull(answer);
+    if (silence < REPLY_DELAY_LIMIT) {
       reply = null;
-      owner.transmit(frame);
-      if (frame.type() == Frame.REPLY_POSTPONED) {
-        owner.count("postponed");
+      listener.transmit(frame);
+      if (frame.type() == MstpFrame.REPLY_POSTPONED) {
+        listener.count("postponed");
       }
     }
     idle();
@@ -247,37 +253,37 @@ final class MasterNode {
 
   /** A reply that has missed its moment waits for the token. */
   private void idle() {
-    state = State.IDLE;
+    state = NodeState.IDLE;
     if (reply != null) {
-      outbox.add(reply);
+      sendQueue.add(reply);
     }
     reply = null;
     answer = null;
   }
 
   private void hold(int framesSent) {
-    state = State.HOLDING;
+    state = NodeState.HOLDING;
     frames = framesSent;
   }
 
   private void useToken() {
-    Frame frame = leaving || frames >= settings.maxInfoFrames() ? null : outbox.poll();
+    MstpFrame frame = leaving || frames >= settings.maxInfoFrames() ? null : sendQueue.poll();
     if (frame == null) {
       doneWithToken();
     } else {
       frames++;
-      send(frame, frame.invitesReply() ? State.AWAITING_REPLY : State.HOLDING);
+      send(frame, frame.expectsReply() ? NodeState.AWAITING_REPLY : NodeState.HOLDING);
     }
   }
 
   private void doneWithToken() {
-    if (alone) {
+    if (soleMaster) {
       poll(after(polled) == mac ? after(mac) : after(polled));
     } else if (next == mac) {
       seekSuccessor(after(mac));
     } else if (leaving) {
-      send(new Frame(Frame.POLL_FOR_MASTER, next, mac), State.KEEPING);
-    } else if (++tokens < Ring.TOKENS_BETWEEN_POLLS) {
+      send(new MstpFrame(MstpFrame.POLL_FOR_MASTER, next, mac), NodeState.KEEPING);
+    } else if (++tokens < TokenRingState.TOKENS_BETWEEN_POLLS) {
       passToken();
     } else if (after(polled) == next) {
       polled = mac;
@@ -285,17 +291,17 @@ final class MasterNode {
       passToken();
     } else {
       // One address of the gap before the successor with each token, until all have been asked.
-      tokens = Ring.TOKENS_BETWEEN_POLLS;
+      tokens = TokenRingState.TOKENS_BETWEEN_POLLS;
       poll(after(polled));
     }
   }
 
   private void tokenUnused() {
     if (repeated) {
-      owner.count("successors-lost");
+      listener.count("successors-lost");
       seekSuccessor(after(next) == mac ? after(mac) : after(next));
     } else {
-      owner.count("tokens-repeated");
+      listener.count("tokens-repeated");
       passToken();
       repeated = true;
     }
@@ -304,11 +310,11 @@ final class MasterNode {
   private void pollUnanswered() {
     if (next != mac) {
       passToken();
-    } else if (!alone && after(polled) != mac) {
+    } else if (!soleMaster && after(polled) != mac) {
       poll(after(polled));
     } else {
-      alone = true;
-      owner.leftOut();
+      soleMaster = true;
+      listener.leftOut();
       hold(0);
       useToken();
     }
@@ -321,17 +327,17 @@ final class MasterNode {
 
   private void poll(int address) {
     polled = address;
-    send(new Frame(Frame.POLL_FOR_MASTER, address, mac), State.POLLING);
+    send(new MstpFrame(MstpFrame.POLL_FOR_MASTER, address, mac), NodeState.POLLING);
   }
 
   private void passToken() {
     repeated = false;
-    send(new Frame(Frame.TOKEN, next, mac), State.PASSING);
+    send(new MstpFrame(MstpFrame.TOKEN, next, mac), NodeState.PASSING);
   }
 
-  private void send(Frame frame, State then) {
+  private void send(MstpFrame frame, NodeState then) {
     state = then;
-    owner.transmit(frame);
+    listener.transmit(frame);
   }
 
   private int after(int address) {

@@ -8,9 +8,9 @@ import io.ferrule.api.port.Receiver;
 import io.ferrule.api.port.Wire;
 import io.ferrule.bacnet.encoding.Octets;
 import io.ferrule.bacnet.network.Npdu;
-import io.ferrule.bacnet.server.link.Arrival;
 import io.ferrule.bacnet.server.link.DataLink;
-import io.ferrule.bacnet.server.link.PortFacts;
+import io.ferrule.bacnet.server.link.NetworkPortInfo;
+import io.ferrule.bacnet.server.link.ReceivedNpdu;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -25,77 +25,78 @@ final class MstpLink implements DataLink {
   private static final Logger LOG = LoggerFactory.getLogger(MstpLink.class);
 
   /** With this many frames waiting, the server holds back what can wait. */
-  private static final int CROWDED = 4;
+  private static final int BUSY_QUEUE_SIZE = 4;
 
   /** Enough for a full frame at 9600 baud, its reply, and the token. */
-  private static final Duration TO_LEAVE = Duration.ofMillis(1500);
+  private static final Duration LEAVE_TIMEOUT = Duration.ofMillis(1500);
 
   private final MstpSettings settings;
   private final Ports ports;
   private final Lease lease;
-  private final Health health;
-  private final Outbox outbox;
-  private final Intake intake;
+  private final MstpDiagnostics diagnostics;
+  private final MstpSendQueue sendQueue;
+  private final MstpReceiveBuffer receiveBuffer;
   private volatile boolean open;
   private volatile String trouble = "the port is not open yet";
-  private Ring ring;
+  private TokenRingState ring;
   private OptionalLong tokenSince = OptionalLong.empty();
-  private @Nullable Station station;
+  private @Nullable MasterNodeRunner runner;
   private boolean left;
 
   MstpLink(MstpSettings settings, Ports ports, Lease lease) {
     this.settings = settings;
     this.ports = ports;
     this.lease = lease;
-    health = new Health(settings);
-    outbox = new Outbox(lease::now, () -> health.count("unsent"));
-    intake = new Intake(lease::now, () -> health.count("dropped"));
-    ring = Ring.unknown(settings.mac());
+    diagnostics = new MstpDiagnostics(settings);
+    sendQueue = new MstpSendQueue(lease::now, () -> diagnostics.count("unsent"));
+    receiveBuffer = new MstpReceiveBuffer(lease::now, () -> diagnostics.count("dropped"));
+    ring = TokenRingState.unknown(settings.mac());
   }
 
   @Override
-  public void start(Listener server) {
-    Listener listener = intake.before(server);
+  public void start(LinkListener server) {
+    LinkListener listener = receiveBuffer.wrap(server);
     lease.execute(
         () -> {
           lease
               .takeNote()
-              .flatMap(note -> Note.decode(note, settings))
+              .flatMap(note -> MstpPortNote.decode(note, settings))
               .ifPresent(note -> inherit(note, listener));
-          lease.start(new Ear(listener));
+          lease.start(new PortReceiver(listener));
         });
   }
 
   @Override
   public void send(Octets mac, Npdu npdu) {
-    frame(mac, npdu).ifPresent(outbox::add);
+    frame(mac, npdu).ifPresent(sendQueue::add);
   }
 
   @Override
-  public void reply(Arrival request, Npdu npdu) {
+  public void reply(ReceivedNpdu request, Npdu npdu) {
     frame(request.source(), npdu).ifPresent(frame -> lease.execute(() -> answer(request, frame)));
   }
 
   @Override
   public boolean hasRoom() {
-    return health.inRing(lease.now()) && outbox.size() < CROWDED;
+    return diagnostics.inRing(lease.now()) && sendQueue.size() < BUSY_QUEUE_SIZE;
   }
 
   @Override
-  public PortFacts facts() {
+  public NetworkPortInfo portInfo() {
     int baud = ports.wire(settings.port()).map(Wire::baud).orElse(0);
-    return new PortFacts.Mstp(settings.mac(), baud, settings.maxMaster(), settings.maxInfoFrames());
+    return new NetworkPortInfo.MstpPort(
+        settings.mac(), baud, settings.maxMaster(), settings.maxInfoFrames());
   }
 
   @Override
   public Status status() {
-    return health.status(
+    return diagnostics.status(
         open ? Optional.empty() : Optional.of(lease.trouble().orElse(trouble)), lease.now());
   }
 
   @Override
   public void pause() {
-    intake.pause();
+    receiveBuffer.pause();
   }
 
   /** The token, and what has not been sent or served, stay with the port for the next server. */
@@ -104,7 +105,7 @@ final class MstpLink implements DataLink {
     CountDownLatch gone = new CountDownLatch(1);
     leave(gone::countDown);
     try {
-      if (!gone.await(2 * TO_LEAVE.toMillis(), TimeUnit.MILLISECONDS)) {
+      if (!gone.await(2 * LEAVE_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)) {
         LOG.info("port {}: the MS/TP node stops without handing over", settings.port());
       }
     } catch (InterruptedException e) {
@@ -123,86 +124,90 @@ final class MstpLink implements DataLink {
         };
     lease.execute(
         () -> {
-          lease.schedule(TO_LEAVE, leave);
-          if (station == null) {
+          lease.schedule(LEAVE_TIMEOUT, leave);
+          if (runner == null) {
             leave.run();
           } else {
-            station.leave(leave);
+            runner.leave(leave);
           }
         });
   }
 
-  private Optional<Frame> frame(Octets mac, Npdu npdu) {
+  private Optional<MstpFrame> frame(Octets mac, Npdu npdu) {
     Octets data = npdu.encode();
-    if (mac.length() > 1 || data.length() > Frame.MOST_DATA) {
-      health.count("unsent");
+    if (mac.length() > 1 || data.length() > MstpFrame.MAX_DATA) {
+      diagnostics.count("unsent");
       return Optional.empty();
     }
-    int type = npdu.expectsReply() ? Frame.DATA_EXPECTING_REPLY : Frame.DATA;
+    int type = npdu.expectsReply() ? MstpFrame.DATA_EXPECTING_REPLY : MstpFrame.DATA;
     return Optional.of(
-        new Frame(type, mac.length() == 0 ? Frame.EVERYONE : mac.at(0), settings.mac(), data));
+        new MstpFrame(
+            type, mac.length() == 0 ? MstpFrame.BROADCAST : mac.at(0), settings.mac(), data));
   }
 
-  private void answer(Arrival request, Frame frame) {
-    Outbox.Waiting reply = new Outbox.Waiting(frame, lease.now(), Ticket.of(request));
-    if (station == null) {
-      outbox.add(reply);
+  private void answer(ReceivedNpdu request, MstpFrame frame) {
+    MstpSendQueue.QueuedFrame reply =
+        new MstpSendQueue.QueuedFrame(frame, lease.now(), RequestFingerprint.of(request));
+    if (runner == null) {
+      sendQueue.add(reply);
     } else {
-      station.reply(request, reply);
+      runner.reply(request, reply);
     }
   }
 
-  private void inherit(Note note, Listener listener) {
+  private void inherit(MstpPortNote note, LinkListener listener) {
     ring = note.ring();
     tokenSince = note.tokenSince();
-    note.unsent().forEach(outbox::add);
-    note.unseen().forEach(kept -> listener.received(kept.toArrival(lease.now())));
+    note.unsent().forEach(sendQueue::add);
+    note.undelivered().forEach(entry -> listener.received(entry.toArrival(lease.now())));
   }
 
   private void handOver() {
     if (!left) {
       left = true;
-      if (station != null && station.keepsToken()) {
+      if (runner != null && runner.keepsToken()) {
         tokenSince = OptionalLong.of(lease.now());
       }
-      dropStation();
+      stopRunner();
       lease.leaveNote(
-          new Note(ring, tokenSince, intake.kept(), outbox.contents()).encode(settings));
+          new MstpPortNote(ring, tokenSince, receiveBuffer.buffered(), sendQueue.contents())
+              .encode(settings));
     }
   }
 
-  private void dropStation() {
-    if (station != null) {
-      ring = station.ring();
-      station.stop();
-      station = null;
+  private void stopRunner() {
+    if (runner != null) {
+      ring = runner.ring();
+      runner.stop();
+      runner = null;
       open = false;
     }
   }
 
-  private final class Ear implements Receiver {
-    private final Listener listener;
+  private final class PortReceiver implements Receiver {
+    private final LinkListener listener;
 
-    Ear(Listener listener) {
+    PortReceiver(LinkListener listener) {
       this.listener = listener;
     }
 
     @Override
     public void opened(Channel channel) {
       if (!left) {
-        dropStation();
-        station = new Station(lease, channel, settings, ring, outbox, health, listener);
-        tokenSince.ifPresent(station::inheritToken);
+        stopRunner();
+        runner =
+            new MasterNodeRunner(lease, channel, settings, ring, sendQueue, diagnostics, listener);
+        tokenSince.ifPresent(runner::inheritToken);
         tokenSince = OptionalLong.empty();
         open = true;
-        station.service();
+        runner.service();
       }
     }
 
     @Override
     public void received(Channel channel) {
-      if (station != null && station.uses(channel)) {
-        station.service();
+      if (runner != null && runner.uses(channel)) {
+        runner.service();
       } else if (!left) {
         channel.close("an MS/TP port has one line, and a newer one has connected");
       }
@@ -210,20 +215,20 @@ final class MstpLink implements DataLink {
 
     @Override
     public void closed(Channel channel, String why) {
-      if (station != null && station.uses(channel)) {
+      if (runner != null && runner.uses(channel)) {
         trouble = channel.label() + " closed: " + why;
-        dropStation();
+        stopRunner();
       }
     }
 
     @Override
     public String describe(boolean sent, byte[] frame) {
       Octets bytes = Octets.of(frame);
-      Scan scan = Scan.of(bytes);
-      if (scan instanceof Scan.Good good) {
+      MstpScanResult scan = MstpScanResult.of(bytes);
+      if (scan instanceof MstpScanResult.ValidFrame good) {
         return good.frame().toString();
       }
-      return frame.length >= Frame.HEADER ? Scan.header(bytes).toString() : "padding";
+      return frame.length >= MstpFrame.HEADER ? MstpScanResult.header(bytes).toString() : "padding";
     }
   }
 }

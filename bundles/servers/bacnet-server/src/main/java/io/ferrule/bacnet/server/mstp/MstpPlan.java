@@ -3,12 +3,12 @@ package io.ferrule.bacnet.server.mstp;
 import io.ferrule.api.config.PortUse;
 import io.ferrule.api.port.Ports;
 import io.ferrule.bacnet.server.link.DataLink;
-import io.ferrule.bacnet.server.link.LinkPlan;
+import io.ferrule.bacnet.server.link.DataLinkPlan;
 import java.util.Map;
 import java.util.Optional;
 
 /** A server on an MS/TP line, which it has to itself. */
-public record MstpPlan(MstpSettings settings) implements LinkPlan {
+public record MstpPlan(MstpSettings settings) implements DataLinkPlan {
   @Override
   public DataLink open(String server, Ports ports) {
     return new MstpLink(

@@ -24,14 +24,14 @@ class BvlcFuzz implements FuzzTarget {
   @Override
   public void take(byte[] input) {
     Narrator.describe(Octets.of(input).slice(Math.min(4, input.length), input.length));
-    Bvlc message;
+    BvlcMessage message;
     try {
-      message = Bvlc.decode(Octets.of(input));
+      message = BvlcMessage.decode(Octets.of(input));
     } catch (Malformed refused) {
       return;
     }
     assertThat(message.encode()).isEqualTo(Octets.of(input));
-    message.refusal();
+    message.nak();
     Narrator.describe(message.npdu());
   }
 }

@@ -20,9 +20,12 @@ class MstpFuzz implements FuzzTarget {
 
   @Override
   public void take(byte[] input) {
-    Bench bench = new Bench("max.master=3");
-    bench.server = arrival -> bench.link.reply(arrival, Bench.npdu("0100 20010F"));
-    bench.line.onSend(sent -> assertThat(Scan.of(Octets.of(sent))).isInstanceOf(Scan.Good.class));
+    MstpNodeRig bench = new MstpNodeRig("max.master=3");
+    bench.server = arrival -> bench.link.reply(arrival, MstpNodeRig.npdu("0100 20010F"));
+    bench.line.onSend(
+        sent ->
+            assertThat(MstpScanResult.of(Octets.of(sent)))
+                .isInstanceOf(MstpScanResult.ValidFrame.class));
 
     new FrameScript(input, MstpFuzz::frame).play(bench.ports, bench.line);
 
@@ -31,7 +34,7 @@ class MstpFuzz implements FuzzTarget {
 
   private static byte[] frame(byte[] body) {
     Octets all = Octets.of(Arrays.copyOf(body, Math.max(3, body.length)));
-    Frame frame = new Frame(all.at(0), all.at(1), all.at(2), all.slice(3, all.length()));
+    MstpFrame frame = new MstpFrame(all.at(0), all.at(1), all.at(2), all.slice(3, all.length()));
     assertThat(frame.toString()).isNotEmpty();
     return frame.encode().toArray();
   }

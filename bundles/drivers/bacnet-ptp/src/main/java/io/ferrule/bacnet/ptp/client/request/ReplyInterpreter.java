@@ -1,0 +1,70 @@
+package io.ferrule.bacnet.ptp.client.request;
+
+import io.ferrule.bacnet.application.Apdu;
+import io.ferrule.bacnet.application.ErrorCode;
+import io.ferrule.bacnet.application.Outcome;
+import io.ferrule.bacnet.application.PropertyRef;
+import io.ferrule.bacnet.application.PropertyResult;
+import io.ferrule.bacnet.application.ReadProperty;
+import io.ferrule.bacnet.application.ReadPropertyMultiple;
+import io.ferrule.bacnet.encoding.Malformed;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** What a device's reply amounts to. */
+public final class ReplyInterpreter {
+  private static final int SERVICES_CLASS = 5;
+
+  private ReplyInterpreter() {}
+
+  /** The results in an acknowledgement of either read service. */
+  public static Map<PropertyRef, Outcome> results(Apdu.ComplexAck ack) throws Malformed {
+    List<PropertyResult> results =
+        ack.service() == ReadProperty.SERVICE
+            ? List.of(ReadProperty.decodeAck(ack.body()))
+            : ReadPropertyMultiple.decodeAck(ack.body());
+    Map<PropertyRef, Outcome> byProperty = new HashMap<>();
+    results.forEach(result -> byProperty.put(result.property(), result.outcome()));
+    return byProperty;
+  }
+
+  public static Optional<ErrorCode> error(Apdu.Reply reply) {
+    try {
+      return reply instanceof Apdu.Failure failure
+          ? Optional.of(ErrorCode.decode(failure.body()))
+          : Optional.empty();
+    } catch (Malformed malformed) {
+      return Optional.empty();
+    }
+  }
+
+  /** The request, or its reply, is more than the device can hold. */
+  public static boolean tooLong(Apdu.Reply reply) {
+    if (reply instanceof Apdu.Abort abort) {
+      return abort.reason() == Apdu.Abort.BUFFER_OVERFLOW
+          || abort.reason() == Apdu.Abort.SEGMENTATION_NOT_SUPPORTED
+          || abort.reason() == Apdu.Abort.APDU_TOO_LONG;
+    }
+    return reply instanceof Apdu.Reject reject
+        && (reject.reason() == Apdu.Reject.BUFFER_OVERFLOW
+            || reject.reason() == Apdu.Reject.TOO_MANY_ARGUMENTS);
+  }
+
+  /** The device does not know the service, or this use of it. */
+  public static boolean unsupported(Apdu.Reply reply) {
+    return (reply instanceof Apdu.Reject && !tooLong(reply))
+        || error(reply).filter(error -> error.errorClass() == SERVICES_CLASS).isPresent();
+  }
+
+  /** Words for any reply that is not the acknowledgement that was due. */
+  public static String failureText(Apdu.Reply reply) {
+    if (reply instanceof Apdu.Reject || reply instanceof Apdu.Abort) {
+      return "the request was " + reply;
+    }
+    return error(reply)
+        .map(error -> "the device says: " + error)
+        .orElse("the device's reply makes no sense");
+  }
+}

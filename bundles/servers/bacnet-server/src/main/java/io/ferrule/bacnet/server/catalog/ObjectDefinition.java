@@ -1,0 +1,35 @@
+package io.ferrule.bacnet.server.catalog;
+
+import io.ferrule.bacnet.server.layout.PointObjectType;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a table's row puts its point, and what else the row says of the object. Texts that the row
+ * leaves out are empty.
+ *
+ * @param instance {@link #ANY} if the server is to choose
+ */
+record ObjectDefinition(
+    PointObjectType type,
+    int instance,
+    String label,
+    String description,
+    String unit,
+    List<String> states,
+    @Nullable Float increment) {
+  static final int ANY = -1;
+
+  ObjectDefinition(PointObjectType type, int instance) {
+    this(type, instance, "", "", "", List.of(), null);
+  }
+
+  boolean fixed() {
+    return instance != ANY;
+  }
+
+  @Override
+  public String toString() {
+    return fixed() ? type + ":" + instance : type.toString();
+  }
+}

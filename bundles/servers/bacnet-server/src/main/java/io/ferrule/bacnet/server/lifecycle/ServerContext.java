@@ -1,0 +1,30 @@
+package io.ferrule.bacnet.server.lifecycle;
+
+import io.ferrule.api.event.Bus;
+import io.ferrule.api.point.Points;
+import java.nio.file.Path;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
+
+/**
+ * What all servers have around them.
+ *
+ * @param folder where they keep their files
+ * @param runId tells this run of the gateway from all others
+ */
+public record ServerContext(Points points, Bus bus, Path folder, String runId) {
+  public static ServerContext of(BundleContext context, Points points, Bus bus) {
+    String home = context.getProperty("ferrule.home");
+    String karafData = context.getProperty("karaf.data");
+    Path data;
+    if (home != null) {
+      data = Path.of(home, "data");
+    } else if (karafData != null) {
+      data = Path.of(karafData, "ferrule");
+    } else {
+      data = context.getDataFile("").toPath();
+    }
+    return new ServerContext(
+        points, bus, data.resolve("bacnet-server"), context.getProperty(Constants.FRAMEWORK_UUID));
+  }
+}

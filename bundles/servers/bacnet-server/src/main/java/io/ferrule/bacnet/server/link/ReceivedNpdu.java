@@ -1,0 +1,41 @@
+package io.ferrule.bacnet.server.link;
+
+import io.ferrule.bacnet.encoding.Octets;
+import java.time.Duration;
+
+/** One NPDU as it came in. Two that look alike are still two, so this is not a record. */
+public final class ReceivedNpdu {
+  private final Octets source;
+  private final boolean broadcast;
+  private final Octets npdu;
+  private final Duration age;
+
+  public ReceivedNpdu(Octets source, boolean broadcast, Octets npdu) {
+    this(source, broadcast, npdu, Duration.ZERO);
+  }
+
+  public ReceivedNpdu(Octets source, boolean broadcast, Octets npdu, Duration age) {
+    this.source = source;
+    this.broadcast = broadcast;
+    this.npdu = npdu;
+    this.age = age;
+  }
+
+  /** The MAC address of the station that sent it. */
+  public Octets source() {
+    return source;
+  }
+
+  public boolean broadcast() {
+    return broadcast;
+  }
+
+  public Octets npdu() {
+    return npdu;
+  }
+
+  /** How long it had waited when the link passed it on, as in a swap. */
+  public Duration age() {
+    return age;
+  }
+}

@@ -1,0 +1,19 @@
+package io.ferrule.bacnet.server.object;
+
+import io.ferrule.bacnet.encoding.Datum;
+import java.util.List;
+
+/** What a point's object shows: the part of it that a change of value is about. */
+public record CovState(Datum value, int reliability, boolean outOfService) {
+  static final int NO_FAULT = 0;
+  static final int NO_OUTPUT = 6;
+  static final int UNRELIABLE_OTHER = 7;
+  static final int PROCESS_ERROR = 8;
+  static final int COMMUNICATION_FAILURE = 12;
+  static final int LAST_RELIABILITY = 24;
+
+  /** In alarm, fault, overridden, out of service. */
+  public Datum statusFlags() {
+    return new Datum.Bits(List.of(false, reliability != NO_FAULT, false, outOfService));
+  }
+}

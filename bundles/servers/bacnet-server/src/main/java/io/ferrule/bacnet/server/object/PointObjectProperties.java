@@ -1,0 +1,263 @@
+package io.ferrule.bacnet.server.object;
+
+import io.ferrule.api.point.Points;
+import io.ferrule.api.point.Reading;
+import io.ferrule.api.point.StatusPoint;
+import io.ferrule.api.point.Value;
+import io.ferrule.bacnet.application.PropertyId;
+import io.ferrule.bacnet.application.WriteProperty;
+import io.ferrule.bacnet.encoding.Datum;
+import io.ferrule.bacnet.server.layout.PointObject;
+import io.ferrule.bacnet.server.layout.PointObjectKey;
+import io.ferrule.bacnet.server.layout.PointObjectType;
+import io.ferrule.bacnet.server.layout.PresentValueConverter;
+import io.ferrule.bacnet.server.layout.ServedDevice;
+import io.ferrule.bacnet.server.layout.ServerLayout;
+import io.ferrule.bacnet.server.store.StoredCsvFile;
+import io.ferrule.bacnet.server.store.StoredRow;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** What the points' objects show, from their readings, priority arrays and local state. */
+public final class PointObjectProperties {
+  static final int PRIORITIES = WriteProperty.LOWEST_PRIORITY;
+
+  private static final LocalObjectState DEFAULT_STATE = new LocalObjectState();
+  private static final List<Integer> SLOTS = IntStream.rangeClosed(1, PRIORITIES).boxed().toList();
+  private static final Set<Integer> FROM_THE_FIELD =
+      Set.of(
+          PropertyId.PRESENT_VALUE,
+          PropertyId.STATUS_FLAGS,
+          ServerPropertyId.RELIABILITY,
+          PropertyId.RELINQUISH_DEFAULT);
+
+  private final Points points;
+  private final CovIncrements increments;
+  private final Map<PointObjectKey, LocalObjectState> locals = new HashMap<>();
+
+  public PointObjectProperties(Points points, CovIncrements increments) {
+    this.points = points;
+    this.increments = increments;
+  }
+
+  /** Whether reading this property is a reason to read an on-demand point. */
+  public boolean needsFieldRead(ServedDevice device, PointObject pointObject, int property) {
+    return (FROM_THE_FIELD.contains(property) || ObjectProperties.isGroup(property))
+        && peek(device, pointObject).outOfServiceState == null;
+  }
+
+  public CovState covState(ServedDevice device, PointObject pointObject, Reading reading) {
+    LocalObjectState local = peek(device, pointObject);
+    CovState held = local.outOfServiceState;
+    if (!pointObject.isOutput()) {
+      return held == null ? polled(pointObject, local, reading) : held;
+    }
+    CovState idle = held == null ? polled(pointObject, local, reading) : held;
+    Map.Entry<Integer, Optional<Datum>> winner = commands(pointObject, local).firstEntry();
+    int reliability = idle.reliability();
+    if (held == null && reliability != CovState.COMMUNICATION_FAILURE) {
+      if (local.processError) {
+        reliability = CovState.PROCESS_ERROR;
+      } else if (winner != null) {
+        reliability =
+            winner.getValue().isEmpty()
+                ? CovState.UNRELIABLE_OTHER
+                : commanded(pointObject, reliability);
+      }
+    }
+    return new CovState(
+        winner == null ? idle.value() : winner.getValue().orElse(idle.value()),
+        reliability,
+        held != null);
+  }
+
+  public ObjectProperties properties(
+      ServedDevice device, PointObject pointObject, Reading reading) {
+    CovState state = covState(device, pointObject, reading);
+    ObjectProperties properties =
+        new ObjectProperties(pointObject.id(), pointObject.name())
+            .add(PropertyId.PRESENT_VALUE, state.value())
+            .add(PropertyId.STATUS_FLAGS, state.statusFlags());
+    if (pointObject.family() == PointObjectType.ValueFamily.TEXT) {
+      properties.optional();
+    }
+    properties
+        .enumerated(PropertyId.EVENT_STATE, 0)
+        .add(PropertyId.OUT_OF_SERVICE, new Datum.Bool(state.outOfService()));
+    if (pointObject.isOutput()) {
+      addPriorities(properties, pointObject, peek(device, pointObject), reading);
+    }
+    switch (pointObject.family()) {
+      case ANALOG -> addAnalog(properties, pointObject, increments.of(device, pointObject));
+      case BINARY -> addBinary(properties, pointObject);
+      case MULTI_STATE -> addStates(properties, pointObject);
+      case TEXT -> {}
+    }
+    return properties
+        .text(PropertyId.DESCRIPTION, pointObject.description())
+        .enumerated(ServerPropertyId.RELIABILITY, state.reliability());
+  }
+
+  /** Forgets the objects that are gone. */
+  public void keepOnly(ServerLayout layout) {
+    locals.keySet().removeIf(key -> layout.pointObject(key).isEmpty());
+  }
+
+  public void read(String rowType, StoredRow row) {
+    locals
+        .computeIfAbsent(PointObjectKey.read(row), absent -> new LocalObjectState())
+        .read(rowType, row);
+  }
+
+  public void write(StoredCsvFile.RowWriter out) {
+    locals.forEach((key, local) -> local.write(key, out));
+  }
+
+  LocalObjectState local(ServedDevice device, PointObject pointObject) {
+    return locals.computeIfAbsent(
+        PointObjectKey.of(device, pointObject), absent -> new LocalObjectState());
+  }
+
+  /** The point's own value, without any command. */
+  CovState polled(PointObject pointObject, LocalObjectState local, Reading reading) {
+    Value value = reading.value();
+    Optional<Datum> datum =
+        value == null ? Optional.empty() : PresentValueConverter.toDatum(pointObject, value);
+    int reliability =
+        switch (reading.quality()) {
+          case GOOD -> datum.isPresent() ? CovState.NO_FAULT : CovState.UNRELIABLE_OTHER;
+          case FAULT -> CovState.UNRELIABLE_OTHER;
+          case WAITING, STALE, OFFLINE -> CovState.COMMUNICATION_FAILURE;
+        };
+    if (!pointObject.readable()) {
+      datum = Optional.ofNullable(local.written);
+      reliability = unreadable(pointObject, datum.isPresent());
+    }
+    Value fallback = pointObject.fallback();
+    if (reliability != CovState.NO_FAULT && fallback != null) {
+      datum = PresentValueConverter.toDatum(pointObject, fallback);
+    }
+    return new CovState(
+        datum.orElse(PresentValueConverter.placeholder(pointObject)), reliability, false);
+  }
+
+  /**
+   * A point that can only be written has a value once it has been, and while its device answers.
+   */
+  private int unreadable(PointObject pointObject, boolean written) {
+    Value online =
+        points
+            .read(List.of(pointObject.device() + "/" + StatusPoint.ONLINE.info().name()))
+            .get(0)
+            .value();
+    if (!Value.of(true).equals(online)) {
+      return CovState.COMMUNICATION_FAILURE;
+    } else if (written) {
+      return CovState.NO_FAULT;
+    }
+    return pointObject.isOutput() ? CovState.NO_OUTPUT : CovState.UNRELIABLE_OTHER;
+  }
+
+  private int commanded(PointObject pointObject, int ofReading) {
+    if (!pointObject.readable()) {
+      return CovState.NO_FAULT;
+    }
+    // It is read again after the question, as the read-back may have come just before it.
+    boolean differs =
+        ofReading == CovState.NO_FAULT
+            && readBackDiffers(pointObject)
+            && !points.settling(pointObject.point())
+            && readBackDiffers(pointObject);
+    return differs ? CovState.UNRELIABLE_OTHER : ofReading;
+  }
+
+  private boolean readBackDiffers(PointObject pointObject) {
+    Map.Entry<Integer, Value> winner =
+        new TreeMap<>(points.priorities(pointObject.point())).firstEntry();
+    Value readBack = points.read(List.of(pointObject.point())).get(0).value();
+    return winner != null
+        && readBack != null
+        && !PresentValueConverter.readBackMatches(pointObject, winner.getValue(), readBack);
+  }
+
+  /** The filled slots; one is empty if another server put there what this object cannot show. */
+  private NavigableMap<Integer, Optional<Datum>> commands(
+      PointObject pointObject, LocalObjectState local) {
+    NavigableMap<Integer, Optional<Datum>> slots = new TreeMap<>();
+    points
+        .priorities(pointObject.point())
+        .forEach(
+            (priority, value) ->
+                slots.put(priority, PresentValueConverter.toDatum(pointObject, value)));
+    local.heldCommands.forEach((priority, datum) -> slots.put(priority, Optional.of(datum)));
+    slots.values().removeIf(Optional.of(Datum.NULL)::equals);
+    return slots;
+  }
+
+  private void addPriorities(
+      ObjectProperties properties,
+      PointObject pointObject,
+      LocalObjectState local,
+      Reading reading) {
+    NavigableMap<Integer, Optional<Datum>> slots = commands(pointObject, local);
+    properties
+        .array(
+            PropertyId.PRIORITY_ARRAY,
+            SLOTS,
+            slot -> slots.getOrDefault(slot, Optional.empty()).orElse(Datum.NULL))
+        .add(
+            PropertyId.RELINQUISH_DEFAULT,
+            (local.outOfServiceState == null
+                    ? polled(pointObject, local, reading)
+                    : local.outOfServiceState)
+                .value())
+        .add(
+            ServerPropertyId.CURRENT_COMMAND_PRIORITY,
+            slots.isEmpty() ? Datum.NULL : new Datum.Unsigned(slots.firstKey()));
+  }
+
+  private static void addAnalog(
+      ObjectProperties properties, PointObject pointObject, float increment) {
+    properties
+        .enumerated(PropertyId.UNITS, pointObject.units())
+        .optional()
+        .add(ServerPropertyId.COV_INCREMENT, new Datum.Real(increment));
+    List<Float> limits = pointObject.limits();
+    if (!limits.isEmpty()) {
+      properties
+          .add(ServerPropertyId.MIN_PRES_VALUE, new Datum.Real(limits.get(0)))
+          .add(ServerPropertyId.MAX_PRES_VALUE, new Datum.Real(limits.get(1)));
+    }
+  }
+
+  private static void addBinary(ObjectProperties properties, PointObject pointObject) {
+    if (pointObject.type().role() != PointObjectType.ObjectRole.VALUE) {
+      properties.enumerated(PropertyId.POLARITY, 0);
+    }
+    List<String> texts =
+        pointObject.states().isEmpty() ? List.of("off", "on") : pointObject.states();
+    properties
+        .optional()
+        .text(ServerPropertyId.INACTIVE_TEXT, texts.get(0))
+        .text(ServerPropertyId.ACTIVE_TEXT, texts.get(1));
+  }
+
+  private static void addStates(ObjectProperties properties, PointObject pointObject) {
+    properties.unsigned(ServerPropertyId.NUMBER_OF_STATES, pointObject.stateCount()).optional();
+    if (!pointObject.states().isEmpty()) {
+      properties.array(PropertyId.STATE_TEXT, pointObject.states(), Datum.Text::new);
+    }
+  }
+
+  private LocalObjectState peek(ServedDevice device, PointObject pointObject) {
+    return locals.isEmpty()
+        ? DEFAULT_STATE
+        : locals.getOrDefault(PointObjectKey.of(device, pointObject), DEFAULT_STATE);
+  }
+}
