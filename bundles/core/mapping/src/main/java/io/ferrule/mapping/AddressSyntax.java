@@ -5,7 +5,7 @@ import java.util.Set;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
- * How a protocol's users write addresses in a table.
+ * Parses and formats one protocol's addresses in a table.
  *
  * @param <A> an immutable address
  */
@@ -21,10 +21,12 @@ public interface AddressSyntax<A> {
   /** The address that follows a value at this one, for {@code count}. */
   A next(A address, Conversion conversion) throws BadInput;
 
-  /** The one way in which the address is shown. */
+  /** The address in its standard form, for display. */
   String format(A address);
 
-  /** The bytes that this address holds, such as 2 for a register; see {@link Conversion#inCell}. */
+  /**
+   * The number of bytes at one address, such as 2 for a register; see {@link Conversion#inCell}.
+   */
   default int cellSize(A address) {
     return 1;
   }
@@ -34,7 +36,7 @@ public interface AddressSyntax<A> {
     return Set.of();
   }
 
-  /** Adds to an address what its row has in the protocol's own {@link #columns}. */
+  /** Completes an address with the row's cells in the protocol's own {@link #columns}. */
   default A withColumns(A address, Cells cells) throws BadInput {
     return address;
   }

@@ -13,7 +13,7 @@ public final class BadInput extends Exception {
     super(message, null, false, false);
   }
 
-  /** Says {@code expected WHAT, found "TEXT"}. */
+  /** An error with the message {@code expected WHAT, found "TEXT"}. */
   public static BadInput expected(String what, String found) {
     return new BadInput("expected " + what + ", found " + quote(found));
   }

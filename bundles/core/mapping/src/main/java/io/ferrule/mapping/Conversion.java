@@ -7,10 +7,10 @@ import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Between a value's bytes and its engineering value: type, byte order, bits, scaling and what else
- * its row says of it. It is immutable. A value that does not fit is refused, never clamped or
- * wrapped; a fraction that is stored as an integer is rounded to the nearest, halves away from
- * zero.
+ * Converts between a value's bytes and its engineering value, by type, byte order, bits, scaling,
+ * and the row's missing values, states and expressions. It is immutable. A value that does not fit
+ * is refused, never clamped or wrapped. A fraction that is stored as an integer is rounded to the
+ * nearest, halves away from zero.
  */
 public final class Conversion {
   private final ValueCodec codec;
@@ -34,16 +34,18 @@ public final class Conversion {
   }
 
   /**
-   * Only these bits, counted from 0 at the least significant. One unscaled bit is a bool. Several
-   * are a number, signed if the type is; as a {@code bool} they are on when any is set.
+   * A conversion of only these bits, counted from 0 at the least significant. One unscaled bit is a
+   * bool. Several bits are a number, signed if the type is; as a {@code bool} they are on when any
+   * is set.
    */
   public Conversion bits(int low, int high) throws BadInput {
     return new Conversion(codec.bits(low, high));
   }
 
   /**
-   * The same at an address that holds so many bytes, such as 2 for a register. A bool or a byte
-   * then takes the whole cell, or its stated bits of it, and text is filled up to whole cells.
+   * This conversion for an address that holds the given number of bytes, such as 2 for a register.
+   * A bool or a byte then takes all of those bytes, or its stated bits of them. Text is padded to a
+   * multiple of that size.
    */
   public Conversion inCell(int bytes) throws BadInput {
     ValueCodec resized = codec.inCell(bytes);
@@ -63,7 +65,7 @@ public final class Conversion {
     return codec.size();
   }
 
-  /** The sort of value that {@link #decode} and {@link #toEngineering} give. */
+  /** The type of value that {@link #decode} and {@link #toEngineering} return. */
   public ValueType valueType() {
     return codec.valueType();
   }
@@ -74,8 +76,8 @@ public final class Conversion {
   }
 
   /**
-   * The bits that it uses of its bytes, taken as they lie on the wire with the first highest. For a
-   * register that is the register's own mask. All ones for text.
+   * The mask of the bits that it uses, with the bytes in wire order and the first byte highest. For
+   * a register that is the register's own mask. All ones for text.
    */
   public long mask() {
     return codec.mask();
@@ -94,12 +96,15 @@ public final class Conversion {
     codec.encode(value, bytes, at);
   }
 
-  /** Like {@link #decode}, for a value that arrived with a type. */
+  /** Like {@link #decode}, for a protocol that delivers typed values and not bytes. */
   public Value toEngineering(Value raw) throws BadInput {
     return codec.toEngineering(raw);
   }
 
-  /** Like {@link #encode}, for a value that leaves with a type. A bit field is refused. */
+  /**
+   * Like {@link #encode}, for a protocol that sends typed values and not bytes. A bit field is
+   * refused.
+   */
   public Value toRaw(Value value) throws BadInput {
     return codec.toRaw(value);
   }

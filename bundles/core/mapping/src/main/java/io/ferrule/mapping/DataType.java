@@ -6,7 +6,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The form of a value on the wire. Later releases add types, so this is not an enum. */
+/** The data type of a value on the wire. Later releases add types, so this is not an enum. */
 public final class DataType {
   public static final DataType BOOL = new DataType("bool", TypeFamily.BOOL, 1);
   public static final DataType INT8 = new DataType("int8", TypeFamily.SIGNED, 1);

@@ -35,7 +35,7 @@ public final class DeviceRow<A> extends Row<A> {
     return name;
   }
 
-  /** Empty if the device's own interval holds. */
+  /** Empty if the device's own interval applies. */
   public Optional<Interval> interval() {
     return Optional.ofNullable(details.interval());
   }
@@ -45,8 +45,8 @@ public final class DeviceRow<A> extends Row<A> {
   }
 
   /**
-   * Made anew at each call. The limits of a writable point are those of its row, narrowed to what
-   * its conversion holds.
+   * Creates the point's description. The limits of a writable point are those of its row, narrowed
+   * to what its conversion can hold.
    */
   public PointInfo info() {
     return new PointInfo(

@@ -46,8 +46,8 @@ public final class DeviceTable {
   private DeviceTable() {}
 
   /**
-   * Reads the file that the key {@code table} names. Faults, a missing key among them, are reported
-   * to the settings, and the rows that are sound are returned in the table's order.
+   * Reads the file that the key {@code table} names. Errors, including a missing key, are reported
+   * to the settings. The valid rows are returned in the table's order.
    */
   public static <A> List<DeviceRow<A>> read(Settings settings, AddressSyntax<A> syntax) {
     PublicViews views = new PublicViews(Conversion::new, Conversion::codec, Cells::new);
@@ -85,7 +85,7 @@ public final class DeviceTable {
     return row;
   }
 
-  /** A decimal comma is taken unless it could be one that groups thousands. */
+  /** A decimal comma is accepted, unless it could be a thousands separator. */
   private static Interval interval(String text) throws BadInput {
     return Interval.parse(text.replaceFirst(",(?!\\d{3})", "."));
   }

@@ -5,8 +5,8 @@ import java.time.Duration;
 import java.util.Optional;
 
 /**
- * Typed access to a configuration's keys. A bad value is reported and its default returned, so that
- * checking goes on and the user hears of every fault at once.
+ * Typed access to a configuration's keys. A bad value is reported and its default is returned, so
+ * that checking continues and the user sees all errors at once.
  */
 public final class Keys {
   private final Settings settings;

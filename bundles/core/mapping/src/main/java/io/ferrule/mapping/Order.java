@@ -14,7 +14,9 @@ public enum Order {
 
   private static final Pattern FILLER = Pattern.compile("[ _-]");
 
-  /** Takes letters only: makers do not agree on what "swapped" or "little-endian" means. */
+  /**
+   * Accepts letters only, because makers do not agree on what "swapped" or "little-endian" means.
+   */
   public static Order parse(String text) throws BadInput {
     return switch (FILLER.matcher(text.toUpperCase(Locale.ROOT)).replaceAll("")) {
       case "ABCD", "AB", "ABCDEFGH" -> ABCD;

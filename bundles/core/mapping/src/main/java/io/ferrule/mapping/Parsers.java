@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** The small values that keys and cells have in common. */
+/** Parsers for the simple values in keys and cells: integers, times, flags and choices. */
 public final class Parsers {
   private static final Pattern INTEGER = Pattern.compile("(?i)0x([0-9a-f]{1,16})|[+-]?[0-9]{1,20}");
   private static final Pattern DURATION =

@@ -4,7 +4,8 @@ import io.ferrule.api.point.Access;
 import io.ferrule.mapping.table.TableLine;
 
 /**
- * What the rows of both sorts of table have. A line with a {@code count} gives several.
+ * What the rows of device and server tables have in common. A line with a {@code count} gives
+ * several rows.
  *
  * @param <A> the protocol's address
  */
@@ -40,7 +41,7 @@ public abstract sealed class Row<A> permits DeviceRow, ServerRow {
     return line.number();
   }
 
-  /** Refuses the configuration, naming this row's file and line. Only while it is being planned. */
+  /** Refuses the configuration, naming this row's file and line. Call it only during planning. */
   public final void error(String message) {
     line.problems().error(line(), message);
   }

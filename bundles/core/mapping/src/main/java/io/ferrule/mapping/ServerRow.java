@@ -36,7 +36,7 @@ public final class ServerRow<A> extends Row<A> {
     return point;
   }
 
-  /** The engineering value to serve while the point is not good. It is known to encode. */
+  /** The engineering value to serve while the point is not good. It always fits the row's type. */
   public Optional<Value> fallback() {
     return Optional.ofNullable(fallback);
   }
@@ -46,7 +46,7 @@ public final class ServerRow<A> extends Row<A> {
     return Optional.ofNullable(release);
   }
 
-  /** What a client asks for by writing these bytes: a value, or a release. */
+  /** Decodes the bytes that a client wrote, as a value or as a release. */
   public Write decodeWrite(byte[] bytes, int at) throws BadInput {
     if (release != null
         && NumericValues.isNaN(release)

@@ -26,10 +26,10 @@ public final class ServerTable {
   }
 
   /**
-   * Reads the file that the key {@code table} names, and the key {@code default.device}. Faults, a
-   * missing table among them, are reported to the settings, and the rows that are sound are
-   * returned in the table's order. A point may be offered more than once; overlapping addresses are
-   * for the protocol to find.
+   * Reads the file that the key {@code table} names, and the key {@code default.device}. Errors,
+   * including a missing table, are reported to the settings. The valid rows are returned in the
+   * table's order. A point may be offered more than once. The caller must check for overlapping
+   * addresses.
    */
   public static <A> List<ServerRow<A>> read(Settings settings, AddressSyntax<A> syntax) {
     String device = new Keys(settings).optional(DEFAULT_DEVICE, ServerTable::device).orElse("");

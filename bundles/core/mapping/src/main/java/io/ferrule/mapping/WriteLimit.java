@@ -3,7 +3,7 @@ package io.ferrule.mapping;
 import java.time.Duration;
 
 /**
- * Spares a device's EEPROM from a master that repeats its writes: the column {@code write}.
+ * The column {@code write}, which protects a device's EEPROM from a master that repeats its writes.
  *
  * @param onChange a value that the device is known to hold is not written again
  * @param least the shortest time between two writes

@@ -131,7 +131,9 @@ class DeviceTableTest {
             text -> assertThat(text).startsWith("t.csv:8: column order: expected ABCD"),
             text -> assertThat(text).startsWith("t.csv:9: column scale: a scale of 0"),
             text -> assertThat(text).startsWith("t.csv:10: column bit: this address has bits 0-15"),
-            text -> assertThat(text).startsWith("t.csv:11: column bit: a float32 has no bits"),
+            text ->
+                assertThat(text)
+                    .startsWith("t.csv:11: column bit: a float32 cannot have a bit column"),
             text ->
                 assertThat(text).startsWith("t.csv:12: \"2\" is beyond the header's last column"));
   }

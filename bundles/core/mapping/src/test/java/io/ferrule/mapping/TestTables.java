@@ -41,7 +41,7 @@ public final class TestTables {
     return rows(oneRow(type, cells)).get(0);
   }
 
-  /** The one complaint about a row that has these cells. */
+  /** The one problem reported for a row that has these cells. */
   public static String problem(String type, String... cells) {
     List<String> problems = problems(oneRow(type, cells));
     assertThat(problems).hasSize(1);

@@ -27,7 +27,7 @@ public interface DeviceKeys {
 
   @AttributeDefinition(
       name = "Retries",
-      description = "How often an unanswered read is repeated. A write is never repeated.",
+      description = "How many times an unanswered read is repeated. A write is never repeated.",
       defaultValue = "" + PollSettings.RETRIES,
       required = false)
   String retries();
@@ -40,8 +40,9 @@ public interface DeviceKeys {
   String stale();
 
   @AttributeDefinition(
-      name = "Greatest age on demand",
-      description = "A query for an on-demand point that is older than this has it read again.",
+      name = "Maximum age on demand",
+      description =
+          "When an on-demand point is requested and its value is older than this, it is read again.",
       defaultValue = PollSettings.MAX_AGE,
       required = false)
   String max_age();
@@ -61,9 +62,9 @@ public interface DeviceKeys {
   String offline_interval();
 
   @AttributeDefinition(
-      name = "Timeout point rises after",
+      name = "Set timeout point after",
       description =
-          "The silence that sets the timeout point. If empty: 60s, or 2 intervals if longer.",
+          "The device's timeout point is set after this long without a reply. If empty: 60s, or 2 intervals if longer.",
       required = false)
   String timeout_after();
 }

@@ -17,9 +17,9 @@ import java.util.stream.Collectors;
  * A device's checked configuration.
  *
  * @param <A> the driver's address
- * @param use its port and address, which also say which box the values are from
+ * @param use its port and address, which also identify the source of its values
  * @param releases whether a command can be released
- * @param link takes a lease, each time the device is started
+ * @param link creates the link and takes its lease, each time the device is started
  * @param forecast empty if the driver shows no read plan
  */
 public record DevicePlan<A>(

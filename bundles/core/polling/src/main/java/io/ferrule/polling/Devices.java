@@ -29,8 +29,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * All the running devices of one driver. Its component hands {@code run}, {@code status} and its
- * deactivation on to this.
+ * All the running devices of one driver. The driver's component delegates {@code run}, {@code
+ * status} and its deactivation to this.
  *
  * @param <A> the driver's address
  */
@@ -58,7 +58,10 @@ public final class Devices<A> implements AutoCloseable {
     route(DeclarationWanted.class, DeclarationWanted::device, (poller, wanted) -> poller.declare());
   }
 
-  /** Makes these the running devices, leaving alone each one whose plan is the same object. */
+  /**
+   * Runs these devices and stops all others. A device whose plan is the same object is not
+   * restarted.
+   */
   public synchronized void run(Map<String, DevicePlan<A>> plans) {
     if (!closed) {
       replace(plans);

@@ -6,8 +6,8 @@ import java.time.Duration;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
- * What a master says to one device on a half-duplex line; see {@link HalfDuplexLink}. All but
- * {@link #describe} are called on the port's loop.
+ * The protocol that a master uses with one device on a half-duplex line; see {@link
+ * HalfDuplexLink}. All methods but {@link #describe} are called on the port's loop.
  *
  * @param <A> the driver's address
  */
@@ -29,13 +29,13 @@ public interface Dialect<A> extends Planner<A> {
   /** Sees bytes that came between exchanges, such as a late reply. What it leaves is dropped. */
   default void leftovers(Channel channel) {}
 
-  /** The device starts; a note of the lease's last holder can be taken now. */
+  /** Called when the device starts. It may take the note that the lease's last holder left. */
   default void start(Lease lease) {}
 
-  /** The device stops; a note can be left now. */
+  /** Called when the device stops. It may leave a note for the lease's next holder. */
   default void stop(Lease lease) {}
 
-  /** Puts a traced frame in words, using no state. */
+  /** Decodes a traced frame as text. It must use no state. */
   default String describe(boolean sent, byte[] frame) {
     return "";
   }

@@ -2,13 +2,15 @@ package io.ferrule.polling;
 
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** A job under way on a {@link Line}. It hears no more once the job has ended. */
+/** A job in progress on a {@link Line}. It is not called again after the job has ended. */
 @ConsumerType
 public interface Exchange {
 
-  /** More bytes wait in the line's channel. Takes whole frames, and leaves part of one. */
+  /**
+   * More bytes are in the line's channel. Takes whole frames, and leaves an incomplete one there.
+   */
   void received();
 
-  /** The time for an answer is over. Either ends the job, or sends or listens again. */
+  /** The timeout has passed. Must end the job, send again or listen again. */
   void timedOut();
 }

@@ -6,17 +6,17 @@ import java.util.List;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
- * Shows a device's reads without the device, for {@code check} and the console. It is called on any
- * thread, so it uses no state.
+ * Predicts a device's reads from its configuration, for {@code check} and the console. It is called
+ * on any thread, so it must use no state.
  *
  * @param <A> the driver's address
  */
 @ConsumerType
 public interface Forecast<A> extends Planner<A> {
 
-  /** What the request for a group asks for, as the protocol's users write it. */
+  /** Describes a group's request in the protocol's own notation. */
   String request(List<FieldPoint<A>> group);
 
-  /** Request, reply and idle gaps; zero where the baud rate is not known. */
+  /** The time on the wire for request, reply and idle gaps; zero if the baud rate is not known. */
   Duration wireTime(List<FieldPoint<A>> group, Wire wire);
 }

@@ -87,7 +87,7 @@ public final class HalfDuplexLink<A> implements Link<A> {
     lease.close();
   }
 
-  /** A lease does not tell when the cause of its trouble changes, so look now and then. */
+  /** A lease does not report when the cause of its trouble changes, so this checks periodically. */
   private void reportTrouble() {
     work.down(lease.trouble().orElse("the port is not open yet"));
     troubleTimer = lease.schedule(TROUBLE_CHECK_INTERVAL, this::reportTrouble);

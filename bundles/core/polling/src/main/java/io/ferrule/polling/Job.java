@@ -7,8 +7,8 @@ import java.util.List;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * One request to a device. The link ends it, on the loop and in bounded time; whatever comes after
- * the first ending is ignored.
+ * One request to a device. The link must end it, on the loop and in bounded time. Only the first
+ * call that ends it counts.
  *
  * @param <A> the driver's address
  */
@@ -30,30 +30,35 @@ public sealed interface Job<A> {
 
     List<FieldPoint<A>> points();
 
-    /** The whole reply: a sample for each point, and for any other of the device that it held. */
+    /**
+     * Ends it with a sample for each point, and for any other point of the device that the reply
+     * held.
+     */
     void answered(List<Sample> samples);
 
     /**
-     * The device rejects something in the group. It is split, and stays split, until only the
-     * points to blame are at fault.
+     * The device rejects something in the group. The group is split, and stays split, until only
+     * the rejected points are marked as faulty.
      */
     void refused(String why);
 
-    /** The device answers but gives no values just now. The group's points are at fault. */
+    /** The device answers but gives no values for now. The group's points are marked as faulty. */
     void failed(String why);
 
-    /** The device asks to be asked again. That uses a retry; with none left, it has failed. */
+    /**
+     * The device is busy. The read is repeated, which uses a retry; with none left, it has failed.
+     */
     void busy(String why);
 
     /**
-     * Nothing was sent, since a late reply could still be taken for this one's. The device's reads
-     * rest so long, while its writes and other devices have the line.
+     * Nothing was sent, because a late reply could still be mistaken for this one's. The device's
+     * reads pause for the given time, while its writes and other devices use the line.
      */
     void postpone(Duration time);
 
     /**
-     * The device answered, and the link has learnt from it to ask in another way: the reads are
-     * planned anew. It counts as a failure if it goes on.
+     * The reply showed that the link must ask in another way, so the reads are planned again. After
+     * too many such replies in a row, the read fails.
      */
     void again();
   }
@@ -68,7 +73,9 @@ public sealed interface Job<A> {
 
     List<Command<A>> commands();
 
-    /** True after the deadline. A link that does not send at once asks before it does. */
+    /**
+     * True after the deadline. A link that does not send at once must check this before it sends.
+     */
     boolean expired();
 
     /** Ends it with what the device said, or with why it was not sent. */

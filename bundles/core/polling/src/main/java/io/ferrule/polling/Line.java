@@ -8,7 +8,7 @@ import org.osgi.annotation.versioning.ProviderType;
 @ProviderType
 public interface Line {
 
-  /** To read from. Frames are sent through {@link #send}. */
+  /** The channel to read from. Frames are sent through {@link #send}. */
   Channel channel();
 
   long now();
@@ -31,12 +31,12 @@ public interface Line {
    */
   void whenIdle(Runnable then);
 
-  /** Waits anew, from now, without sending. */
+  /** Restarts the timeout from now, without sending. */
   void listen(Duration timeout);
 
-  /** Drops and counts bytes that are no good frame. */
+  /** Drops and counts bytes that are not a valid frame. */
   void damaged(int count, String why);
 
-  /** Words for {@link Job#noReply}: where, whether anything came back, and what to check. */
+  /** A message for {@link Job#noReply}: the port, whether anything came back, and what to check. */
   String silence();
 }

@@ -14,7 +14,7 @@ import org.osgi.annotation.versioning.ConsumerType;
 @ConsumerType
 public interface Link<A> extends Planner<A> {
 
-  /** Where the device's state lives: the loop of its lease. */
+  /** The loop that owns the device's state, which is that of its lease. */
   Loop loop();
 
   /** Called once, on the loop. The link counts as down until it calls {@link Work#up}. */
@@ -29,8 +29,8 @@ public interface Link<A> extends Planner<A> {
   void workWaiting(boolean urgent);
 
   /**
-   * Called once, on the loop, after the last job has ended or been given up. The link says goodbye
-   * to its peer and runs {@code done}, for which it has a second.
+   * Called once, on the loop, after the last job has ended or been abandoned. The link disconnects
+   * from its peer and must run {@code done} within a second.
    */
   default void stop(Runnable done) {
     done.run();

@@ -19,12 +19,15 @@ public interface Planner<A> {
    */
   List<List<FieldPoint<A>>> planReads(List<FieldPoint<A>> points);
 
-  /** Cuts what a server asked for at once into requests, keeping the order. */
+  /** Splits the commands of one write into requests, keeping their order. */
   default List<List<Command<A>>> planWrites(List<Command<A>> commands) {
     return commands.stream().map(List::of).toList();
   }
 
-  /** What a read gives once a command has worked, after rounding; empty if that cannot be told. */
+  /**
+   * The value that a read returns after a successful write, with rounding; empty if that is not
+   * known.
+   */
   default Optional<Value> readsBackAs(Command<A> command) {
     return Optional.ofNullable(command.value());
   }

@@ -4,7 +4,7 @@ package io.ferrule.polling;
 public enum Verify {
   /** Nothing: the device's value is simply the point's. */
   NO,
-  /** The point is at fault, and is written again, at once and then ever more rarely. */
+  /** The point is marked as faulty and is written again: at once, then at growing intervals. */
   YES,
   /** The point stays good, and is written again once in each offline interval. */
   TOLERATE

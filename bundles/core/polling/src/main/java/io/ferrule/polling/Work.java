@@ -12,8 +12,8 @@ import org.osgi.annotation.versioning.ProviderType;
 public interface Work<A> {
 
   /**
-   * The most urgent job, which is to be sent now: pulling a write uses up its one chance. Empty if
-   * none is due any more, or one is under way.
+   * Takes the most urgent job, which must be sent now: a write is never handed out twice. Empty if
+   * no job is due any more, or one is in progress.
    */
   Optional<Job<A>> next();
 
@@ -37,12 +37,12 @@ public interface Work<A> {
    */
   void down(String why);
 
-  /** The device's limits have changed, so that reads must be grouped anew. */
+  /** The device's limits have changed, so its reads must be grouped again. */
   void replan();
 
-  /** Shows in the device's status, and once in the log; "" takes it back. */
+  /** Shows a warning in the device's status, and once in the log; "" clears it. */
   void warn(String message);
 
-  /** Adds one to a figure of the device's status, such as {@code bad-frames}. */
+  /** Adds one to a statistic of the device's status, such as {@code bad-frames}. */
   void count(String statistic);
 }

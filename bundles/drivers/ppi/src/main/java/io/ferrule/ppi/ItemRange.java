@@ -8,7 +8,7 @@ import java.util.function.BiPredicate;
 import java.util.function.Function;
 
 /**
- * Neighbours, in rising order, that travel as one item.
+ * Neighbouring variables, in rising order, that are sent as one item.
  *
  * @param <T> a point to read, or a command
  */
@@ -29,7 +29,10 @@ final class ItemRange<T> {
     add(member);
   }
 
-  /** Keeps the order; each one joins the range before it if it is of that area and may. */
+  /**
+   * Keeps the order. A member joins the previous range if the area is the same and {@code joins}
+   * allows it.
+   */
   static <T> List<ItemRange<T>> merge(
       List<T> all,
       Function<T, S7Variable> variableOf,
@@ -64,8 +67,8 @@ final class ItemRange<T> {
   }
 
   /**
-   * Cuts it, between members only, into pieces of at most so many bytes. Two words may be one REAL
-   * to whoever asked for them, so a cut falls on a multiple of four where it can.
+   * Splits it, between members only, into pieces of at most {@code room} bytes. A client may read
+   * two words as one REAL, so a split falls on a multiple of four where it can.
    */
   List<ItemRange<T>> cut(int room) {
     List<ItemRange<T>> pieces = new ArrayList<>();

@@ -9,8 +9,8 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * Fills requests up to the PDU size. A range is cut only if no request holds all of it, because
- * only what travels together is from one scan of the PLC.
+ * Fills requests up to the PDU size. A range is split only if it does not fit in one request,
+ * because only values in the same request come from the same PLC scan.
  */
 final class PduPacker {
   private static final int READ_OVERHEAD = 18;
@@ -29,7 +29,7 @@ final class PduPacker {
 
   private PduPacker() {}
 
-  /** The most bytes of one item. */
+  /** The largest number of data bytes in one item. */
   static int room(int pduSize, boolean written) {
     return pduSize - (written ? WRITE_OVERHEAD : READ_OVERHEAD);
   }
@@ -69,7 +69,7 @@ final class PduPacker {
         }
         groups.get(group).addAll(piece.members());
         items.get(group).add(piece.item());
-        group++; // two pieces of one range would merge again if they met in a request
+        group++; // two pieces of one range would be merged again in the same request
       }
     }
     return groups;

@@ -2,7 +2,7 @@ package io.ferrule.ppi;
 
 import java.util.concurrent.ThreadLocalRandom;
 
-/** Numbers requests. It starts anywhere, so that two runs of the driver do not count alike. */
+/** Generates PDU references. It starts at random, so that a restarted driver uses other numbers. */
 final class PduReferenceCounter {
   private static final int COUNT = 0x10000;
 

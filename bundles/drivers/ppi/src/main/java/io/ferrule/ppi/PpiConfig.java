@@ -48,7 +48,7 @@ interface PpiConfig extends DeviceKeys {
   String gap();
 
   @AttributeDefinition(
-      name = "Greatest gap in a read",
+      name = "Maximum gap in a read",
       description = "Points this many unused bytes apart, or fewer, are read as one item.",
       defaultValue = "0",
       required = false)

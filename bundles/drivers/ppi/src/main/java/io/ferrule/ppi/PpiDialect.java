@@ -23,17 +23,17 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Talks to one PLC.
+ * The PPI master's side of the communication with one PLC.
  *
- * <p>A negotiation comes first after a start, a new connection, and any exchange that did not end
- * with its reply. A PLC holds one reply at most, so once the negotiation's has arrived no older one
- * is left, whatever its reference; and it may be another PLC by now.
+ * <p>Setup Communication is sent first after a start, a new connection, and any exchange that did
+ * not end with its reply. A PLC holds one reply at most, so once the setup's reply has arrived no
+ * older one is left, whatever its reference. The PLC may also have been replaced in the meantime.
  */
 final class PpiDialect implements Dialect<S7Variable> {
-  /** An E5 names no station, so a late one must not meet the next request. */
+  /** An E5 carries no address, so a late one must not be mistaken for the next request's. */
   private static final Duration QUIET = Duration.ofMillis(100);
 
-  /** The least that a PDU needs to write a 64-bit value. */
+  /** The smallest PDU that can write a 64-bit value. */
   private static final int MIN_USABLE_PDU = 36;
 
   private final PpiSettings ppiSettings;
@@ -157,7 +157,7 @@ final class PpiDialect implements Dialect<S7Variable> {
     return "too long for this PLC, whose PDU size is " + pduSize + " bytes";
   }
 
-  /** Asks for the PDU size. A PLC that will not say gets the size that every CPU takes. */
+  /** Negotiates the PDU size. If the PLC refuses, the size that every CPU accepts is used. */
   private final class SetupCommunication implements S7Operation {
     private final S7Operation waiting;
     private final Runnable then;

@@ -15,10 +15,11 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The link layer of one turn on the line: for each task a request, its E5, polls, and the reply.
+ * The link layer of one turn on the line. Each operation is a request, its E5, polls, and the
+ * reply.
  */
 final class PpiExchange implements Exchange {
-  /** What a UART makes of E5 when the line's driver turns round too slowly. */
+  /** How E5 is received when the RS-485 driver switches direction too slowly. */
   private static final int CLIPPED_ACK = 0xF9;
 
   /** More unreadable bytes than this may be a reply, whose data can hold an E5. */
@@ -28,11 +29,11 @@ final class PpiExchange implements Exchange {
   private static final Duration SETTLE = Duration.ofMillis(100);
 
   private enum LinkPhase {
-    /** The request has left, and the PLC has not said whether it took it. */
+    /** The request has been sent, and the PLC has not acknowledged it yet. */
     ASKED,
     /** Polling for the reply. */
     POLLING,
-    /** The request was refused: polling out the reply that is in its way. */
+    /** The request was refused: polling to collect the old reply that blocks it. */
     CLEARING
   }
 
@@ -44,7 +45,7 @@ final class PpiExchange implements Exchange {
   private final Runnable answered;
   private @Nullable JobTransaction attempt;
 
-  /** Runs {@code answered} whenever the PLC has had its last word on a task. */
+  /** Runs {@code answered} whenever the PLC gives its final answer to an operation. */
   PpiExchange(
       Line line,
       PpiSettings ppiSettings,
@@ -120,7 +121,10 @@ final class PpiExchange implements Exchange {
           });
     }
 
-    /** Once the line has fallen silent, what looked like the start of a frame was not. */
+    /**
+     * Handles the received frames. If the line is {@code silent}, an incomplete frame counts as
+     * noise.
+     */
     void read(boolean silent) {
       Channel channel = line.channel();
       while (listening) {
@@ -251,7 +255,7 @@ final class PpiExchange implements Exchange {
       }
     }
 
-    /** A reply, but not ours. */
+    /** Handles a reply that does not belong to this job. */
     private void unexpectedReply(String why) {
       work.count("discarded-replies");
       if (state == LinkPhase.POLLING) {

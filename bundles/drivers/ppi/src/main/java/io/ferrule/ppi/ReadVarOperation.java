@@ -67,7 +67,7 @@ final class ReadVarOperation implements S7Operation {
         continue;
       }
       String why = "the PLC refuses " + range.first().address() + ": " + Codes.item(item.code());
-      // A refused item does not say which of its bytes are to blame, so the group is narrowed down.
+      // A refused item does not say which of its bytes were refused, so the group is split.
       if (ranges.size() == 1 || !range.members().stream().allMatch(point -> fills(point, range))) {
         read.refused(why);
         return;

@@ -3,7 +3,9 @@ package io.ferrule.ppi;
 import io.ferrule.s7.Job;
 import io.ferrule.s7.Reply;
 
-/** What is wanted of one {@link PpiExchange}. Exactly one of its endings is called. */
+/**
+ * One S7 job for a {@link PpiExchange} to send. Exactly one of its four result methods is called.
+ */
 interface S7Operation {
   /** The job to send, with a reference that has not been used. */
   Job job(int reference);
@@ -19,9 +21,9 @@ interface S7Operation {
   /** The link layer refused it for good. */
   void refused(String why);
 
-  /** The PLC has surely not taken it. */
+  /** The PLC has certainly not accepted it. */
   void notTaken(String why);
 
-  /** The PLC may have taken it. */
+  /** No reply came, and the PLC may have accepted it. */
   void unanswered(String why);
 }

@@ -59,7 +59,7 @@ record S7Variable(Address address, Conversion conversion) {
     return conversion.decode(raw.toArray(), raw.length() - conversion.size());
   }
 
-  /** The bytes of its item; for a bit, 0 or 1. */
+  /** Encodes the data of its item; for a bit, 0 or 1. */
   byte[] encode(Value value) throws BadInput {
     byte[] bytes = new byte[conversion.size()];
     conversion.encode(value, bytes, 0);

@@ -34,7 +34,7 @@ final class PpiFixture {
   FakeChannel line;
   PpiComponent driver = new PpiComponent(ports, database.bus(), database);
 
-  /** What becomes of the answer to a frame. */
+  /** How the PLC's answer to a frame is delivered. */
   BiConsumer<byte[], byte[]> delivery = this::promptly;
 
   private final Map<String, TestSettings> settings = new HashMap<>();

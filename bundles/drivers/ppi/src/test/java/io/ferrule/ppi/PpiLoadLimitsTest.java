@@ -9,7 +9,7 @@ import io.ferrule.testkit.Logs;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** What spares a PLC's memory, a slow PLC, and the gateway's own flash card. */
+/** The limits that protect a PLC's memory, a slow PLC, and the gateway's own flash card. */
 class PpiLoadLimitsTest {
   private final PpiFixture rig = new PpiFixture();
 

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** What is asked for each sort of point, and what is made of the reply. */
+/** The request for each kind of point, and how its reply is decoded. */
 class PpiPointsTest {
   private static final String ITEM = "12 0A 10 ";
 

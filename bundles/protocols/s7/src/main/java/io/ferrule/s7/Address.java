@@ -20,7 +20,7 @@ public record Address(Area area, Size size, int offset, int bit) {
           "%?(DB1\\.DB|DB1\\.|SM|AI|AE|AQ|AA|HC|[VMIEQASTCZ])([XBWD]?) ?"
               + "([0-9]{1,9})(?:\\.([0-9]{1,9}))?");
 
-  /** How much an address names. */
+  /** The size of the data at an address. */
   public enum Size {
     BIT,
     BYTE,

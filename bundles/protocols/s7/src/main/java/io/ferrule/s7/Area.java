@@ -27,7 +27,7 @@ public enum Area {
     return unitSize > 1;
   }
 
-  /** Whether it is reached in whole words only. */
+  /** Whether it is an analog area, which is accessed in whole words only. */
   public boolean analog() {
     return this == AI || this == AQ;
   }

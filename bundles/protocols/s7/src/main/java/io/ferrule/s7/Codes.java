@@ -13,12 +13,12 @@ public final class Codes {
   /** A header error: the job or its reply does not fit the PDU size. */
   public static final int TOO_LARGE = 0x8500;
 
-  /** A header error: the job is malformed, or of a sort that the station does not know. */
+  /** A header error: the job is malformed, or the station does not support its function. */
   public static final int UNSUPPORTED = 0x8104;
 
   private Codes() {}
 
-  /** An item's return code in words. */
+  /** The meaning of an item's return code, as text. */
   public static String item(int code) {
     String words =
         switch (code) {
@@ -34,7 +34,7 @@ public final class Codes {
     return code == OK ? words : "%s (item error %02X)".formatted(words, code);
   }
 
-  /** A reply's error class and code in words. */
+  /** The meaning of a reply's error class and code, as text. */
   public static String header(int error) {
     String words =
         switch (error) {
@@ -51,6 +51,6 @@ public final class Codes {
     if (error == 0xD241 || error >> 8 == 0xD6) {
       return "the CPU is protected by a password";
     }
-    return error >> 8 == 0xD2 ? "a program transfer is in the way" : "unknown error";
+    return error >> 8 == 0xD2 ? "blocked by a program transfer" : "unknown error";
   }
 }

@@ -18,10 +18,11 @@ public interface Cpu {
   void read(List<Item> items, Loop loop, Consumer<List<ItemData>> done);
 
   /**
-   * Writes each item's bytes, which have its length, and gives each item's return code.
+   * Writes each item's bytes, which have the item's length, and gives each item's return code.
    *
-   * @param origin who asks, for the log
-   * @return takes the write back if it still can; run when its result is no longer wanted
+   * @param origin the requesting master, for the log
+   * @return withdraws the write if that is still possible; it is run when the result is no longer
+   *     wanted
    */
   Runnable write(
       List<Item> items, List<Bytes> data, String origin, Loop loop, Consumer<List<Integer>> done);

@@ -50,7 +50,10 @@ public sealed interface Frame {
           && FrameControl.function(control) <= FrameControl.NO_SERVICE;
     }
 
-    /** Whether it refuses for want of resources, as it does while a reply is uncollected. */
+    /**
+     * Whether it refuses for lack of resources, as a station does until its last reply is
+     * collected.
+     */
     public boolean busy() {
       return !fromMaster() && FrameControl.function(control) == FrameControl.NO_RESOURCES;
     }

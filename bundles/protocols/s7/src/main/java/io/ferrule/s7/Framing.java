@@ -3,7 +3,7 @@ package io.ferrule.s7;
 import io.ferrule.s7.codec.FdlFormat;
 import java.util.function.IntUnaryOperator;
 
-/** Finds frames in a byte stream by length and checksum, since data may hold any delimiter. */
+/** Finds frames in a byte stream by length and checksum, because data may contain any delimiter. */
 public final class Framing {
 
   private static final Scan MORE = new More();
@@ -11,7 +11,7 @@ public final class Framing {
 
   private Framing() {}
 
-  /** What the oldest bytes are. */
+  /** The result of a scan of the first bytes. */
   public sealed interface Scan {}
 
   /** A whole frame. */
@@ -20,7 +20,7 @@ public final class Framing {
   /** Bytes to throw away. */
   public record Junk(int length, String why) implements Scan {}
 
-  /** Nothing, or the start of a frame. */
+  /** More bytes are needed: there are none, or only the start of a frame. */
   public record More() implements Scan {}
 
   /**
@@ -75,7 +75,7 @@ public final class Framing {
     return intact(at, 1, length) ? found(at, 1, length) : NOISE;
   }
 
-  // Behind a sound header all the bytes go together, so that data is never taken for a frame.
+  // After a valid header the whole frame is taken or dropped, so its data is never read as a frame.
   private static Scan variable(IntUnaryOperator at, int available, boolean ended) {
     if (available < 4) {
       return MORE;

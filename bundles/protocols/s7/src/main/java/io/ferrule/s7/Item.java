@@ -5,14 +5,14 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * What one item of a read or write names, field for field as on the wire.
+ * The address of one item in a read or write, with the same fields as on the wire.
  *
- * @param transport what is counted: bits, bytes, words, double words, timers or counters
+ * @param transport the transport size: bits, bytes, words, double words, timers or counters
  * @param address in bits, or the number of a timer or counter
  */
 public record Item(int transport, int count, int block, int areaCode, int address) {
 
-  /** A run of bytes, or of timers or counters. */
+  /** An item for consecutive bytes, timers or counters. */
   public static Item run(Area area, int offset, int units) {
     if (area.numbered()) {
       return new Item(area.code(), units, 0, area.code(), offset);
@@ -46,7 +46,7 @@ public record Item(int transport, int count, int block, int areaCode, int addres
     return address % 8;
   }
 
-  /** The bytes of data that go with it. */
+  /** The length of its data in bytes. */
   public int length() {
     return count
         * switch (transport) {

@@ -5,7 +5,7 @@ import io.ferrule.s7.codec.PduReader;
 import io.ferrule.s7.codec.PduWriter;
 import java.util.List;
 
-/** What a master asks. There is no other job than these three, so none can stop or start a CPU. */
+/** A master's request. Only these three jobs exist, so Ferrule cannot stop or start a CPU. */
 public sealed interface Job {
   /** The PDU size of every S7-200 but some early ones, and the largest that a frame carries. */
   int USUAL_PDU = 240;

@@ -31,10 +31,10 @@ public final class Stations {
   }
 
   /**
-   * Makes these stations, by name, all that run.
+   * Runs these stations, given by name, and stops all others.
    *
    * @return completes, within three seconds, once the ports that are no longer needed have been
-   *     given back with a note of where each master's exchange stands
+   *     released with a note of each master's link state
    */
   public synchronized CompletableFuture<Void> run(Map<String, Station> stations) {
     running = closed ? Map.of() : Map.copyOf(stations);
@@ -62,7 +62,7 @@ public final class Stations {
     return run(Map.of());
   }
 
-  /** How a station is doing, with the figures of its port; on any thread. */
+  /** A station's status, with the statistics of its port. It may be called on any thread. */
   public Status status(String name) {
     Station station = running.get(name);
     StationPort port = station == null ? null : held.get(station.port());

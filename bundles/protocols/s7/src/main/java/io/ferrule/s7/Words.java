@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Puts frames in words for the traffic view. */
+/** Decodes frames as text for the traffic view. */
 public final class Words {
   private Words() {}
 

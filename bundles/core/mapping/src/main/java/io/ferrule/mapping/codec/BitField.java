@@ -19,7 +19,7 @@ record BitField(int size, Order order, BitRange bits) {
     }
   }
 
-  /** The field's bits, with the bytes taken as they lie on the wire, the first highest. */
+  /** The mask of the field's bits, with the bytes in wire order and the first byte highest. */
   long wireMask() {
     byte[] bytes = new byte[size];
     write(-1L, bytes, 0);

@@ -6,15 +6,20 @@ import io.ferrule.mapping.BadInput;
 import io.ferrule.mapping.value.NumberRange;
 import java.util.Optional;
 
-/** Between bytes and raw values, which are not scaled yet. A new type is a new coding. */
+/**
+ * Converts between bytes and raw values, which are not yet scaled. Each family of data types has
+ * one.
+ */
 interface RawCodec {
 
   ValueType valueType();
 
-  /** The raw values that it holds; empty if there is no limit to state. */
+  /** The range of raw values that the type can hold; empty if it has no limit worth stating. */
   Optional<NumberRange> range();
 
-  /** The nearest raw value that it holds. */
+  /**
+   * Rounds to the nearest raw value that the type can hold, and refuses one that is out of range.
+   */
   Value fit(Value raw) throws BadInput;
 
   Value read(byte[] bytes, int at) throws BadInput;

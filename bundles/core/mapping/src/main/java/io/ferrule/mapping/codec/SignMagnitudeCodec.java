@@ -9,7 +9,8 @@ import java.math.BigDecimal;
 import java.util.Optional;
 
 /**
- * A number whose highest bit is its sign, and whose other bits are its size. Minus zero reads as 0.
+ * A number whose highest bit is its sign, and whose other bits are its magnitude. Minus zero reads
+ * as 0.
  *
  * @param width in bits, with the sign
  */

@@ -79,9 +79,10 @@ public final class ValueCodec {
 
   public ValueCodec bits(int low, int high) throws BadInput {
     if (!type.isBool() && !type.isInteger()) {
-      throw new BadInput("a " + type + " has no bits to pick; use bool or an integer type");
+      throw new BadInput("a " + type + " cannot have a bit column; use bool or an integer type");
     }
-    // Until its cell is known, a bool or a byte takes the least size that has the bit.
+    // The address's size is not known yet, so a bool or a byte takes the smallest size with this
+    // bit.
     int bytes = size == 1 ? Math.max(1, 2 * Integer.highestOneBit(high / Byte.SIZE)) : size;
     BitRange wanted = new BitRange(low, high);
     if (low < 0 || low > high || high >= Math.min(bytes, Long.BYTES) * Byte.SIZE) {
@@ -145,7 +146,8 @@ public final class ValueCodec {
     }
     Value whole = NumericValues.toWhole(raw);
     if (whole == null) {
-      throw new BadInput(raw + " has no bits to pick");
+      throw new BadInput(
+          raw + " is not a number that fits 64 bits, so the bit column cannot be applied");
     }
     byte[] bytes = new byte[size];
     new BitField(size, order, BitRange.all(size)).write(NumericValues.bits(whole), bytes, 0);
@@ -190,7 +192,7 @@ public final class ValueCodec {
     return scaled;
   }
 
-  /** The engineering values that it holds, if that can be told. */
+  /** The range of engineering values that it can hold, if that is known. */
   public Optional<NumberRange> range() {
     if (!states().isEmpty()) {
       return Optional.of(new NumberRange(BigDecimal.ONE, BigDecimal.valueOf(states().size())));
@@ -198,7 +200,7 @@ public final class ValueCodec {
     return withRules.hasExpression() ? Optional.empty() : rawCodec.range().map(scaling::apply);
   }
 
-  /** The raw value that a number is once it has been on the wire. */
+  /** A number as it reads after it has been encoded and decoded, without scaling. */
   public Value rawOf(Value number) throws BadInput {
     byte[] bytes = new byte[size];
     rawCodec.write(rawCodec.fit(number), bytes, 0);
@@ -212,12 +214,14 @@ public final class ValueCodec {
     return rawCodec.read(bytes, 0);
   }
 
-  /** The bits in a raw value. */
+  /** The number of bits in a raw value. */
   public int width() {
     return bits == null ? type.size() * Byte.SIZE : bits.width();
   }
 
-  /** Moves a limit inwards to a value that it holds, so that no write is rounded past the limit. */
+  /**
+   * Rounds a limit inwards to a value that the type can hold, so that no write is rounded past it.
+   */
   public BigDecimal roundInwards(BigDecimal limit, boolean up) {
     if (!states().isEmpty()) {
       return LinearScaling.NONE.step(limit, up);

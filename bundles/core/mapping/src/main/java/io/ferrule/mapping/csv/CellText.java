@@ -13,7 +13,9 @@ public final class CellText {
 
   private CellText() {}
 
-  /** Names that look alike in two tables must be equal, however each editor spells an accent. */
+  /**
+   * Checks a name and normalizes it, so that names that look alike are equal in any Unicode form.
+   */
   public static String parseName(String text) throws BadInput {
     if (text.length() > LONGEST_NAME) {
       throw BadInput.expected("a name of at most " + LONGEST_NAME + " characters", text);
@@ -28,7 +30,7 @@ public final class CellText {
     return Normalizer.normalize(BREAKS.matcher(text).replaceAll(" ").strip(), Normalizer.Form.NFC);
   }
 
-  /** Turns the wide letters, digits and signs of East Asian keyboards into plain ones. */
+  /** Turns the full-width letters, digits and signs of East Asian keyboards into ASCII. */
   static String toHalfWidth(String text) {
     char[] letters = text.toCharArray();
     for (int index = 0; index < letters.length; index++) {

@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * The columns of one sort of table, and the other titles that people give them.
+ * The columns of a device or server table, and the synonyms that are accepted as their titles.
  *
  * @param name the column that names the point: {@code name} or {@code point}
  */

@@ -4,9 +4,10 @@ import java.io.IOException;
 import java.io.Reader;
 
 /**
- * Prepares text for the CSV parser, which takes a padded quote for an ordinary letter and lets an
- * unclosed one swallow the rows below it without a word. This drops the padding before a cell and
- * after its closing quote, makes every line end an LF, and refuses stray quotes and endless rows.
+ * Prepares text for the CSV parser. That parser treats a quote after padding as an ordinary
+ * character, and silently reads the following rows into a cell whose quote is not closed. This
+ * drops the padding before a cell and after its closing quote, makes every line end an LF, and
+ * refuses stray quotes and overlong rows.
  */
 public final class CsvPreprocessor extends Reader {
   private static final int LONGEST_ROW = 16_384;
@@ -46,7 +47,7 @@ public final class CsvPreprocessor extends Reader {
   private int rowLine = 1;
   private int rowLength;
 
-  /** Lines before {@code firstLine} come through empty, so that line numbers hold. */
+  /** Lines before {@code firstLine} come through empty, so that line numbers stay correct. */
   private final int firstLine;
 
   CsvPreprocessor(Reader source, char separator, int firstLine) {
@@ -55,7 +56,7 @@ public final class CsvPreprocessor extends Reader {
     this.firstLine = firstLine;
   }
 
-  /** Stops at the end of a row, so that the rows before a fault are read before it is met. */
+  /** Stops at the end of each row, so that the rows before an error are still delivered. */
   @Override
   public int read(char[] into, int offset, int length) throws IOException {
     int count = 0;

@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A table's row of titles: where it is, what separates its cells, and which column is which. */
+/** A table's header row: its line, its separator, and the position of each column. */
 public final class HeaderRow {
   private static final int MOST_CHARACTERS_ABOVE = 65_536;
   private static final String SEPARATORS = ",;\t|";
@@ -84,13 +84,13 @@ public final class HeaderRow {
     return indexes.getOrDefault(column, -1);
   }
 
-  /** A line's cells, if it has a type where a row has. */
+  /** A line's cells, if it looks like a data row: its type column holds a data type. */
   Optional<List<String>> asRow(String text) {
     return Optional.of(split(text, separator))
         .filter(cells -> namesType(new RowCells(this, cells, 0).text("type")));
   }
 
-  /** The column as this table calls it. */
+  /** The column's title in this table, for a message. */
   String titleOf(String column) {
     int index = indexOf(column);
     return index < 0 || ColumnTitles.isExact(titles.get(index), column)
@@ -156,7 +156,7 @@ public final class HeaderRow {
     }
   }
 
-  /** Sorting a sheet can move rows above their header, where they would pass for titles. */
+  /** Sorting a sheet can move data rows above the header, where they would be skipped unnoticed. */
   private void checkAbove(List<String> lines, TableProblems problems) {
     for (int index = 0; index < line - 1; index++) {
       if (asRow(lines.get(index)).isPresent()) {

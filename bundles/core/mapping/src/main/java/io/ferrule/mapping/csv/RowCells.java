@@ -9,7 +9,7 @@ import java.util.Set;
 
 /** The cells of one line of a table, by column name. Drivers see it as {@link Cells}. */
 public final class RowCells {
-  /** The columns that may hold a user's own words, which stay as they were typed. */
+  /** The columns that may hold free text, whose full-width characters stay as they were typed. */
   private static final Set<String> FREE_TEXT_COLUMNS =
       Set.of("name", "point", "states", "fallback", "release");
 
@@ -29,7 +29,7 @@ public final class RowCells {
     return index < 0 || index >= texts.size() ? "" : texts.get(index);
   }
 
-  /** Empty if the cell is blank. The column's name is put before any complaint. */
+  /** Parses a cell; empty if it is blank. An error message starts with the column's name. */
   public <T> Optional<T> optional(String column, Parser<T> parser) throws BadInput {
     String text =
         FREE_TEXT_COLUMNS.contains(column) ? text(column) : CellText.toHalfWidth(text(column));
@@ -48,7 +48,7 @@ public final class RowCells {
     return value.get();
   }
 
-  /** A complaint about one cell, with the column's name before it. */
+  /** An error about one cell, with the column's name before the message. */
   public BadInput fault(String column, String message) {
     return new BadInput("column " + header.titleOf(column) + ": " + message);
   }

@@ -11,19 +11,21 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The lines of a table below its header, as cells. Nothing is kept: each pass reads it anew. */
+/**
+ * The lines below a table's header, as cells. Nothing is cached: each pass reads the file again.
+ */
 public record TableBody(TableText text, HeaderRow header) {
   private static final Pattern ESCAPED = Pattern.compile("'++[=+@#-]");
 
-  /** Names such as "#1 pump" and "# of starts", as against a row that was commented out. */
+  /** Matches names such as "#1 pump" and "# of starts", but not a row that was commented out. */
   private static final Pattern HASH_NAME = Pattern.compile("(?i)\\h*+\"?(#)(?:[0-9]| ?of )");
 
-  /** Takes one line, and says whether to go on. */
+  /** Receives one line, and returns whether to continue. */
   public interface RowVisitor {
     boolean visit(List<String> cells, int line);
   }
 
-  /** Leaves out comments and rows of empty cells. */
+  /** Splits text into cells, skipping comments and rows of empty cells. */
   static void split(Reader text, char separator, int firstLine, RowVisitor visitor)
       throws IOException {
     try (CsvReader<CsvRecord> csv =
@@ -48,12 +50,15 @@ public record TableBody(TableText text, HeaderRow header) {
     }
   }
 
-  /** Takes off the apostrophe that keeps a cell from being taken for a formula or a comment. */
+  /** Removes the apostrophe that stops a cell from being read as a formula or a comment. */
   private static String unescape(String cell) {
     return cell.startsWith("'") && ESCAPED.matcher(cell).lookingAt() ? cell.substring(1) : cell;
   }
 
-  /** Warns of comments that were probably meant as rows. Only once every row has proved short. */
+  /**
+   * Warns of comments that were probably meant as rows. Call it only after {@link #forEach} has
+   * succeeded, which limits the length of the lines.
+   */
   public void checkComments(TableProblems problems) throws IOException {
     try (LineNumberReader lines = new LineNumberReader(text.open())) {
       for (String line = lines.readLine(); line != null; line = lines.readLine()) {
@@ -75,7 +80,7 @@ public record TableBody(TableText text, HeaderRow header) {
     }
   }
 
-  /** Also leaves out the header where it comes again, as when two tables were joined. */
+  /** Visits each data row. A repeated header, as when two tables were joined, is skipped. */
   public void forEach(RowVisitor visitor) throws IOException {
     split(
         text.open(),

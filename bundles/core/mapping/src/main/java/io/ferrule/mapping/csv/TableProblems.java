@@ -4,7 +4,7 @@ import io.ferrule.api.config.Problem;
 import io.ferrule.api.config.Settings;
 import io.ferrule.mapping.Parsers;
 
-/** Reports the faults of one table, up to a number that someone would still read. */
+/** Reports one table's errors and warnings, up to a limit for each. */
 public final class TableProblems {
   private static final int MAX_REPORTED = 50;
 

@@ -28,7 +28,8 @@ final class MissingValuesParser {
   static MissingValues parse(String text, ValueCodec plain, DecimalParser decimals)
       throws BadInput {
     if (plain.valueType() == ValueType.BOOL) {
-      throw new BadInput("a bit has no value to spare for \"no reading\"");
+      throw new BadInput(
+          "a bit cannot have a missing value, because it needs both 0 and 1; leave this cell empty");
     }
     String[] items = BETWEEN_ITEMS.split(text.toLowerCase(Locale.ROOT), -1);
     if (items.length > MAX_ITEMS) {
@@ -58,7 +59,9 @@ final class MissingValuesParser {
     return Optional.of(new NumberRange(low.get(), high.get()));
   }
 
-  /** Empty for what is a fault anyway: NaN, or bits that are not BCD. */
+  /**
+   * One end of a range. Empty for a value that is always a fault: NaN, or bits that are not BCD.
+   */
   private static Optional<BigDecimal> end(String text, ValueCodec plain, DecimalParser decimals)
       throws BadInput {
     Value raw =

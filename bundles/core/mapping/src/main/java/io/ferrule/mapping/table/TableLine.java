@@ -5,7 +5,7 @@ import io.ferrule.mapping.AddressSyntax;
 import io.ferrule.mapping.Conversion;
 import io.ferrule.mapping.csv.TableProblems;
 
-/** What all the rows that come from one line of a table share. */
+/** What the rows from one line of a table share. A line with a {@code count} gives several rows. */
 public record TableLine<A>(
     TableProblems problems,
     AddressSyntax<A> syntax,

@@ -30,10 +30,10 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * Reads the columns that both sorts of table have, and expands {@code count}.
+ * Reads the columns that device and server tables have in common, and expands {@code count}.
  *
  * @param <A> the protocol's address
- * @param <R> the sort of row
+ * @param <R> the type of row
  */
 public final class TableReader<A, R> {
   private static final int MOST_ROWS = 200_000;
@@ -43,7 +43,7 @@ public final class TableReader<A, R> {
   private static final Pattern ZERO_FRACTION = Pattern.compile("[.,]0{1,2}$");
   private static final Pattern ACCESS_FILLER = Pattern.compile("[ /_+-]");
 
-  /** Reads the columns of one sort of table. */
+  /** Reads the columns that only a device table, or only a server table, has. */
   public interface LineReader<A, R> {
     RowFactory<A, R> read(TableLine<A> line, RowCells cells, DecimalParser decimals)
         throws BadInput;
@@ -80,7 +80,7 @@ public final class TableReader<A, R> {
     rulesReader = new ValueRulesReader(decimals);
   }
 
-  /** The rows that are sound; the faults of the others are reported. */
+  /** Returns the valid rows, and reports the errors of the others. */
   public static <A, R> List<R> read(
       Settings settings,
       AddressSyntax<A> syntax,
@@ -134,7 +134,7 @@ public final class TableReader<A, R> {
     return !problems.full() && pointCount <= MOST_ROWS;
   }
 
-  /** A cell under no title shows that the cells before it have slipped. */
+  /** A cell beyond the last column means that an extra separator has shifted the cells. */
   private void checkWidth(List<String> texts) throws BadInput {
     List<String> titles = body.header().titles();
     int width = titles.size();

@@ -50,7 +50,7 @@ final class ExpressionOperations {
 
   private ExpressionOperations() {}
 
-  /** What an operator or a function gives for operands of these types. */
+  /** The result type of an operator or function, for operands of these types. */
   static ValueType typeOf(String name, ValueType... operands) {
     return switch (name.toLowerCase(Locale.ROOT)) {
       case "=", "==", "!=", "<>", "<", "<=", ">", ">=", "&&", "||", "!" -> ValueType.BOOL;
@@ -111,7 +111,7 @@ final class ExpressionOperations {
         new FixedArityFunction(
             0,
             of -> {
-              throw new ArithmeticException("the table calls that a fault");
+              throw new ArithmeticException("the expression calls fault() for this value");
             }));
     return all;
   }
@@ -145,7 +145,8 @@ final class ExpressionOperations {
 
   private static BigInteger whole(BigDecimal number) {
     if (!NumericValues.isWhole(number)) {
-      throw new ArithmeticException(NumericValues.print(number) + " has no bits; round it first");
+      throw new ArithmeticException(
+          NumericValues.print(number) + " is not a whole number; round it before a bit operation");
     }
     return number.toBigInteger();
   }

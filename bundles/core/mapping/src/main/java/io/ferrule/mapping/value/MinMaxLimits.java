@@ -5,14 +5,14 @@ import io.ferrule.mapping.BadInput;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
-/** The least and greatest values that may be written to a point, where there are such. */
+/** The lowest and highest values that may be written to a point; null where there is no limit. */
 public record MinMaxLimits(@Nullable BigDecimal min, @Nullable BigDecimal max) {
   public static final MinMaxLimits NONE = new MinMaxLimits(null, null);
 
-  /** A step that is small beside any limit, and that a float64 can still tell from it. */
+  /** A relative step that is tiny, but that a float64 can still represent. */
   private static final double EPSILON = 1e-9;
 
-  /** An expression has no steps that a limit could be moved to, so each write is checked. */
+  /** With an expression the limits cannot be rounded in advance, so each write is checked. */
   void checkRounding(ValueExpression encode, Value value, Value rounded) throws BadInput {
     if (min != null && crossesLimit(min, 1, encode, value, rounded)) {
       throw new BadInput("it would be rounded to below the min, " + NumericValues.print(min));

@@ -6,7 +6,7 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import org.jspecify.annotations.Nullable;
 
-/** Takes numbers out of values and puts them back. */
+/** Converts between {@link Value}s and Java's numbers. */
 public final class NumericValues {
   static final NumberRange WHOLE =
       new NumberRange(

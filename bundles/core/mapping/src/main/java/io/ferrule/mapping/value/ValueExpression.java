@@ -22,7 +22,7 @@ public final class ValueExpression {
   private static final int MAX_LENGTH = 400;
   private static final String TOO_LARGE = "the result is too large";
 
-  /** A little beyond a float64. */
+  /** The largest power of ten: a little beyond the range of a float64. */
   private static final int MAX_EXPONENT = 400;
 
   private final String text;
@@ -60,7 +60,7 @@ public final class ValueExpression {
     }
   }
 
-  /** Told from its operations, so that whole numbers keep every digit. */
+  /** The result's type. It is inferred from the operations, so that integers keep every digit. */
   ValueType valueType() {
     return valueType;
   }

@@ -5,7 +5,10 @@ import io.ferrule.api.point.ValueType;
 import io.ferrule.mapping.BadInput;
 import org.jspecify.annotations.Nullable;
 
-/** What a device's row says of its number beyond type and scale. */
+/**
+ * The rules of a device's row beyond type and scale: missing values, expressions, states and
+ * limits.
+ */
 public record ValueRules(
     MissingValues missing,
     @Nullable ValueExpression decode,
@@ -38,7 +41,7 @@ public record ValueRules(
     return encode == null ? code : encode.exact(code);
   }
 
-  /** Refuses a value that is within the limits only until its raw value is rounded. */
+  /** Refuses a value that is within the limits, but whose rounded raw value is not. */
   public void checkRounding(Value value, Value rounded) throws BadInput {
     if (encode != null && states.equals(StateTexts.NONE)) {
       limits.checkRounding(encode, value, rounded);

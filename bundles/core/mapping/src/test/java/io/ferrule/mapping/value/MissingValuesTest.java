@@ -61,7 +61,7 @@ class MissingValuesTest {
           uint32    ! 4.29497E+09    ! whole numbers in full
           uint32    ! 100 200        ! with | between them
           int16     ! 0x7FFF..0x8000 ! from a lower int16 to a higher one
-          bool      ! 1              ! a bit has no value to spare
+          bool      ! 1              ! a bit cannot have a missing value
           string(4) ! 0              ! not for text
           """)
   void aValueThatNoReadingCouldEqualIsAnError(String type, String missing, String why) {

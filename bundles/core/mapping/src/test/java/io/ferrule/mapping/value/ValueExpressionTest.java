@@ -93,8 +93,8 @@ class ValueExpressionTest {
           100 % (raw - 9);             Division by zero
           (raw - 9) ^ -1;              zero
           sqrt(-raw);                  not a finite number
-          if(raw == 9, fault(), raw);  the table calls that a fault
-          raw / 2 & 1;                 4.5 has no bits
+          if(raw == 9, fault(), raw);  the expression calls fault() for this value
+          raw / 2 & 1;                 4.5 is not a whole number
           1 << raw * 10;               from 0 to 64
           raw ^ 999999999;             not a finite number
           ((raw ^ 999) ^ 999) ^ 999;   too large
@@ -102,7 +102,7 @@ class ValueExpressionTest {
           raw ^ 400;                   too large
           raw << 64;                   too large
           """)
-  void aFailureIsAFaultInWords(String decode, String why) {
+  void aFailureIsAFaultThatGivesItsReason(String decode, String why) {
     assertThat(TestTables.read(TestTables.row("uint16", "decode=" + decode).conversion(), "0009"))
         .startsWith("fault: \"" + decode + "\" fails for 9")
         .contains(why);

@@ -1,6 +1,6 @@
 package io.ferrule.polling.device;
 
-/** What all jobs share: only the first ending counts, and the poller always hears of it. */
+/** The base of all jobs: a job ends only once, and the poller is always told. */
 public abstract class AbstractJob {
   private final Runnable jobEnded;
   private boolean ended;

@@ -9,10 +9,10 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * What a running device's reads and writes have in common.
+ * The state that a running device's reads and writes share.
  *
- * @param abandoned set once the driver gives up what is under way, which then says nothing of the
- *     device
+ * @param abandoned set when the driver is stopped in the middle of a job; that job's failure is
+ *     then not counted against the device
  */
 public record DeviceContext<A>(
     String name,
@@ -23,7 +23,7 @@ public record DeviceContext<A>(
     Bus bus,
     AtomicBoolean abandoned) {
 
-  /** The device has answered a request that began then. */
+  /** Records a reply to a request that was sent at {@code askedAt}. */
   public void answered(long askedAt) {
     if (onlineState.offline()) {
       pointStates.forgetValues();
@@ -31,7 +31,9 @@ public record DeviceContext<A>(
     onlineState.answered(link.loop().now() - askedAt);
   }
 
-  /** Books how a write that began then has ended; true if it went on the wire. */
+  /**
+   * Records the result of a write that was sent at {@code askedAt}; true if it went on the wire.
+   */
   public boolean recordWrite(List<Command<A>> commands, WriteResult result, long askedAt) {
     long now = link.loop().now();
     Outcome outcome = result.outcome();

@@ -9,14 +9,16 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Whether a device is online, and when to probe it if not. Tells the log and the point database.
+ * Tracks whether a device is online, and when to probe it if not. Reports changes to the log and
+ * the point database.
  */
 public final class OnlineState {
   private static final Logger LOG = LoggerFactory.getLogger(OnlineState.class);
   private static final long FIRST_PROBE = Duration.ofSeconds(1).toNanos();
 
   /**
-   * A new driver knows nothing yet, and says nothing, so that a swap leaves the points as they are.
+   * A driver starts in UNKNOWN and publishes no status there, so that an update leaves the points
+   * as they are.
    */
   private enum Availability {
     UNKNOWN,
@@ -116,7 +118,7 @@ public final class OnlineState {
     condition = new StatusSnapshot(was.state(), was.reason(), message);
   }
 
-  /** Tells the point database, unless it knows all this already. */
+  /** Sends the status to the point database if it has changed. */
   public void publish() {
     if (condition.state() != Availability.UNKNOWN) {
       DeviceStatus status =

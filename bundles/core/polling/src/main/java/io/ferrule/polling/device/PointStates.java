@@ -15,12 +15,14 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A device's points by name, and the little that a poller has to remember of each. */
+/**
+ * A device's points by name, with the points that it refused and the last value written to each.
+ */
 public final class PointStates<A> {
   private final Map<String, FieldPoint<A>> points = new HashMap<>();
   private final Set<String> refused = new HashSet<>();
 
-  /** Where groups were split with no one point to blame, as at a gap that the device lacks. */
+  /** Where groups were split though no single point was refused, as at an unmapped gap. */
   private final Set<String> splitPoints = new HashSet<>();
 
   /** Only for writable points with a write limit. */
@@ -29,8 +31,8 @@ public final class PointStates<A> {
   /**
    * The last write of a point.
    *
-   * @param readsAs what a reading gives for it, which may be rounded
-   * @param intact the device is known to hold that value still
+   * @param readsAs the value that a read returns for it, which may be rounded
+   * @param intact the device is known to still hold that value
    */
   private record LastWrite(
       @Nullable Value value, @Nullable Value readsAs, long writtenAt, boolean intact) {
@@ -76,7 +78,7 @@ public final class PointStates<A> {
     splitPoints.add(point.name());
   }
 
-  /** The device has answered a group; true if that was a point that it used to refuse. */
+  /** Records that a group was answered; true if that was a single point that had been refused. */
   public boolean accepted(List<FieldPoint<A>> group) {
     boolean recovered = group.size() == 1 && refused.remove(group.get(0).name());
     if (recovered) {
@@ -108,12 +110,15 @@ public final class PointStates<A> {
     }
   }
 
-  /** A device that was away may have lost what it held. */
+  /** A device that was offline may have lost the values written to it. */
   void forgetValues() {
     lastWrites.replaceAll((name, last) -> last.intactIf(false));
   }
 
-  /** The device confirmed this very value, no read has differed, and the row asks to be spared. */
+  /**
+   * Whether a write can be skipped: the device confirmed the same value, no read has differed
+   * since, and the row's write limit applies.
+   */
   public boolean redundant(Command<A> command, long now) {
     LastWrite last = lastWrites.get(command.point().name());
     return last != null
@@ -122,7 +127,9 @@ public final class PointStates<A> {
         && (command.point().writeLimit().onChange() || tooSoon(command, now));
   }
 
-  /** A release is never held back. */
+  /**
+   * Whether the row's least time between writes has not yet passed. A release is never too soon.
+   */
   public boolean tooSoon(Command<A> command, long now) {
     LastWrite last = lastWrites.get(command.point().name());
     return last != null

@@ -137,7 +137,7 @@ public final class DevicePoller<A> implements Work<A> {
     wake();
   }
 
-  /** Takes on nothing new, and runs {@code done} when no answer is worth waiting for. */
+  /** Starts no new job, and runs {@code done} when there is no reply left to wait for. */
   public void finish(Runnable done) {
     stopping = true;
     finished = done;
@@ -145,7 +145,7 @@ public final class DevicePoller<A> implements Work<A> {
     wake();
   }
 
-  /** Gives up what is still under way. Refreshes stay unanswered, for the next driver. */
+  /** Abandons the job in progress. Refreshes stay unanswered, so that the next driver gets them. */
   public void abandon(Runnable done) {
     stopping = true;
     device.abandoned().set(true);
@@ -286,7 +286,7 @@ public final class DevicePoller<A> implements Work<A> {
     loop.execute(this::wake);
   }
 
-  /** Looks at what there is to do, and tells the link now or sets the alarm. */
+  /** Tells the link if a job is due, or sets the timer for the next one. */
   private void wake() {
     wakeTimer.cancel();
     if (stopping) {
@@ -299,7 +299,8 @@ public final class DevicePoller<A> implements Work<A> {
     } else if (job == null && linkState == LinkState.UP) {
       OptionalLong due = reader.dueAt();
       if (writer.wanted() || readIsDue()) {
-        // A read that is owed goes at once, when it is least likely to hold up the next write.
+        // A read that writes have delayed goes at once, when it is least likely to delay the next
+        // write.
         link.workWaiting(writer.wanted() || writesBeforeRead >= MAX_WRITES_BEFORE_READ);
       } else if (due.isPresent()) {
         wakeTimer = loop.schedule(Duration.ofNanos(due.getAsLong() - loop.now()), this::wake);

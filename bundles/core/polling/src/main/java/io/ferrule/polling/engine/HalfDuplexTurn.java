@@ -77,7 +77,8 @@ public final class HalfDuplexTurn<A> implements Line {
   }
 
   /**
-   * A reply may still be on its way, so the line stays quiet for as long as we would have waited.
+   * Ends the turn early. A reply may still be on its way, so the line stays quiet for the rest of
+   * the timeout.
    */
   public void abandon(String why) {
     if (over()) {

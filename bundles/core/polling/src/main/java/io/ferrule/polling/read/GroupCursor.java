@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** One walk through a set of points, a group at a time. Groups that were split stay split. */
+/** Steps through a set of points, one read group at a time. Groups that were split stay split. */
 final class GroupCursor<A> {
   private final List<FieldPoint<A>> points;
   private final Function<List<FieldPoint<A>>, List<List<FieldPoint<A>>>> planner;
@@ -22,7 +22,10 @@ final class GroupCursor<A> {
     this.planner = planner;
   }
 
-  /** Plans as late as it can, since the link may yet learn the device's limits. */
+  /**
+   * The current group. Groups are planned as late as possible, because the link may still learn the
+   * device's limits.
+   */
   List<FieldPoint<A>> group() {
     if (groups.isEmpty()) {
       groups.addAll(planner.apply(points));
@@ -35,7 +38,9 @@ final class GroupCursor<A> {
     return cursor + 1 < groups.size() ? Optional.of(groups.get(cursor + 1)) : Optional.empty();
   }
 
-  /** Moves on; true when that was the last group, and the pass is at its start again. */
+  /**
+   * Moves to the next group; true if that was the last one, and the cursor is back at the start.
+   */
   boolean advance() {
     failures = 0;
     cursor = (cursor + 1) % groups.size();
@@ -60,7 +65,7 @@ final class GroupCursor<A> {
     return whole.get(half);
   }
 
-  /** Groups that were split may be joined again. */
+  /** Plans again after the last group, so that groups that were split may be joined. */
   void replanAtEnd() {
     outdated = true;
   }

@@ -3,7 +3,9 @@ package io.ferrule.polling.read;
 import io.ferrule.polling.device.PollStatistics;
 import java.time.Duration;
 
-/** The points that share an interval. A scan that is late is never made up for, so none pile up. */
+/**
+ * Times the scans of the points that share an interval. Missed scans are skipped, so none pile up.
+ */
 final class PollCycle<A> {
   private final GroupCursor<A> pass;
   private final long period;

@@ -7,8 +7,8 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * A read that was sent before the one ahead of it had ended. It becomes the device's job only if
- * that one is answered first. Otherwise nothing that comes of it counts, and it is asked again.
+ * A read that was sent before the previous one had ended. It becomes the device's current job only
+ * if the previous one is answered first. Otherwise its result is ignored, and it is sent again.
  */
 public final class ReadAheadJob<A> implements Job.Read<A> {
   private enum Position {
@@ -35,7 +35,7 @@ public final class ReadAheadJob<A> implements Job.Read<A> {
     }
   }
 
-  /** Whether it leads. If not, it never will. */
+  /** Whether it has been promoted to the current job. If not, it is dropped for good. */
   public boolean confirmOrDrop() {
     if (state == Position.BEHIND) {
       state = Position.DROPPED;

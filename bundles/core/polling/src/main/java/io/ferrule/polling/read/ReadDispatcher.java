@@ -37,14 +37,14 @@ public final class ReadDispatcher<A> {
   private final Bus bus;
   private final Runnable jobEnded;
 
-  /** The groups to try, by who waits for them. */
+  /** The groups of the waiting trial reads, by their results. */
   private final Map<CompletableFuture<ReadTrial>, List<FieldPoint<A>>> trials =
       new LinkedHashMap<>();
 
   /** The polled group that was answered last. */
   private List<FieldPoint<A>> lastAnswered = List.of();
 
-  /** The polled group that was not, if that is the latest news. */
+  /** The polled group that got no reply, if no request has been answered since. */
   private List<FieldPoint<A>> lastUnanswered = List.of();
 
   private boolean controlReadAnswered;
@@ -89,7 +89,7 @@ public final class ReadDispatcher<A> {
     lastAnswered = List.of();
   }
 
-  /** The device is back. */
+  /** Restarts all scans, because the device is online again. */
   public void restart() {
     restartDue = true;
   }
@@ -98,7 +98,8 @@ public final class ReadDispatcher<A> {
     if (trials.size() < MOST_TRIALS) {
       trials.put(result, group);
     } else {
-      result.complete(TrialReadJob.unsent("too many reads are being tried"));
+      result.complete(
+          TrialReadJob.unsent("too many test reads are waiting; try again in a moment"));
     }
   }
 
@@ -138,7 +139,7 @@ public final class ReadDispatcher<A> {
         .map(task -> new ReadJob(task.pass().group(), Optional.of(task)));
   }
 
-  /** The next group of this job's pass, if that is sure to be read next once it is answered. */
+  /** A read-ahead of the next group, if that is sure to be read next once this job is answered. */
   public Optional<ReadAheadJob<A>> after(Job<A> job) {
     Job<A> leader = job instanceof ReadAheadJob<A> promoted ? promoted.read() : job;
     return leader instanceof ReadDispatcher<A>.ReadJob read
@@ -164,8 +165,9 @@ public final class ReadDispatcher<A> {
   }
 
   /**
-   * Some devices ignore a request that they dislike. So the last try before going offline asks for
-   * something that has worked, and one such group cannot take the whole device down.
+   * Some devices ignore a request that they do not support. So the last try before going offline is
+   * a control read of a group that has worked, and one ignored group cannot take the device
+   * offline.
    */
   private boolean needsControlRead() {
     return onlineState.lastTryBeforeOffline()
@@ -267,7 +269,8 @@ public final class ReadDispatcher<A> {
     @Override
     public void again() {
       if (replans >= MOST_REPLANS) {
-        failed("the device accepts no form of this request");
+        failed(
+            "the device refused this read in every form that was tried; check the addresses in the table");
       } else {
         endUnlessAbandoned(
             () -> {

@@ -26,14 +26,14 @@ public final class ReadScheduler<A> {
   static final int MOST_REFRESHES = 256;
 
   /**
-   * A pass, and what to do when it is through.
+   * Groups to read, and what to do after the last one.
    *
-   * @param polled failing one of its groups does not end it
-   * @param ended takes "" after the last group, or why the pass was given up
+   * @param polled true for a poll, which continues after a group has failed
+   * @param ended takes "" after the last group, or the reason why the task was abandoned
    */
   record ReadTask<A>(GroupCursor<A> pass, boolean polled, Consumer<String> ended) {}
 
-  /** A refresh, and those of its points that no reply has brought since it came. */
+  /** A refresh request, and those of its points that have not been read since it arrived. */
   private record PendingRefresh(RefreshRequest request, long cameAt, Set<String> missing) {}
 
   private final PointStates<A> pointStates;
@@ -83,7 +83,7 @@ public final class ReadScheduler<A> {
     toReadBack.add(point.name());
   }
 
-  /** A reply serves every wish that was there when it was asked for. */
+  /** A reply counts for every refresh that was already waiting when its request was sent. */
   void received(List<String> points, long askedAt) {
     for (PendingRefresh refresh : refreshes) {
       if (askedAt - refresh.cameAt() >= 0) {
@@ -93,7 +93,7 @@ public final class ReadScheduler<A> {
     points.forEach(toReadBack::remove);
   }
 
-  /** Somebody is waiting for a read. */
+  /** Whether a refresh or a read-back is waiting. */
   boolean wanted() {
     return requested != null || !refreshes.isEmpty() || !toReadBack.isEmpty();
   }
@@ -117,7 +117,7 @@ public final class ReadScheduler<A> {
     return due.map(cycle -> new ReadTask<>(cycle.pass(), true, failure -> scanned.accept(cycle)));
   }
 
-  /** Whether this errand would be chosen again, as no other has anything to read. */
+  /** Whether this task would be chosen again, because no other has anything to read. */
   boolean continues(ReadTask<A> task, long now) {
     boolean otherPollDue =
         cycles.stream()
@@ -133,12 +133,12 @@ public final class ReadScheduler<A> {
     }
   }
 
-  /** After an absence every point has to be read again, and the device may be another. */
+  /** After a device was offline, every point must be read again: it may have been replaced. */
   void restartPolls(long now) {
     cycles.forEach(cycle -> cycle.restart(now));
   }
 
-  /** Every polled point is as good as offline, so each cycle offers a probe in its turn. */
+  /** While the device is offline all cycles are made due, so that they take turns as the probe. */
   void makePollsDue(long now) {
     cycles.stream().filter(cycle -> cycle.due() - now > 0).forEach(cycle -> cycle.restart(now));
   }

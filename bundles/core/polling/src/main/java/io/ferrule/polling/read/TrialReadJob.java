@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
-/** One planned read, sent once for somebody to watch. It changes no point and no figure. */
+/** One planned read, sent once as a test for the user. It changes no point and no statistic. */
 public final class TrialReadJob<A> extends AbstractJob implements Job.Read<A> {
   private final List<FieldPoint<A>> points;
   private final CompletableFuture<ReadTrial> result;
@@ -64,7 +64,7 @@ public final class TrialReadJob<A> extends AbstractJob implements Job.Read<A> {
 
   @Override
   public void again() {
-    failed("the device needs this read in another form, which its polls use");
+    failed("the device does not accept this read as planned; polling adapts the request by itself");
   }
 
   @Override

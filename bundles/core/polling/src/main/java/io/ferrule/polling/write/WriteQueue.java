@@ -93,7 +93,7 @@ public final class WriteQueue<A> {
     return Optional.ofNullable(claimed).map(request -> new WriteJob(request, groups.remove()));
   }
 
-  /** Ends a request that is between two of its pieces. */
+  /** Ends the claimed request without sending its remaining groups. */
   public void giveUp(String why) {
     finish(new WriteResult(Outcome.NOT_SENT, why));
   }
@@ -126,7 +126,12 @@ public final class WriteQueue<A> {
         device.onlineState().statistics().count("writes-spared");
       } else if (device.pointStates().tooSoon(command, loop.now())) {
         String least = Parsers.print(point.get().writeLimit().least());
-        finish(new WriteResult(Outcome.BUSY, write.point() + " takes one write in " + least));
+        finish(
+            new WriteResult(
+                Outcome.BUSY,
+                write.point()
+                    + " was written too recently; its write column allows one write every "
+                    + least));
         return;
       } else {
         commands.add(command);

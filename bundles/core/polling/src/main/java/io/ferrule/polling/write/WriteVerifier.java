@@ -26,9 +26,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Holds a device to the writes of its verified points: the one case in which a write repeats. Only
- * a write that this run of the driver saw confirmed is repeated, and only once for each read that
- * differs from it.
+ * Checks that verified points keep their written values, and writes them again if not. This is the
+ * only case in which a write is repeated. Only a write that this run of the driver saw confirmed is
+ * repeated, and only once for each read that differs from it.
  */
 public final class WriteVerifier<A> {
   private static final Logger LOG = LoggerFactory.getLogger(WriteVerifier.class);
@@ -50,7 +50,7 @@ public final class WriteVerifier<A> {
     this.jobEnded = jobEnded;
   }
 
-  /** A newer write ends the old one's claim, whatever became of it. */
+  /** A newer write ends the verification of the old one, whatever its own result. */
   public void sent(Command<A> command, boolean confirmed) {
     FieldPoint<A> point = command.point();
     targets.remove(point.name());
@@ -66,7 +66,7 @@ public final class WriteVerifier<A> {
     }
   }
 
-  /** Asking for another value ends a claim too, though that write may never be sent. */
+  /** A request for another value also ends the verification, even if that write is never sent. */
   public void asked(Write write) {
     ExpectedValue<A> target = targets.get(write.point());
     if (target != null && !Objects.equals(target.command().value(), write.value())) {
@@ -75,7 +75,7 @@ public final class WriteVerifier<A> {
     }
   }
 
-  /** The samples as they are to be published. */
+  /** Compares samples with the written values, and returns them as they are to be published. */
   public List<Sample> verify(List<Sample> samples) {
     return targets.isEmpty() ? samples : samples.stream().map(this::verify).toList();
   }
@@ -84,7 +84,7 @@ public final class WriteVerifier<A> {
     return !due.isEmpty();
   }
 
-  /** The reads that called for a repeat are too old to act on. */
+  /** Drops the repeats that are due, because the reads that caused them are out of date. */
   public void cancel() {
     due.clear();
   }

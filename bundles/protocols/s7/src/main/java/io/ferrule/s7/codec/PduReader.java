@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 
-/** Takes PDUs apart, and trusts none of their lengths. */
+/** Decodes S7 PDUs, and checks every length in them. */
 public final class PduReader {
   private static final int JOB_HEADER = 10;
 
@@ -21,7 +21,7 @@ public final class PduReader {
     this.bytes = bytes;
   }
 
-  /** The reference of anything with an S7 header, so that it can be refused by name. */
+  /** The PDU reference of anything with an S7 header, so that a refusal can carry it. */
   public static OptionalInt reference(Bytes pdu) {
     return pdu.length() >= JOB_HEADER && pdu.at(0) == PduCodes.PROTOCOL_ID
         ? OptionalInt.of(pdu.at(4) << 8 | pdu.at(5))

@@ -8,7 +8,7 @@ import io.ferrule.s7.Reply;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 
-/** Lays out PDUs: a header, parameters, then data, all big-endian. */
+/** Encodes S7 PDUs: a header, parameters, then data, all big-endian. */
 public final class PduWriter {
 
   private final ByteArrayOutputStream parameters = new ByteArrayOutputStream();

@@ -24,7 +24,7 @@ final class JobDispatcher {
 
   private JobDispatcher() {}
 
-  /** Starts a PDU that has an S7 header, and gives the way to take it back. */
+  /** Starts the job in a PDU that has an S7 header, and returns the action that withdraws it. */
   static Runnable start(Bytes pdu, Cpu cpu, String origin, Loop loop, Consumer<Reply> done) {
     Job job;
     try {

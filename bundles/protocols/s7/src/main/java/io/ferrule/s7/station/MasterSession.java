@@ -13,7 +13,9 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.time.Duration;
 
-/** What one station remembers of one master: the last frame, its answer, and one open job. */
+/**
+ * The link state between one station and one master: the last frame, its answer, and one open job.
+ */
 final class MasterSession {
   /** How long a reply waits to be collected. */
   private static final long REPLY_LIFE = Duration.ofSeconds(10).toNanos();
@@ -43,8 +45,8 @@ final class MasterSession {
     }
     Bytes bytes = Bytes.of(frame.encode());
     boolean poll = frame.pdu().length() == 0;
-    // A retry keeps its count bit, and so all of its bytes. A poll that found nothing is looked at
-    // afresh all the same, for the sake of masters that never flip the bit.
+    // A retry keeps its frame count bit, so its bytes are identical. A repeated poll that found no
+    // reply is still handled as new, because some masters never toggle the bit.
     if (FrameControl.countBitValid(frame.control())
         && bytes.equals(lastFrame)
         && !(poll && lastAnswer.equals(ACK))) {
@@ -75,7 +77,10 @@ final class MasterSession {
     }
   }
 
-  /** Saves it for the port's next holder, who must never be handed a write to run. */
+  /**
+   * Saves it for the port's next holder. An open write is abandoned first, so that it cannot run
+   * twice.
+   */
   void save(DataOutput out) throws IOException {
     abandonWrite();
     for (Bytes bytes : new Bytes[] {lastFrame, lastAnswer, job, reply}) {
@@ -100,8 +105,8 @@ final class MasterSession {
     if (job.length() > 0 && !job.equals(frame.pdu())) {
       return respond(frame, FrameControl.NO_RESOURCES, Bytes.EMPTY);
     }
-    // Control 6C turns the count bit off, so the open job sent again is known by its bytes. A
-    // finished read is done anew, since its values have aged; a write never is.
+    // With control 6C the frame count bit is not valid, so a repeated job is recognized by its
+    // bytes. A finished read is run again, because its values have aged; a write never is.
     if (job.length() == 0 || !(working() || JobDispatcher.writes(job))) {
       job = frame.pdu();
       start(cpu, origin);

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 
-/** The dialogues on one port, and the note that carries them to its next holder. */
+/** The sessions on one port, and the note that hands them over to the port's next holder. */
 final class MasterSessions {
   /** Each takes about a kilobyte at worst, so this many fit a note. */
   private static final int MAX_SESSIONS = 56;
@@ -24,7 +24,10 @@ final class MasterSessions {
   private final Loop loop;
   private final Runnable finished;
 
-  /** Who talks to whom. A line outlives its channels, so only a client's connection is named. */
+  /**
+   * Identifies a session. Only an accepted TCP connection has a client name; on other ports a
+   * session survives when the channel is reopened.
+   */
   record SessionKey(String client, int station, int master) {
     static String client(Channel channel) {
       return channel.medium() == Channel.Medium.ACCEPTED ? channel.label() : "";
@@ -36,7 +39,7 @@ final class MasterSessions {
     this.finished = finished;
   }
 
-  /** Finds or begins one; the longest idle makes room. */
+  /** Finds or creates a session. At the limit, the least recently used one is removed. */
   MasterSession of(SessionKey key) {
     if (all.size() == MAX_SESSIONS && !all.containsKey(key)) {
       remove(all.keySet().iterator().next()::equals);

@@ -37,7 +37,7 @@ public final class StationPort implements Receiver {
   private boolean begun;
   private boolean leaving;
 
-  /** The stations of a port, by address, have the same timing. */
+  /** Takes the port's stations by address. They all have the same timing. */
   public StationPort(Lease lease, Map<Integer, Station> stations) {
     this.lease = lease;
     this.sessions = new MasterSessions(lease, this::leaveWhenIdle);
@@ -93,7 +93,8 @@ public final class StationPort implements Receiver {
     return new Status(Status.State.OK, "", statistics);
   }
 
-  // The note is there only once the last holder has let go, which the first channel shows.
+  // The last holder's note is available only after it has released the port, so when a channel
+  // opens.
   @Override
   public void opened(Channel channel) {
     if (!begun) {
@@ -129,7 +130,7 @@ public final class StationPort implements Receiver {
     return Words.describe(frame);
   }
 
-  /** Deals with the oldest bytes, or gives the nanoseconds to wait before it can. */
+  /** Handles the first bytes and returns 0, or returns the nanoseconds to wait before it can. */
   private long next(Channel channel) {
     long silence = timing.silence().toNanos();
     int burst = burst(channel, silence);

@@ -8,7 +8,7 @@ import io.ferrule.s7.Address;
 import io.ferrule.s7.Bytes;
 import io.ferrule.s7.Item;
 
-/** The bytes, or the bits of them, that one row takes. */
+/** The bytes or bits that one table row occupies in the station's memory. */
 record MappedVariable(ServerRow<Address> row) {
   private static final int WHOLE_BYTE = 0xFF;
 
@@ -20,7 +20,7 @@ record MappedVariable(ServerRow<Address> row) {
     return start() + row.conversion().size();
   }
 
-  /** The bits that it has of the byte at an offset between its start and its end. */
+  /** The mask of its bits in the byte at an offset between its start and its end. */
   int mask(int offset) {
     if (isBit()) {
       return 1 << row.address().bit();
@@ -30,7 +30,7 @@ record MappedVariable(ServerRow<Address> row) {
         : WHOLE_BYTE;
   }
 
-  /** The bits that an item has of the byte at an offset. */
+  /** The mask of an item's bits in the byte at an offset. */
   static int mask(Item item, int offset) {
     if (offset < item.offset() || offset >= item.offset() + item.length()) {
       return 0;
@@ -47,7 +47,10 @@ record MappedVariable(ServerRow<Address> row) {
     return true;
   }
 
-  /** Adds a value's bits to the bytes that begin at {@code from}, as far as those reach. */
+  /**
+   * Encodes a value into an image that starts at byte {@code from}. Bytes outside the image are
+   * left out.
+   */
   void encodeInto(Value value, byte[] image, int from) throws BadInput {
     byte[] own = new byte[end() - start()];
     row.conversion().encode(value, own, 0);
@@ -59,7 +62,7 @@ record MappedVariable(ServerRow<Address> row) {
     }
   }
 
-  /** What an item that has all of its bits asks for. */
+  /** Decodes the value that an item writes to it. The item must cover all of its bits. */
   Write written(Item item, Bytes data) throws BadInput {
     byte[] own = new byte[end() - start()];
     for (int at = start(); at < end(); at++) {

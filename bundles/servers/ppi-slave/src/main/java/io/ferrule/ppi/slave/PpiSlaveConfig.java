@@ -23,7 +23,7 @@ interface PpiSlaveConfig {
 
   @AttributeDefinition(
       name = "Default device",
-      description = "The device of the table's points that name none.",
+      description = "The device for points that the table names without DEVICE/.",
       required = false)
   String default_device();
 
@@ -57,7 +57,7 @@ interface PpiSlaveConfig {
 
   @AttributeDefinition(
       name = "Write deadline",
-      description = "A write that has not left for the field by then never does.",
+      description = "A write that has not been sent to the device within this time is cancelled.",
       defaultValue = PpiSlavePlan.WRITE_DEADLINE,
       required = false)
   String write_deadline();
@@ -70,14 +70,15 @@ interface PpiSlaveConfig {
 
   @AttributeDefinition(
       name = "Silence",
-      description = "A frame that pauses this long has broken off.",
+      description = "An incomplete frame is dropped after a pause of this length.",
       defaultValue = PpiSlavePlan.SILENCE,
       required = false)
   String silence();
 
   @AttributeDefinition(
-      name = "Fresh for",
-      description = "A request that came during an update is answered only if no older than this.",
+      name = "Maximum request age",
+      description =
+          "A request that arrived during an update is answered only if it is no older than this.",
       defaultValue = PpiSlavePlan.FRESH,
       required = false)
   String fresh();

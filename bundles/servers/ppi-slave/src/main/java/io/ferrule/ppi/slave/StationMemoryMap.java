@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Which rows lie in which byte of the station's memory. It does not change once made. */
+/** Maps each byte of the station's memory to the table rows that use it. Immutable. */
 final class StationMemoryMap {
   private final List<ServerRow<Address>> rows;
   private final Map<ByteAddress, List<MappedVariable>> cells = new HashMap<>();
