@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -36,28 +37,59 @@ final class InitCommand implements Callable<Integer> {
   @Parameters(paramLabel = "PROFILE", arity = "0..1", description = "What the gateway is to do.")
   private String name = "";
 
-  @Option(names = "--field", paramLabel = "DEV", description = "Where the field devices are.")
-  private String field = "";
-
-  @Option(names = "--modbus", paramLabel = "DEV", description = "Where the Modbus master is.")
-  private String modbus = "";
-
-  @Option(
-      names = "--addresses",
-      paramLabel = "N",
-      split = ",",
-      description = "The field devices' addresses, if the profile takes several. Default: 1.")
-  private List<Integer> addresses = new ArrayList<>();
-
   @Option(names = "--force", description = "Overwrites files that are there already.")
   private boolean force;
+
+  private final CommandSpec spec = CommandSpec.forAnnotatedObject(this);
+  private final PicocliOptions profileOptions = new PicocliOptions(spec);
+
+  CommandSpec spec() {
+    return spec;
+  }
+
+  /**
+   * Adds the options of all profiles. Where two declare the same option, the profile that the
+   * arguments name comes first. A faulty profile is an error only if they name it.
+   */
+  void addProfileOptions(Path folder, List<String> args) throws Failure, IOException {
+    List<DeclaredOption> all = new ArrayList<>();
+    List<Profile> profiles = Profile.list(folder);
+    for (Profile profile : profiles) {
+      try {
+        all.addAll(profile.options());
+      } catch (Failure | IOException reportedIfNamed) {
+        // The other profiles still work.
+      }
+    }
+    String named = profileName(args, all, profiles.stream().map(Profile::name).toList());
+    if (!named.isEmpty()) {
+      all.addAll(0, Profile.named(named, folder).options());
+    }
+    // Each profile checks for its own required options.
+    all.forEach(option -> profileOptions.add(option, false));
+  }
+
+  /** The first argument that is a profile's name and not an option's value, or else "". */
+  private static String profileName(
+      List<String> args, List<DeclaredOption> options, List<String> profiles) {
+    List<String> takeValue = new ArrayList<>(List.of("--home"));
+    options.stream()
+        .filter(option -> option.type() != DeclaredOption.ValueType.FLAG)
+        .forEach(option -> takeValue.add(option.name()));
+    for (int i = 1; i < args.size(); i++) {
+      if (profiles.contains(args.get(i)) && !takeValue.contains(args.get(i - 1))) {
+        return args.get(i);
+      }
+    }
+    return "";
+  }
 
   @Override
   public Integer call() throws Failure, IOException {
     Installation installation = Installation.current();
     Profile profile = Profile.named(name, installation.profiles());
     Home home = homeOption.get();
-    Map<Path, String> files = profile.render(field, modbus, addresses);
+    Map<Path, String> files = profile.render(profileOptions.given());
     if (!force) {
       refuseToOverwrite(home, files);
     }

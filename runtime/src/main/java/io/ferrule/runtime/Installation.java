@@ -9,7 +9,8 @@ record Installation(Path root) {
   /** The one that this launcher was loaded from. */
   static Installation current() {
     try {
-      Path jar = Path.of(Main.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+      Path jar =
+          Path.of(Installation.class.getProtectionDomain().getCodeSource().getLocation().toURI());
       return new Installation(jar.resolve("../..").normalize());
     } catch (URISyntaxException e) {
       throw new IllegalStateException("cannot tell where Ferrule is installed", e);
@@ -17,7 +18,7 @@ record Installation(Path root) {
   }
 
   static String release() {
-    return "Ferrule " + Main.class.getPackage().getImplementationVersion();
+    return "Ferrule " + Installation.class.getPackage().getImplementationVersion();
   }
 
   Path script() {

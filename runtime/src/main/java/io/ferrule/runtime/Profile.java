@@ -1,39 +1,39 @@
 package io.ferrule.runtime;
 
+import io.ferrule.runtime.DeclaredOption.ValueType;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A folder of templates, laid out like {@code etc/}. */
+/** A folder of templates, laid out like {@code etc/}, and the options that fill them in. */
 record Profile(Path folder) {
   private static final String ABOUT = "about.txt";
-  private static final String ADDRESS = "@ADDRESS@";
-  private static final Pattern DEVICE = Pattern.compile("@(FIELD|MODBUS)@");
-
-  /** An address is also the device's Modbus unit. */
-  private static final int MAX_ADDRESS = 247;
 
   /** A running gateway would refuse a .cfg file whose table is not there yet. */
   private static final Comparator<Path> TABLES_FIRST =
       Comparator.comparingInt(Path::getNameCount).reversed().thenComparing(Path::toString);
 
+  /** All profiles, in order of name. */
+  static List<Profile> list(Path profiles) throws IOException {
+    return Disk.list(profiles).stream().filter(Files::isDirectory).map(Profile::new).toList();
+  }
+
   static Profile named(String name, Path profiles) throws Failure, IOException {
     StringBuilder known = new StringBuilder();
-    for (Path folder : Disk.list(profiles)) {
-      if (folder.getFileName().toString().equals(name)) {
-        return new Profile(folder);
+    for (Profile profile : list(profiles)) {
+      if (profile.name().equals(name)) {
+        return profile;
       }
-      if (Files.isRegularFile(folder.resolve(ABOUT))) {
-        String about = Files.readString(folder.resolve(ABOUT)).strip();
-        known.append("\n  %-9s %s".formatted(folder.getFileName(), about));
+      Path about = profile.folder().resolve(ABOUT);
+      if (Files.isRegularFile(about)) {
+        known.append("\n  %-9s %s".formatted(profile.name(), Files.readString(about).strip()));
       }
     }
     throw new Failure(
@@ -42,67 +42,71 @@ record Profile(Path folder) {
             + known);
   }
 
-  /** The content of each file, by its path below {@code etc/}. */
-  Map<Path, String> render(String field, String modbus, List<Integer> addresses)
-      throws Failure, IOException {
-    checkDevice("--field", field);
-    checkDevice("--modbus", modbus);
-    if (field.equals(modbus)) {
-      throw new Failure("--field and --modbus are both " + field + "; each side needs its own");
-    }
-    List<Path> templates = templates();
-    checkAddresses(addresses, templates);
+  String name() {
+    return folder.getFileName().toString();
+  }
 
-    Map<Path, String> files = new TreeMap<>(TABLES_FIRST);
-    for (Path template : templates) {
-      String name = template.toString();
-      String text = Files.readString(folder.resolve(template));
-      if (name.contains(ADDRESS)) {
-        for (int address : addresses.isEmpty() ? List.of(1) : addresses) {
-          String number = String.valueOf(address);
-          files.put(Path.of(name.replace(ADDRESS, number)), text.replace(ADDRESS, number));
-        }
-      } else {
-        files.put(template, text);
+  List<DeclaredOption> options() throws Failure, IOException {
+    return ProfileOption.readAll(folder).stream().map(ProfileOption::declared).toList();
+  }
+
+  /**
+   * The content of each file, by its path below {@code etc/}.
+   *
+   * @param given the values on the command line, by the option's name
+   */
+  Map<Path, String> render(Map<String, List<String>> given) throws Failure, IOException {
+    List<ProfileOption> options = ProfileOption.readAll(folder);
+    Map<DeclaredOption, List<String>> values =
+        check(options.stream().map(ProfileOption::declared).toList(), given);
+    List<Path> templates = new ArrayList<>(templates());
+    Map<String, List<String>> placeholders = new HashMap<>();
+    for (ProfileOption option : options) {
+      List<String> own = values.getOrDefault(option.declared(), List.of());
+      placeholders.put(option.placeholder(), own);
+      if (own.isEmpty()) {
+        templates.removeAll(option.files());
       }
     }
-    files.replaceAll(
-        (path, text) ->
-            DEVICE
-                .matcher(text)
-                .replaceAll(
-                    m -> Matcher.quoteReplacement(m.group(1).equals("FIELD") ? field : modbus)));
+    Map<Path, String> files = new TreeMap<>(TABLES_FIRST);
+    for (Path template : templates) {
+      files.putAll(ProfileTemplate.read(folder, template).fill(placeholders));
+    }
     return files;
+  }
+
+  private Map<DeclaredOption, List<String>> check(
+      List<DeclaredOption> options, Map<String, List<String>> given) throws Failure {
+    for (String name : given.keySet()) {
+      if (options.stream().noneMatch(option -> option.name().equals(name))) {
+        throw new Failure("the profile " + name() + " takes no " + name);
+      }
+    }
+    Map<DeclaredOption, List<String>> values = OptionValues.resolve(options, given);
+    Map<String, String> devices = new HashMap<>();
+    for (Map.Entry<DeclaredOption, List<String>> entry : values.entrySet()) {
+      DeclaredOption option = entry.getKey();
+      for (String value : entry.getValue()) {
+        // A line break would add a key to the file.
+        if (value.isBlank() || value.chars().anyMatch(Character::isISOControl)) {
+          throw option.missing();
+        }
+        String other = option.type() == ValueType.DEVICE ? devices.put(value, option.name()) : null;
+        if (other != null) {
+          throw new Failure(
+              other + " and " + option.name() + " are both " + value + "; each side needs its own");
+        }
+      }
+    }
+    return values;
   }
 
   private List<Path> templates() throws IOException {
     try (Stream<Path> all = Files.walk(folder)) {
       return all.filter(Files::isRegularFile)
           .map(folder::relativize)
-          .filter(path -> !path.toString().equals(ABOUT))
+          .filter(path -> !List.of(ABOUT, ProfileOption.FILE).contains(path.toString()))
           .toList();
-    }
-  }
-
-  private static void checkDevice(String option, String device) throws Failure {
-    if (device.isBlank() || device.chars().anyMatch(Character::isISOControl)) {
-      throw new Failure(
-          option + " needs a device: /dev/ttyUSB0, COM3, tcp://HOST:PORT or listen://ADDRESS:PORT");
-    }
-  }
-
-  private void checkAddresses(List<Integer> addresses, List<Path> templates) throws Failure {
-    if (!addresses.isEmpty() && templates.stream().noneMatch(t -> t.toString().contains(ADDRESS))) {
-      throw new Failure("the profile " + folder.getFileName() + " takes no --addresses");
-    }
-    HashSet<Integer> seen = new HashSet<>();
-    for (int address : addresses) {
-      if (address < 1 || address > MAX_ADDRESS) {
-        throw new Failure("--addresses: " + address + " is not from 1 to " + MAX_ADDRESS);
-      }
-      if (!seen.add(address)) {
-        throw new Failure("--addresses: " + address + " is there twice");
-      }
     }
   }
 }

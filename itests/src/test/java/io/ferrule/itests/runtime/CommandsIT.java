@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ferrule.itests.FreePort;
 import io.ferrule.itests.Gateway;
+import io.ferrule.itests.Jar;
 import io.ferrule.itests.Program;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -35,7 +36,7 @@ class CommandsIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"run", "init", "check", "status", "update"})
+  @ValueSource(strings = {"run", "init", "check", "status", "scan", "update"})
   void eachCommandHasHelp(String command) {
     assertThat(gateway.command(command, "--help").succeeded().output())
         .contains("Usage: ferrule " + command, "--home=DIR");
@@ -89,6 +90,44 @@ class CommandsIT {
         .isEqualTo("ferrule: no gateway is running in " + gateway.home() + "\n");
     assertThat(gateway.command("run", "--fast").exited(2).output())
         .startsWith("Unknown option: '--fast'");
+  }
+
+  @Test
+  void aBundleAddsACommandWithOptionsAndHelpThatNeedsNoRunningGateway() {
+    String declaration =
+        """
+        description = Prints its arguments.
+        runs = standalone
+        [FILE]
+        required = true
+        [--type]
+        values = repeated
+        [--area]
+        choices = holding, input
+        default = holding
+        [--dry-run]
+        type = flag
+        [--unused]
+        type = flag
+        """;
+    Jar.named("test.echo", gateway.home())
+        .header("Bundle-Activator", EchoCommandActivator.class.getName())
+        .header("Import-Package", "org.osgi.framework")
+        .with(EchoCommandActivator.class)
+        .entry("META-INF/ferrule/commands/echo.ini", declaration)
+        .saveAs(gateway.home().resolve("bundles/echo.jar"));
+
+    assertThat(gateway.command("--help").succeeded().output())
+        .containsPattern("echo +Prints its arguments.");
+    assertThat(
+            gateway
+                .command("echo", "my file", "--type", "a=b,c", "--type=d", "--dry-run")
+                .exited(3)
+                .output())
+        .isEqualTo("file=my file|type=a=b,c|type=d|area=holding|dry-run=true\n");
+    assertThat(gateway.command("echo", "f", "--area", "coil").exited(2).output())
+        .startsWith("--area: coil is not one of holding, input\nUsage: ferrule echo");
+    assertThat(gateway.home().resolve("data")).doesNotExist();
   }
 
   @Test
