@@ -22,7 +22,7 @@ public final class Demo implements Callable<Integer> {
   private final Path runtime = Path.of(System.getProperty("ferrule.runtime", "runtime"));
   private final Path sources = runtime.resolve("src/demo");
   private final Path installation = runtime.resolve("target/ferrule");
-  private final Blanks blanks = new Blanks();
+  private final Placeholders placeholders = new Placeholders();
 
   @Option(names = "--port", description = "The Modbus TCP port on 127.0.0.1. Default: 5020.")
   private int port = 5020;
@@ -47,66 +47,69 @@ public final class Demo implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    if (port < 1 || port > 0xFFFF || !Blanks.isFree(port)) {
+    if (port < 1 || port > 0xFFFF || !Placeholders.isFree(port)) {
       System.err.println("demo: cannot listen on 127.0.0.1:" + port + "; choose with --port");
       return 1;
     }
-    Stage stage = new Stage();
-    Runtime.getRuntime().addShutdownHook(new Thread(stage::clear));
-    Process gateway = start(stage);
+    DemoResources resources = new DemoResources();
+    Runtime.getRuntime().addShutdownHook(new Thread(resources::close));
+    Process gateway = start(resources);
 
     GatewayLog log = new GatewayLog(gateway);
 
     long deadline = System.nanoTime() + START_NANOS;
     boolean ended = false;
-    boolean well = false;
-    while (!ended && !well && System.nanoTime() - deadline < 0) {
+    boolean healthy = false;
+    while (!ended && !healthy && System.nanoTime() - deadline < 0) {
       ended = gateway.waitFor(200, TimeUnit.MILLISECONDS);
-      well = log.saysRunning() && Gauge.allAnswer(port);
+      healthy = log.saysRunning() && LiveValueColumn.allAnswer(port);
     }
     if (!ended) {
-      Path password = stage.folder().resolve("home/etc/console.password");
-      blanks.put("PASSWORD", Files.exists(password) ? Files.readString(password).strip() : "?");
+      Path password = resources.folder().resolve("home/etc/console.password");
+      placeholders.put(
+          "PASSWORD", Files.exists(password) ? Files.readString(password).strip() : "?");
       printBanner();
     }
-    log.show(!well && !stage.isCleared());
+    log.show(!healthy && !resources.isClosed());
     for (int line = 0; !ended; line++) {
       if (line % LINES_UNDER_TITLES == 0) {
-        System.out.println(Gauge.titles());
+        System.out.println(LiveValueColumn.titles());
       }
-      System.out.println(Gauge.values(port));
+      System.out.println(LiveValueColumn.values(port));
       ended = gateway.waitFor(2, TimeUnit.SECONDS);
     }
-    if (gateway.exitValue() != 0 && !stage.isCleared()) {
+    if (gateway.exitValue() != 0 && !resources.isClosed()) {
       System.err.println("demo: the gateway ended with status " + gateway.exitValue());
     }
     return gateway.exitValue();
   }
 
-  private Process start(Stage stage) throws IOException {
-    Path home = stage.folder().resolve("home");
+  private Process start(DemoResources resources) throws IOException {
+    Path home = resources.folder().resolve("home");
     Path script = installation.resolve("bin/ferrule");
-    blanks.put("TCP", port);
-    boolean usable = console > 0 && console <= 0xFFFF && console != port && Blanks.isFree(console);
-    blanks.put("CONSOLE", usable ? console : blanks.fill("@PORT:console@"));
-    blanks.put("HOME", quoted(home));
-    blanks.put("FERRULE", quoted(script));
-    blanks.put("BUNDLES", quoted(installation.resolve("bundles")));
+    placeholders.put("TCP", port);
+    boolean usable =
+        console > 0 && console <= 0xFFFF && console != port && Placeholders.isFree(console);
+    placeholders.put("CONSOLE", usable ? console : placeholders.fill("@PORT:console@"));
+    placeholders.put("HOME", quoted(home));
+    placeholders.put("FERRULE", quoted(script));
+    placeholders.put("BUNDLES", quoted(installation.resolve("bundles")));
     if (System.getProperty("os.name").equals("Linux")) {
-      NullModem cable = stage.layCable();
-      blanks.put("LINE", cable.a());
-      blanks.put("PTY", quoted(cable.b()));
+      NullModem cable = resources.createNullModem();
+      placeholders.put("LINE", cable.a());
+      placeholders.put("PTY", quoted(cable.b()));
     }
-    Plant.write(sources, installation.resolve("profiles"), blanks, home.resolve("etc"));
+    DemoHomeWriter.write(
+        sources, installation.resolve("profiles"), placeholders, home.resolve("etc"));
 
     ProcessBuilder run = new ProcessBuilder(script.toString(), "run", "--home", home.toString());
-    return stage.start(run.redirectErrorStream(true));
+    return resources.start(run.redirectErrorStream(true));
   }
 
   private void printBanner() throws IOException {
     for (String line : Files.readAllLines(sources.resolve("banner.txt"))) {
-      if (blanks.has("PTY") || !line.contains("@PTY@")) {
-        System.out.println(blanks.fill(line));
+      if (placeholders.has("PTY") || !line.contains("@PTY@")) {
+        System.out.println(placeholders.fill(line));
       }
     }
   }

@@ -1,5 +1,8 @@
 package io.ferrule.runtime;
 
+import io.ferrule.runtime.command.FerruleCommand;
+import io.ferrule.runtime.command.RunCommand;
+import io.ferrule.runtime.host.CommandException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -18,10 +21,10 @@ public final class Main {
   private static int run(List<String> args) {
     try {
       // Setting up picocli would delay a gateway's first answer.
-      Optional<RunCommand> usual = RunCommand.usual(args);
+      Optional<RunCommand> usual = RunCommand.parseUsualForm(args);
       return usual.isPresent() ? usual.get().call() : FerruleCommand.execute(args);
-    } catch (Failure | IOException fault) {
-      System.err.println("ferrule: " + Failure.explain(fault));
+    } catch (CommandException | IOException fault) {
+      System.err.println("ferrule: " + CommandException.explain(fault));
       return 1;
     } catch (BundleException | InterruptedException | RuntimeException unforeseen) {
       unforeseen.printStackTrace(System.err);

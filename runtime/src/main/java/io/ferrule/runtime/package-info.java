@@ -1,6 +1,6 @@
 /**
- * The launcher: the command line, the Felix framework that it boots, the socket that reaches a
- * running gateway, and bundle updates. It knows no protocol and reads no configuration.
+ * The entry point of the launcher, {@code bin/ferrule}. The launcher knows no protocol and reads no
+ * configuration. Its parts are in the packages below this one.
  */
 @NullMarked
 package io.ferrule.runtime;

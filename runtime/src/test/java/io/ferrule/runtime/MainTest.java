@@ -53,7 +53,7 @@ class MainTest {
     try {
       assertThat(gateway.waitFor(30, TimeUnit.SECONDS)).as(Files.readString(output)).isTrue();
       assertThat(gateway.exitValue()).isEqualTo(1);
-      assertThat(output).content().contains("IllegalStateException", "Container.boot");
+      assertThat(output).content().contains("IllegalStateException", "FelixContainer.boot");
     } finally {
       gateway.destroyForcibly().waitFor();
     }

@@ -1,0 +1,49 @@
+package io.ferrule.runtime.command;
+
+import io.ferrule.runtime.control.ControlClient;
+import io.ferrule.runtime.control.ControlRequest;
+import io.ferrule.runtime.framework.BundleFile;
+import io.ferrule.runtime.host.CommandException;
+import io.ferrule.runtime.host.GatewayHome;
+import io.ferrule.runtime.option.HomeOption;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** Sends the jar's bytes and not its path, since a confined service cannot see the user's files. */
+@Command(
+    name = "update",
+    description = {
+      "Swaps one bundle in the running gateway.",
+      "If the new one does not come up, puts the old one back and exits 1."
+    })
+final class UpdateCommand implements Callable<Integer> {
+  @Mixin private final HomeOption homeOption = new HomeOption();
+
+  @Parameters(paramLabel = "FILE.jar", description = "Another build of an installed bundle.")
+  private Path jar = Path.of("");
+
+  @Override
+  public Integer call() throws CommandException, IOException {
+    GatewayHome home = homeOption.get();
+    if (Files.isDirectory(jar)) {
+      throw new CommandException(jar + " is a folder; name the bundle's .jar file");
+    }
+    byte[] content;
+    try (InputStream in = Files.newInputStream(jar)) {
+      content = in.readNBytes(BundleFile.MAX_BYTES + 1);
+    }
+    try {
+      BundleFile.checkSize(content.length);
+    } catch (IOException e) {
+      throw new CommandException(jar + ": " + e.getMessage() + "; nothing was changed");
+    }
+    return ControlClient.call(home, new ControlRequest("update", List.of(jar.toString())), content);
+  }
+}

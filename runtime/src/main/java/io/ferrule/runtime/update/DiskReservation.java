@@ -1,0 +1,29 @@
+package io.ferrule.runtime.update;
+
+import io.ferrule.runtime.host.HostFiles;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.SplittableRandom;
+
+/** Room on a disk, held by a file so that no other program can take it. */
+record DiskReservation(Path file) {
+  private static final int CHUNK = 64 * 1024;
+
+  /** The bytes are random, since the file systems of flash memory compress. */
+  void hold(long bytes) throws IOException {
+    byte[] chunk = new byte[CHUNK];
+    SplittableRandom random = new SplittableRandom();
+    try (OutputStream out = Files.newOutputStream(file)) {
+      for (long left = bytes; left > 0; left -= CHUNK) {
+        random.nextBytes(chunk);
+        out.write(chunk);
+      }
+    }
+  }
+
+  void release() {
+    HostFiles.discard(file);
+  }
+}

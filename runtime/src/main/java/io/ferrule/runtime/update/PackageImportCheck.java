@@ -1,0 +1,53 @@
+package io.ferrule.runtime.update;
+
+import io.ferrule.runtime.framework.FelixContainer;
+import java.util.List;
+import java.util.Optional;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.namespace.PackageNamespace;
+import org.osgi.framework.wiring.BundleRequirement;
+import org.osgi.framework.wiring.BundleRevision;
+
+/**
+ * Tells whether the bundles that resolved at boot would find their packages at the next. That they
+ * run shows nothing: until a refresh they keep using the jar that a library was updated from.
+ */
+final class PackageImportCheck {
+  private final FelixContainer container;
+  private final List<Bundle> resolved;
+
+  PackageImportCheck(FelixContainer container) {
+    this.container = container;
+    resolved = container.bundles().stream().filter(b -> b.getState() != Bundle.INSTALLED).toList();
+  }
+
+  /** Names a bundle that would lack a package, if there is one. */
+  Optional<String> findMissingPackage() {
+    for (Bundle bundle : resolved) {
+      // Null once it is uninstalled.
+      BundleRevision revision = bundle.adapt(BundleRevision.class);
+      if (revision != null) {
+        for (var need : revision.getDeclaredRequirements(PackageNamespace.PACKAGE_NAMESPACE)) {
+          if (isMandatory(need) && !isExported(need)) {
+            return Optional.of(
+                bundle.getSymbolicName()
+                    + " would lack "
+                    + need.getDirectives().get(PackageNamespace.REQUIREMENT_FILTER_DIRECTIVE));
+          }
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static boolean isMandatory(BundleRequirement need) {
+    String resolution = need.getDirectives().get(PackageNamespace.REQUIREMENT_RESOLUTION_DIRECTIVE);
+    return resolution == null || resolution.equals(PackageNamespace.RESOLUTION_MANDATORY);
+  }
+
+  private boolean isExported(BundleRequirement need) {
+    return container.wiring().findProviders(need).stream()
+        .map(offer -> offer.getRevision())
+        .anyMatch(revision -> revision.equals(revision.getBundle().adapt(BundleRevision.class)));
+  }
+}

@@ -1,0 +1,5 @@
+/** Replacing a bundle in a running gateway, checking that it starts, and rolling back if not. */
+@NullMarked
+package io.ferrule.runtime.update;
+
+import org.jspecify.annotations.NullMarked;
