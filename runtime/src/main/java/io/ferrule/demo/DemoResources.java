@@ -9,7 +9,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** All that the demo must take away again: its folder, its serial cable and its gateway. */
+/** What the demo must clean up at its end: its folder, its null modem and its gateway. */
 final class DemoResources {
   private static final int STOP_SECONDS = 25;
 

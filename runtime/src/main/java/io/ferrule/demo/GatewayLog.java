@@ -4,7 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Shows the gateway's log, less its start and stop, which would push the banner off the screen. */
+/** Prints the gateway's log, except for start and stop, which would scroll the banner away. */
 final class GatewayLog {
   private final List<String> held = new ArrayList<>();
   private boolean showing;
@@ -29,7 +29,7 @@ final class GatewayLog {
     return held.stream().anyMatch(line -> line.contains(" is running in "));
   }
 
-  /** Shows what comes from now on, after the errors so far or, with {@code all}, everything. */
+  /** Prints the errors so far, or with {@code all} every line so far, and then each new line. */
   synchronized void show(boolean all) {
     held.stream().filter(line -> all || line.contains(" ERROR ")).forEach(System.out::println);
     showing = true;

@@ -17,7 +17,7 @@ final class Placeholders {
 
   private final Map<String, String> values = new HashMap<>();
 
-  /** Below the ports that systems give to outgoing connections, one of which could take ours. */
+  /** Below the ephemeral range, so that no outgoing connection takes one of these ports. */
   private int nextPort = ThreadLocalRandom.current().nextInt(10_000, 11_900);
 
   void put(String name, Object value) {

@@ -21,7 +21,7 @@ import org.osgi.framework.Constants;
 
 class MainTest {
 
-  /** Takes away the bundle that is to start next, which the boot does not expect. */
+  /** Uninstalls the bundle that is to start next, which the boot does not expect. */
   public static final class Uninstaller implements BundleActivator {
     @Override
     public void start(BundleContext context) throws BundleException {

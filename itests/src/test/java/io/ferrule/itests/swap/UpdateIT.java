@@ -129,7 +129,8 @@ class UpdateIT {
     awaitGas(GAS_IN_SMALL_LETTERS);
     GATEWAY.awaitLog("Kept update: io.ferrule.cm4 3.0.0");
     upload(unfitLibrary().save(), false);
-    assertThat(GATEWAY.awaitLog("The change to io.ferrule.polling ends at a restart"))
+    assertThat(
+            GATEWAY.awaitLog("The change to io.ferrule.polling will be lost at the next restart"))
         .contains("would lack", "package=io.ferrule.polling");
 
     GATEWAY.stop();

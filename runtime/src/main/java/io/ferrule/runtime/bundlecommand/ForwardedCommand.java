@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** Any command that the launcher does not know, which a bundle of the running gateway may. */
+/** A command that nobody has declared. It is passed to the running gateway as typed. */
 @Command(description = "Passes a command to the running gateway.")
 public final class ForwardedCommand implements Callable<Integer> {
   private final String name;

@@ -35,7 +35,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** A gateway's life, from claiming its home to its exit. */
+/** Runs a gateway: locks its home, boots the framework, and shuts it down on a signal. */
 @Command(name = "run", description = "Runs the gateway, until Ctrl-C or SIGTERM.")
 public final class RunCommand implements Callable<Integer> {
   private static final Logger LOG = Logger.getLogger(RunCommand.class.getName());
@@ -47,10 +47,12 @@ public final class RunCommand implements Callable<Integer> {
   @Option(names = "--no-console", description = "Leaves out the web server, and saves its memory.")
   private boolean noConsole;
 
-  /** Held back until there is a log to put them in. */
+  /** Warnings wait here until the log has started. */
   private final List<String> warnings = new ArrayList<>();
 
-  /** The command, if these arguments are in its usual form; picocli reads any other. */
+  /**
+   * Parses {@code run --home DIR} without picocli, which is slow to load. Empty for other forms.
+   */
   public static Optional<RunCommand> parseUsualForm(List<String> args) {
     if (args.size() != 3
         || !args.subList(0, 2).equals(List.of("run", "--home"))
@@ -150,7 +152,7 @@ public final class RunCommand implements Callable<Integer> {
     }
   }
 
-  /** What is wrong with the configuration is in the log already. */
+  /** Waits until the configuration is applied. Its errors are logged, so the output is dropped. */
   private static void awaitConfiguration(FelixContainer container) {
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
     for (Bundle bundle : container.bundles()) {
@@ -161,7 +163,7 @@ public final class RunCommand implements Callable<Integer> {
     }
   }
 
-  /** A console can stop the framework too, and the process must not linger without it. */
+  /** The web console or the shell can stop the framework too. The process must then end. */
   private void watch(FelixContainer container) {
     DaemonThreads.start(
         "ferrule-watch",

@@ -14,7 +14,9 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** The shell bundle's commands. It reads their arguments itself; here is only their help. */
+/**
+ * The commands of the shell bundle. That bundle parses their arguments; only their help is here.
+ */
 abstract class ShellBundleCommand implements Callable<Integer> {
   @Mixin private final HomeOption homeOption = new HomeOption();
 

@@ -16,7 +16,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** Sends the jar's bytes and not its path, since a confined service cannot see the user's files. */
+/** Updates a bundle. It sends the jar's bytes, because the service cannot see the user's files. */
 @Command(
     name = "update",
     description = {

@@ -11,7 +11,7 @@ import org.osgi.framework.BundleException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** Checks the files as they are, whether a gateway runs on them or not. */
+/** Checks the configuration files on disk, whether or not a gateway is running. */
 @Command(
     name = "check",
     description = {

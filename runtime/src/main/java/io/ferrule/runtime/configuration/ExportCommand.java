@@ -24,7 +24,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Saves an export under the user's own rights, which are not the gateway's. */
+/** Saves an export. The launcher writes the file, because the gateway may lack the rights. */
 @Command(
     name = "export",
     description =
@@ -46,7 +46,7 @@ public final class ExportCommand implements Callable<Integer> {
   @Option(names = "--force", description = "Replaces FILE if it exists.")
   private boolean force;
 
-  /** Less than the whole gateway. */
+  /** The options that limit an export to one port, device or server. */
   static final class ExportScope {
     @Option(names = "--port", paramLabel = "NAME", description = "Only this port and its users.")
     private @Nullable String port;

@@ -19,7 +19,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Reads an export under the user's own rights, which are not the gateway's. */
+/** Imports an export. The launcher reads the file, because the gateway may lack the rights. */
 @Command(
     name = "import",
     description = {

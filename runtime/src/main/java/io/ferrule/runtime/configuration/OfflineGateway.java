@@ -22,11 +22,14 @@ import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.osgi.framework.BundleException;
 
-/** Asks the home's own bundles, in a framework that opens no port and is then thrown away. */
+/** Runs a command with a home's bundles, in a temporary framework that opens no port. */
 final class OfflineGateway {
   private OfflineGateway() {}
 
-  /** Asks the gateway if it runs, and else works on its files, holding the home if they change. */
+  /**
+   * Sends the request to the running gateway, or runs it offline if there is none. A request that
+   * changes files locks the home while it runs offline.
+   */
   static int callRunningOrOffline(
       GatewayHome home, ControlRequest request, boolean changes, OutputStream out)
       throws CommandException, IOException, BundleException, InterruptedException {
@@ -74,7 +77,7 @@ final class OfflineGateway {
     return home;
   }
 
-  /** The service could not read what root had saved for it. */
+  /** Refuses root in another user's home: the service could not read the files that root saved. */
   private static void requireOwner(GatewayHome home) throws CommandException, IOException {
     if (HostFiles.ROOT && Files.exists(home.root())) {
       String owner = Files.getOwner(home.root()).getName();

@@ -44,7 +44,8 @@ public final class ControlClient {
         connection.send(ControlConnection.ATTACHMENT, attachment);
         return relay(connection, out);
       } catch (IOException e) {
-        throw new IOException("the gateway went away before `" + request.name() + "` ended", e);
+        throw new IOException(
+            "the connection to the gateway was lost before `" + request.name() + "` ended", e);
       }
     }
   }
@@ -58,7 +59,7 @@ public final class ControlClient {
       OutputStream stream = frame.tag() == ControlConnection.ERR ? System.err : out;
       stream.write(frame.bytes());
       if (stream instanceof PrintStream terminal && terminal.checkError()) {
-        // Whoever read our output, such as `head`, has had enough.
+        // The reader of our output, such as `head`, has closed the pipe.
         return 1;
       }
     }

@@ -33,7 +33,7 @@ final class ControlConnection implements Closeable {
     this.channel = channel;
   }
 
-  /** What one frame holds. */
+  /** One message on the connection. */
   record ControlFrame(byte tag, ByteBuffer content) {
     byte[] bytes() {
       byte[] bytes = new byte[content.capacity()];
@@ -59,7 +59,7 @@ final class ControlConnection implements Closeable {
   byte[] receive(byte tag) throws IOException {
     ControlFrame frame = receive();
     if (frame.tag() != tag) {
-      throw new IOException("a control message came out of turn");
+      throw new IOException("a control message came in the wrong order");
     }
     return frame.bytes();
   }

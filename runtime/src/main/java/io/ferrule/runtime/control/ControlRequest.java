@@ -5,7 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A command for a running gateway. On the wire its words are parted by NUL, which none can hold.
+ * A command for a running gateway. Name and arguments are sent with NUL between them, which no
+ * argument can contain.
  */
 public record ControlRequest(String name, List<String> args) {
 

@@ -20,8 +20,8 @@ import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Serves the commands that come in on a home's socket, each on a thread of its own. While the
- * gateway starts or stops it turns them away: a write that waited could outlive its client.
+ * Serves the commands that arrive on a home's socket, each on its own thread. While the gateway
+ * starts or stops it refuses them: a queued write could run after its client had given up.
  */
 public final class ControlServer implements Closeable {
   private static final Logger LOG = Logger.getLogger(ControlServer.class.getName());
@@ -47,7 +47,7 @@ public final class ControlServer implements Closeable {
     DaemonThreads.start("ferrule-control", () -> accept(channel));
   }
 
-  /** The gateway is up, and takes commands from now on. */
+  /** Starts to accept commands. */
   public void started(FelixContainer container, BundleUpdater updater) {
     target = new RunningGateway(container, updater);
   }
@@ -72,7 +72,7 @@ public final class ControlServer implements Closeable {
         ControlConnection connection = new ControlConnection(channel.accept());
         DaemonThreads.start("ferrule-command", () -> serve(connection));
       } catch (IOException e) {
-        // Closed, or out of descriptors for now.
+        // The socket is closed, or the process has run out of file descriptors.
         clientSlots.release();
         LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
       }
@@ -89,7 +89,7 @@ public final class ControlServer implements Closeable {
       try {
         RunningGateway gateway = target();
         if (request.name().equals("update")) {
-          // Not tied to its client: a swap that has begun must be finished or undone.
+          // It goes on if the client leaves: an update must be finished or rolled back.
           out.println(gateway.updater().update(String.join(" ", request.args()), attachment));
           status = 0;
         } else {
@@ -120,7 +120,7 @@ public final class ControlServer implements Closeable {
                 "there is no command `" + request.name() + "`; see `ferrule --help`"));
   }
 
-  /** A client sends nothing after its request, so whatever ends this read ends the command. */
+  /** A client sends nothing after its request, so this read ends only when the client leaves. */
   private static void interruptWhenClientLeaves(ControlConnection connection) {
     Thread command = Thread.currentThread();
     DaemonThreads.start(

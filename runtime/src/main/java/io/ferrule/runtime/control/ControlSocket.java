@@ -24,7 +24,7 @@ final class ControlSocket {
     return home.socketFolder().resolve(NAME);
   }
 
-  /** Call it with the home claimed: a socket that is there already is a dead gateway's. */
+  /** Call it with the home locked. An existing socket file is then left over from a crash. */
   static ServerSocketChannel listen(GatewayHome home) throws IOException {
     HostFiles.privateFolder(home.socketFolder());
     Files.deleteIfExists(path(home));
@@ -35,7 +35,7 @@ final class ControlSocket {
     return open(home, SocketChannel::open);
   }
 
-  /** A deep home is reached through a short link, which is needed only for a moment. */
+  /** If the path is too long for a socket, a short temporary link to its folder is used. */
   private static <T> T open(GatewayHome home, SocketOpener<T> opener) throws IOException {
     Path path = path(home);
     if (!HostFiles.POSIX || path.toString().getBytes(StandardCharsets.UTF_8).length <= MAX_PATH) {

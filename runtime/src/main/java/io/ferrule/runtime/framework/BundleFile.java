@@ -20,7 +20,7 @@ public record BundleFile(Path path, String name, Version version) {
   public static final int MAX_BYTES = 16 << 20;
   private static final long MAX_UNPACKED = 128L << 20;
 
-  /** Reads the manifest alone. */
+  /** Reads only the manifest. */
   public static BundleFile of(Path path) throws IOException {
     Attributes headers = headers(path);
     String name = headers.getValue(Constants.BUNDLE_SYMBOLICNAME);
@@ -39,7 +39,7 @@ public record BundleFile(Path path, String name, Version version) {
     }
   }
 
-  /** Reads all of it too, since a damaged class would otherwise show only when first used. */
+  /** Also checks each entry's CRC. Otherwise a damaged class would fail only when first used. */
   public static BundleFile verified(Path path) throws IOException {
     checkSize(Files.size(path));
     try (JarFile jar = open(path)) {

@@ -20,10 +20,10 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /**
- * The jars that a home boots from: the installation's, the user's, and the updates kept in their
- * stead.
+ * The jars that a home boots from: the installation's, the user's, and the saved updates that
+ * replace them.
  *
- * <p>An update is one file, {@code NAME@MARK.jar}, so one rename commits it. The mark is a hash of
+ * <p>An update is one file, {@code NAME@HASH.jar}, so one rename commits it. The hash is that of
  * the original jar that it replaced, which tells a later boot whether the installation was upgraded
  * meanwhile.
  */
@@ -36,7 +36,7 @@ public final class BundleStore {
   private final Map<String, String> originalHashes = new TreeMap<>();
   private final List<Path> obsolete = new ArrayList<>();
 
-  /** Reads and changes nothing; what is amiss goes to {@code warnings}. */
+  /** Only reads the folders. Problems go to {@code warnings}. */
   public BundleStore(Installation installation, GatewayHome home, Consumer<String> warnings)
       throws IOException {
     updates = home.updates();
@@ -61,7 +61,8 @@ public final class BundleStore {
       BundleFile update = BundleFile.verified(jar);
       BundleFile original = originals.get(update.name());
       Path place = updatePath(update.name());
-      // A file at the present place is the later one: a crash came before the other was deleted.
+      // If a file has the current hash too, it is the later update: a crash came before the
+      // earlier one was deleted.
       boolean newerThanInstalled =
           original != null
               && update.version().compareTo(original.version()) > 0
@@ -77,12 +78,12 @@ public final class BundleStore {
     }
   }
 
-  /** What to install, as it was when this shelf was read. */
+  /** The jars to install, as they were when this store was created. */
   public Collection<BundleFile> bundles() {
     return chosen.values();
   }
 
-  /** The jar that the installation or the user supplied, whatever has replaced it since. */
+  /** The jar that the installation or the user supplied, even if an update has replaced it. */
   Optional<BundleFile> original(String name) {
     return Optional.ofNullable(originals.get(name));
   }
@@ -91,7 +92,7 @@ public final class BundleStore {
     return file.path().startsWith(updates);
   }
 
-  /** Deletes the updates that an upgrade has overtaken, and what a crash left half written. */
+  /** Deletes the updates that an upgrade has made obsolete, and files that a crash left partial. */
   public void deleteObsolete() throws IOException {
     for (Path file : HostFiles.list(updates)) {
       if (obsolete.contains(file) || isDraft(file)) {
@@ -131,13 +132,13 @@ public final class BundleStore {
   }
 
   private Path updatePath(String name) throws IOException {
-    String mark = originalHashes.get(name);
-    if (mark == null) {
+    String hash = originalHashes.get(name);
+    if (hash == null) {
       BundleFile original = originals.get(name);
-      mark = original == null ? NO_ORIGINAL : hash(original.path());
-      originalHashes.put(name, mark);
+      hash = original == null ? NO_ORIGINAL : hash(original.path());
+      originalHashes.put(name, hash);
     }
-    return updates.resolve(name + "@" + mark + ".jar");
+    return updates.resolve(name + "@" + hash + ".jar");
   }
 
   private static String hash(Path file) throws IOException {

@@ -24,7 +24,7 @@ import org.osgi.framework.ServiceReference;
 import org.osgi.framework.launch.Framework;
 import org.osgi.framework.wiring.FrameworkWiring;
 
-/** A Felix framework, booted afresh from a shelf so that nothing in its cache can be stale. */
+/** A Felix framework. It boots from a {@link BundleStore} with an empty cache each time. */
 public final class FelixContainer {
   private static final Logger LOG = Logger.getLogger(FelixContainer.class.getName());
   private static final long STOP_MILLIS = 10_000;
@@ -46,7 +46,7 @@ public final class FelixContainer {
     return framework.adapt(FrameworkWiring.class);
   }
 
-  /** All but the framework itself. */
+  /** All bundles except the system bundle. */
   public List<Bundle> bundles() {
     return List.of(context.getBundles()).stream().filter(b -> b.getBundleId() != 0).toList();
   }
@@ -56,12 +56,12 @@ public final class FelixContainer {
     boot(store, name -> !StartGroup.isWeb(name), warnings);
   }
 
-  /** Installs and starts the rest, which the plant need not wait for. */
+  /** Installs and starts the web bundles. They come last, so that polling need not wait. */
   public void bootWeb(BundleStore store, Consumer<String> warnings) {
     boot(store, StartGroup::isWeb, warnings);
   }
 
-  /** A bundle that fails costs only itself. */
+  /** A bundle that fails is reported, and the others still start. */
   private void boot(BundleStore store, Predicate<String> wanted, Consumer<String> warnings) {
     List<Bundle> updated = new ArrayList<>();
     for (BundleFile file : store.bundles().stream().filter(f -> wanted.test(f.name())).toList()) {
@@ -114,7 +114,7 @@ public final class FelixContainer {
     }
   }
 
-  /** A bundle that throws while it stops has stopped all the same. */
+  /** An exception is only logged, because the bundle has stopped anyway. */
   public static void stop(Bundle bundle) {
     try {
       if (!isFragment(bundle)) {
@@ -161,7 +161,8 @@ public final class FelixContainer {
 
   public void shutDown() throws BundleException, InterruptedException {
     if (framework.getState() == Bundle.ACTIVE) {
-      // The framework still counts as active, so only this tells a bundle that it is no swap.
+      // The framework is still ACTIVE here. This property tells bundles that the gateway is
+      // shutting down, and that this is not an update.
       System.setProperty("ferrule.stopping", "true");
       StartGroup.inStopOrder(bundles()).forEach(FelixContainer::stop);
       framework.stop();

@@ -12,7 +12,7 @@ import java.util.StringJoiner;
 import java.util.function.Consumer;
 import org.osgi.framework.Constants;
 
-/** What Felix and the bundles in it are told at boot. */
+/** The framework and system properties that Felix and its bundles boot with. */
 public final class FrameworkProperties {
 
   private FrameworkProperties() {}
@@ -22,7 +22,7 @@ public final class FrameworkProperties {
       throws IOException {
     Map<String, String> properties = common(installation, home, scratch);
     properties.put("felix.cm.dir", home.data().resolve("configadmin").toString());
-    // No web server opens but the one that io.ferrule.web sets up, and none with a stock password.
+    // Only io.ferrule.web may open a web server, and never with Felix's default password.
     properties.put("org.apache.felix.http.require.config", "true");
     properties.put("org.apache.felix.http.host", "127.0.0.1");
     properties.put("felix.webconsole.security.providers", "ferrule");
@@ -71,7 +71,7 @@ public final class FrameworkProperties {
     return properties;
   }
 
-  /** The OSGi APIs in lib/, through which the launcher asks how components are doing. */
+  /** The OSGi APIs in lib/, through which the launcher reads the state of components. */
   private static String sharedPackages(Installation installation) throws IOException {
     StringJoiner packages = new StringJoiner(",");
     for (Path jar : HostFiles.jars(installation.lib())) {

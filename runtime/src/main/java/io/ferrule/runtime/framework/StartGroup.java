@@ -9,14 +9,17 @@ import java.util.regex.Pattern;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.Constants;
 
-/** The order in which bundles start. Any order works; this one is the quickest and quietest. */
+/**
+ * The groups in which bundles start, in order. Any order works; this one is the fastest and logs
+ * the fewest warnings.
+ */
 public enum StartGroup {
   LOGGING,
   PLATFORM,
   CORE,
   /** Drivers, servers and their libraries. */
   PROTOCOL,
-  /** After those, so that it finds every kind of thing that a file can name. */
+  /** It starts after the drivers and servers, so that it knows every kind that a file can name. */
   CONFIG,
   /** The web server and what runs in it. */
   WEB;
@@ -58,7 +61,7 @@ public enum StartGroup {
         .toList();
   }
 
-  /** Drivers and servers go first, while their ports are still there to say goodbye on. */
+  /** Drivers and servers stop first, so that they can still disconnect over their ports. */
   public static List<Bundle> inStopOrder(Collection<Bundle> bundles) {
     return bundles.stream()
         .sorted(

@@ -6,7 +6,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 
-/** Why a command cannot go on, in words for its user. */
+/** A command has failed. The message is written for its user. */
 public class CommandException extends Exception {
   private static final long serialVersionUID = 1L;
 
@@ -14,7 +14,7 @@ public class CommandException extends Exception {
     super(message);
   }
 
-  /** Puts a fault in words; Java's own message for a file is often the path alone. */
+  /** A message for the user. Java's own message for a file error is often only the path. */
   public static String explain(Throwable fault) {
     String message = fault.getMessage();
     if (fault instanceof AccessDeniedException) {

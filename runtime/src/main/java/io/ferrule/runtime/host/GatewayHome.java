@@ -6,7 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 
-/** One gateway's folder: the user's files, and {@code data/}, which is the gateway's. */
+/** One gateway's folder: the user's files, and {@code data/}, which the gateway writes. */
 public record GatewayHome(Path root) {
 
   public Path etc() {
@@ -34,7 +34,7 @@ public record GatewayHome(Path root) {
     return data().resolve("run");
   }
 
-  /** Makes what is missing, and claims the home until the result is closed or the process ends. */
+  /** Creates missing folders, and locks the home until the result is closed or the process ends. */
   public FileChannel lock() throws IOException, CommandException {
     Files.createDirectories(etc());
     if (!Files.isDirectory(data())) {

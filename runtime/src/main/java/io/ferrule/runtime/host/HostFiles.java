@@ -10,12 +10,12 @@ import java.util.List;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
 
-/** File chores. */
+/** Lists, deletes and protects files and folders. */
 public final class HostFiles {
   public static final boolean POSIX =
       FileSystems.getDefault().supportedFileAttributeViews().contains("posix");
 
-  /** Whether this process is root's. */
+  /** Whether this process runs as root. */
   public static final boolean ROOT = POSIX && "root".equals(System.getProperty("user.name"));
 
   private HostFiles() {}
@@ -44,7 +44,7 @@ public final class HostFiles {
     Files.deleteIfExists(path);
   }
 
-  /** Deletes a file that does no harm if it stays. */
+  /** Deletes a file if it can. A failure is only logged. */
   public static void discard(Path file) {
     try {
       Files.deleteIfExists(file);
@@ -54,7 +54,7 @@ public final class HostFiles {
     }
   }
 
-  /** Makes a folder if need be, and shuts other users out of it. */
+  /** Creates a folder if it is missing, and lets only its owner enter it. */
   public static Path privateFolder(Path folder) throws IOException {
     Files.createDirectories(folder);
     if (POSIX) {

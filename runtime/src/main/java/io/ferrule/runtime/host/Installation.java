@@ -6,7 +6,7 @@ import java.nio.file.Path;
 /** The unpacked distribution, which is only ever read. */
 public record Installation(Path root) {
 
-  /** The one that this launcher was loaded from. */
+  /** The installation that this launcher was loaded from. */
   public static Installation current() {
     try {
       Path jar =

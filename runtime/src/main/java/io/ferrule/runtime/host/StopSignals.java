@@ -7,8 +7,8 @@ import java.lang.invoke.MethodType;
 import java.util.List;
 
 /**
- * Catches the signals that ask a process to end. A shutdown hook would not do: it runs alongside
- * jSerialComm's, which closes the ports that drivers still need for their goodbyes.
+ * Catches the signals that ask a process to end. A shutdown hook would run at the same time as
+ * jSerialComm's, which closes the ports before the drivers have disconnected.
  */
 public final class StopSignals {
 

@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 
-/** A temporary folder for a framework, which installs no bundle unless it can write. */
+/** Temporary folders for a framework, which cannot install a bundle without disk space. */
 public final class TempFolders {
   private static final long NEEDED_BYTES = 4 << 20;
 
@@ -15,7 +15,7 @@ public final class TempFolders {
     return folder.toFile().getUsableSpace() >= NEEDED_BYTES;
   }
 
-  /** A private folder. A small box has one disk for everything; if that is full, memory serves. */
+  /** Creates a private folder. If the disk is full, it is created in memory, in /dev/shm. */
   public static Path create(String prefix) throws IOException {
     Path usual = Path.of(System.getProperty("java.io.tmpdir"));
     Path place =
@@ -26,7 +26,7 @@ public final class TempFolders {
     return Files.createTempDirectory(place, prefix);
   }
 
-  /** One that is deleted when the process ends, also by Ctrl-C. */
+  /** Creates a folder that is deleted when the process ends, also by Ctrl-C. */
   public static Path untilExit(String prefix) throws IOException {
     Path scratch = create(prefix);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> discard(scratch)));

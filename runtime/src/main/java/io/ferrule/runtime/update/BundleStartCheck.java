@@ -21,10 +21,10 @@ import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
 import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
 
-/** Tells whether bundles that were swapped have come up. */
+/** Checks that updated bundles and their components have started. */
 final class BundleStartCheck {
 
-  /** Components come up as their bundle starts; this is for those that wait on another thread. */
+  /** Most components start with their bundle. This is the wait for those on another thread. */
   private static final Duration GRACE = Duration.ofMillis(300);
 
   private final FelixContainer container;
@@ -33,21 +33,21 @@ final class BundleStartCheck {
     this.container = container;
   }
 
-  /** How things stood before a swap, so that it is not blamed for what was wrong already. */
+  /** The state before an update, so that older faults are not blamed on it. */
   record ComponentBaseline(Set<String> faulty, boolean hadComponents) {}
 
   ComponentBaseline baseline(Bundle bundle) {
     return new ComponentBaseline(componentFaults().keySet(), !descriptions(bundle).isEmpty());
   }
 
-  /** For a change that is known only afterwards: the bundle answers for itself alone. */
+  /** For a change that has already happened: only the bundle's own faults count against it. */
   ComponentBaseline baselineOfOthers(Bundle bundle) {
     Set<String> faulty = componentFaults().keySet();
     descriptions(bundle).forEach(component -> faulty.remove(component.name));
     return new ComponentBaseline(faulty, false);
   }
 
-  /** Why the swap of this bundle has failed, if it has. */
+  /** Why the update of this bundle has failed; empty if it has not. */
   Optional<String> findFailure(
       Bundle bundle, Collection<Bundle> restarted, ComponentBaseline before) {
     if (bundle.getState() == Bundle.INSTALLED) {
@@ -64,7 +64,7 @@ final class BundleStartCheck {
     }
   }
 
-  /** A component whose service nobody has asked for yet has not shown that it can start. */
+  /** Gets each service, because a delayed component starts only when its service is first used. */
   private List<ServiceReference<?>> activate(Bundle bundle) {
     List<ServiceReference<?>> held = new ArrayList<>();
     ServiceReference<?>[] services = bundle.getRegisteredServices();
@@ -92,7 +92,7 @@ final class BundleStartCheck {
     }
   }
 
-  /** The configuration bundle knows whether each has taken up its devices or servers again. */
+  /** Asks the config bundle whether each bundle runs its devices or servers again. */
   private Optional<String> configurationFault(Collection<Bundle> restarted) {
     for (Bundle bundle : restarted) {
       StringWriter cause = new StringWriter();
@@ -107,7 +107,7 @@ final class BundleStartCheck {
 
   private record ComponentFault(String cause, boolean permanent) {}
 
-  /** Every component that is not up, by name. */
+  /** Every component that has failed or lacks a service, by name. */
   private Map<String, ComponentFault> componentFaults() {
     Map<String, ComponentFault> faults = new TreeMap<>();
     for (ComponentDescriptionDTO component : descriptions()) {

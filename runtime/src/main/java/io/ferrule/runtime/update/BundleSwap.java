@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleException;
 
-/** Puts another jar in a bundle's place, restarting only the bundles that use its classes. */
+/** Replaces a bundle's jar, and restarts only the bundles that use its classes. */
 final class BundleSwap {
   private static final int REFRESH_SECONDS = 30;
   private static final Pattern MISSING_PACKAGE =
@@ -29,7 +29,7 @@ final class BundleSwap {
   private final Bundle bundle;
   private final BundleStartCheck.ComponentBaseline before;
 
-  /** Noted once, as a failed attempt leaves them stopped and no longer wired to the bundle. */
+  /** Collected once, because after a failed attempt they are stopped and no longer wired to it. */
   private final Set<Bundle> restarted = new LinkedHashSet<>();
 
   private boolean replaced;
@@ -52,7 +52,7 @@ final class BundleSwap {
     return restarted.size() - 1;
   }
 
-  /** Swaps, and says why the jar has not come up, if it has not. */
+  /** Replaces the jar. Returns the cause if the new one has not started. */
   Optional<String> replaceWith(Path jar) {
     return attempt(
         () -> {
@@ -62,7 +62,8 @@ final class BundleSwap {
   }
 
   /**
-   * Undoes {@link #replaceWith}. The reserve goes at the last moment, lest another program take it.
+   * Undoes {@link #replaceWith}. The reserved disk space is freed at the last moment, so that no
+   * other program takes it.
    */
   Optional<String> rollBack(Path previous, DiskReservation reserve) {
     return attempt(
@@ -75,7 +76,7 @@ final class BundleSwap {
         });
   }
 
-  /** Whether the bundle has the jar that it began with. */
+  /** Whether the bundle has the jar that it had before the swap. */
   boolean isUndone() {
     return !replaced;
   }
@@ -91,7 +92,7 @@ final class BundleSwap {
       if (!container.wiring().getRemovalPendingBundles().isEmpty()) {
         refresh();
       }
-      // Resolved first, so that a jar that does not fit is named, and not one of its users.
+      // Resolve it first, so that the error names the new jar and not one of its users.
       if (otherRestartedCount() > 0 && !container.wiring().resolveBundles(List.of(bundle))) {
         FelixContainer.start(bundle);
       }
@@ -104,7 +105,7 @@ final class BundleSwap {
   }
 
   private void update(Path jar) throws BundleException, IOException {
-    // An upload in the console may have left something too.
+    // A failed upload in the web console may have left a partial revision too.
     FelixCache.deletePartialRevision(container, bundle);
     try (InputStream in = Files.newInputStream(jar)) {
       bundle.update(in);
@@ -122,7 +123,7 @@ final class BundleSwap {
     }
   }
 
-  /** Starts all that will start, since this is also how the old jar is put back. */
+  /** Goes on after a failure, because a rollback uses this too. Returns the first cause. */
   private Optional<String> startAll() {
     Optional<String> first = Optional.empty();
     for (Bundle each : StartGroup.inStartOrder(restarted)) {

@@ -16,11 +16,11 @@ import java.util.logging.Logger;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.Version;
 
-/** Updates bundles one at a time, and keeps each jar for the next boot only once it has come up. */
+/** Updates bundles one at a time. A jar is saved for the next boot only after it has started. */
 public final class BundleUpdater implements AutoCloseable {
   private static final Logger LOG = Logger.getLogger(BundleUpdater.class.getName());
 
-  /** For what a bundle unpacks as it starts, and what others write meanwhile. */
+  /** Extra disk space for what a bundle unpacks as it starts, and what others write meanwhile. */
   private static final long SPARE_BYTES = 1 << 20;
 
   private final FelixContainer container;
@@ -41,10 +41,10 @@ public final class BundleUpdater implements AutoCloseable {
   }
 
   /**
-   * Swaps a bundle, or leaves all as it was.
+   * Replaces a bundle, or leaves everything as it was.
    *
    * @param source what the user called the jar
-   * @return what was done, in words
+   * @return a message that says what was done
    */
   public String update(String source, byte[] content) throws CommandException {
     Path offered = scratch.resolve("new.jar");
@@ -75,7 +75,7 @@ public final class BundleUpdater implements AutoCloseable {
     }
   }
 
-  /** The framework copies each jar that it is given, so the way back needs room too. */
+  /** The framework copies each jar that it is given, so a rollback needs disk space too. */
   private void requireDiskSpace(long bytes) throws IOException {
     if (Files.getFileStore(scratch).getUsableSpace() < bytes) {
       throw new IOException(
@@ -112,7 +112,7 @@ public final class BundleUpdater implements AutoCloseable {
       return "Version " + old + " is back and running";
     }
     return "Version %s %s (%s); restart the gateway"
-        .formatted(old, swap.isUndone() ? "is back but in trouble" : "is not back", fault.get());
+        .formatted(old, swap.isUndone() ? "is back but has a fault" : "is not back", fault.get());
   }
 
   private Optional<String> keep(BundleFile file) {
@@ -136,7 +136,7 @@ public final class BundleUpdater implements AutoCloseable {
                         + " folder and restart)"));
   }
 
-  /** Waits for the update in hand, so that stopping never meets half a swap. */
+  /** Waits for a running update, so that the gateway never stops in the middle of one. */
   @Override
   public void close() {
     closed = true;

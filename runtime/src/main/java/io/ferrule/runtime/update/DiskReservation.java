@@ -7,11 +7,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.SplittableRandom;
 
-/** Room on a disk, held by a file so that no other program can take it. */
+/** Disk space that a file occupies, so that no other program can use it up. */
 record DiskReservation(Path file) {
   private static final int CHUNK = 64 * 1024;
 
-  /** The bytes are random, since the file systems of flash memory compress. */
+  /** Writes random bytes, because file systems for flash memory compress their data. */
   void hold(long bytes) throws IOException {
     byte[] chunk = new byte[CHUNK];
     SplittableRandom random = new SplittableRandom();

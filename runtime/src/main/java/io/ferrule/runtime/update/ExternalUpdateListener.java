@@ -19,11 +19,14 @@ import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleEvent;
 import org.osgi.framework.SynchronousBundleListener;
 
-/** Keeps for the next boot the changes that are made straight through the framework. */
+/**
+ * Saves for the next boot the bundle changes that were not made with {@code ferrule update}, such
+ * as those made in the web console or the shell.
+ */
 final class ExternalUpdateListener implements SynchronousBundleListener, AutoCloseable {
   private static final Logger LOG = Logger.getLogger(ExternalUpdateListener.class.getName());
 
-  /** How long another's update may take to refresh and start what it has changed. */
+  /** How long such an update may take to refresh and start the bundles that it has changed. */
   private static final long START_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private final FelixContainer container;
@@ -33,7 +36,7 @@ final class ExternalUpdateListener implements SynchronousBundleListener, AutoClo
   private final ExecutorService worker =
       Executors.newSingleThreadExecutor(work -> DaemonThreads.daemon("ferrule-updates", work));
 
-  /** Whoever holds {@code turn} keeps their own changes. */
+  /** A change made while holding {@code updateLock} is ignored, because its maker saves it. */
   ExternalUpdateListener(FelixContainer container, BundleStore store, ReentrantLock updateLock) {
     this.container = container;
     this.store = store;
@@ -63,7 +66,9 @@ final class ExternalUpdateListener implements SynchronousBundleListener, AutoClo
         bundle.getState() == Bundle.UNINSTALLED ? Optional.empty() : imports.findMissingPackage();
     cause
         .or(() -> keepOnceStarted(bundle))
-        .ifPresent(why -> LOG.warning("The change to " + name + " ends at a restart: " + why));
+        .ifPresent(
+            why ->
+                LOG.warning("The change to " + name + " will be lost at the next restart: " + why));
   }
 
   private Optional<String> keepOnceStarted(Bundle bundle) {

@@ -10,7 +10,7 @@ import org.osgi.framework.Bundle;
 import org.osgi.framework.Constants;
 import org.osgi.framework.wiring.BundleRevision;
 
-/** What updates need of the files that Felix keeps, and OSGi has no way to ask for. */
+/** Access to Felix's bundle cache, which updates need and the OSGi API does not offer. */
 final class FelixCache {
 
   private FelixCache() {}
@@ -24,9 +24,9 @@ final class FelixCache {
   }
 
   /**
-   * Deletes what is left of an update that Felix could not store. Felix would take that folder's
-   * jar, or piece of one, in place of whichever it is given next. It writes a revision's location
-   * last.
+   * Deletes what is left of an update that Felix could not store. Otherwise Felix would use that
+   * partial jar in place of the next one. Felix writes {@code revision.location} last, so a
+   * revision without it is incomplete.
    */
   static void deletePartialRevision(FelixContainer container, Bundle bundle) throws IOException {
     Path storage = Path.of(container.context().getProperty(Constants.FRAMEWORK_STORAGE));

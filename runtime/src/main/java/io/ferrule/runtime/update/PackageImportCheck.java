@@ -9,8 +9,8 @@ import org.osgi.framework.wiring.BundleRequirement;
 import org.osgi.framework.wiring.BundleRevision;
 
 /**
- * Tells whether the bundles that resolved at boot would find their packages at the next. That they
- * run shows nothing: until a refresh they keep using the jar that a library was updated from.
+ * Checks that the resolved bundles would still find their imported packages at the next boot. That
+ * they run now does not prove it: until a refresh they keep using a library's old jar.
  */
 final class PackageImportCheck {
   private final FelixContainer container;
