@@ -53,7 +53,7 @@ before() {
   crash
 }
 
-# Takes a label, the file that orders Filler to act, the bytes to leave, and the jar.
+# Takes a label, the file that tells DiskFillerBundle to act, the bytes to leave, and the jar.
 update_while_filling() {
   echo "$3" >"$2"
   try "$1" update "$4"

@@ -143,7 +143,7 @@ public final class Gateway implements AutoCloseable, AfterAllCallback, TestWatch
   }
 
   /** Runs {@code bin/ferrule} on this home, to its end. */
-  public Result command(String... args) {
+  public ProgramResult command(String... args) {
     return Program.run(commandLine(args));
   }
 

@@ -83,7 +83,7 @@ public final class Mbpoll {
 
   /** The values as printed, for a type as mbpoll's {@code -t} names it. */
   public List<String> read(String type, int address, int count) {
-    Result result = tryRead(type, address, count).succeeded();
+    ProgramResult result = tryRead(type, address, count).succeeded();
     List<String> values = VALUE.matcher(result.output()).results().map(m -> m.group(1)).toList();
     if (values.size() != count) {
       throw new AssertionError("Expected " + count + " values in:\n" + result.output());
@@ -91,18 +91,18 @@ public final class Mbpoll {
     return values;
   }
 
-  /** A read that may fail; the output then has libmodbus's words, such as "timed out". */
-  public Result tryRead(String type, int address, int count) {
+  /** A read that may fail. The output then has libmodbus's message, such as "timed out". */
+  public ProgramResult tryRead(String type, int address, int count) {
     return run(type, address, List.of("-c", String.valueOf(count), target));
   }
 
-  public Result tryWrite(String type, int address, String... values) {
+  public ProgramResult tryWrite(String type, int address, String... values) {
     List<String> rest = new ArrayList<>(List.of(target, "--"));
     rest.addAll(List.of(values));
     return run(type, address, rest);
   }
 
-  private Result run(String type, int address, List<String> rest) {
+  private ProgramResult run(String type, int address, List<String> rest) {
     List<String> line = new ArrayList<>(List.of("mbpoll", "-1", "-q", "-0", "-B", "-t", type));
     line.addAll(mode);
     line.addAll(List.of("-a", String.valueOf(unit), "-r", String.valueOf(address)));

@@ -33,11 +33,11 @@ public final class Program implements AutoCloseable {
   }
 
   /** Runs a program to its end. */
-  public static Result run(String... command) {
+  public static ProgramResult run(String... command) {
     return run(new ProcessBuilder(command));
   }
 
-  public static Result run(ProcessBuilder builder) {
+  public static ProgramResult run(ProcessBuilder builder) {
     try (Program program = new Program(builder)) {
       return program.awaitExit();
     }
@@ -82,14 +82,14 @@ public final class Program implements AutoCloseable {
     return lines.get(count - 1);
   }
 
-  public Result awaitExit() {
+  public ProgramResult awaitExit() {
     until("the program's end", () -> !process.isAlive() && !reader.isAlive());
-    return new Result(process.exitValue(), output());
+    return new ProgramResult(process.exitValue(), output());
   }
 
   /** Sends SIGTERM and waits for the end. */
-  public Result stop() {
-    // Process.destroy() would close the stream and lose the last words.
+  public ProgramResult stop() {
+    // Process.destroy() would close the stream and lose the last output.
     process.toHandle().destroy();
     return awaitExit();
   }

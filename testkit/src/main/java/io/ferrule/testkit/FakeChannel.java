@@ -66,12 +66,12 @@ public final class FakeChannel implements Channel {
     return dropped;
   }
 
-  /** Hears each frame as it is sent, to play a device. */
+  /** Calls the consumer with each frame that is sent, so that a test can act as the device. */
   public void onSend(Consumer<byte[]> device) {
     farEnd = device;
   }
 
-  /** The cable is pulled, or the far end hangs up. */
+  /** Ends the channel, as when the cable is pulled or the far end disconnects. */
   public void vanish() {
     end("the far end went away");
   }

@@ -181,7 +181,7 @@ public final class FakePoints implements Points {
       return origin;
     }
 
-    /** It is on the wire, and can no longer be withdrawn. */
+    /** Marks the write as sent, so that it cannot be withdrawn. */
     public void markSent() {
       sent = true;
     }

@@ -65,7 +65,7 @@ public final class FakePorts implements Ports {
     advance(Duration.ofMillis(millis));
   }
 
-  /** Has something happen later, such as a scripted device's reply. */
+  /** Schedules an action in virtual time, such as a scripted device's reply. */
   public void after(Duration delay, Runnable action) {
     clock.schedule(delay, action);
   }

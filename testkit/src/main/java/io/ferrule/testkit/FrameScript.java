@@ -10,9 +10,9 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /**
- * A fuzzer's input as traffic on a line. After one byte that the target may use, each step is a
- * byte of flags, a length and that many bytes. A fuzzer cannot guess checksums, so unless the
- * lowest flag is set, the bytes are put in a sound frame. The other flags give a pause.
+ * A fuzzer's input as traffic on a line. The first byte is for the target. After it, each step is a
+ * byte of flags, a length and that many bytes. A fuzzer cannot guess checksums, so the bytes are
+ * put in a valid frame unless the lowest flag is set. The other flags give a pause.
  */
 public final class FrameScript {
   private static final int LONGEST_BODY = 246;
@@ -28,7 +28,7 @@ public final class FrameScript {
     this.framing = framing;
   }
 
-  /** The input that picks this variant, and then sends these bodies in sound frames. */
+  /** The input that picks this variant, and then sends these bodies in valid frames. */
   public static byte[] seed(int variant, String... bodies) {
     ByteArrayOutputStream input = new ByteArrayOutputStream();
     input.write(variant);

@@ -8,9 +8,9 @@ import java.util.List;
  */
 public interface FuzzTarget {
 
-  /** Sound inputs to start from. */
+  /** Valid inputs to start from. */
   List<byte[]> seeds() throws Exception;
 
-  /** Whatever this throws is a finding. */
+  /** Runs one input. Any exception counts as a bug. */
   void take(byte[] input) throws Exception;
 }

@@ -16,7 +16,9 @@ import org.w3c.dom.Element;
 import org.w3c.dom.NodeList;
 import org.xml.sax.SAXException;
 
-/** Keeps the forms that consoles draw in step with the keys that the code reads. */
+/**
+ * Checks that the Metatype, from which consoles draw forms, matches the keys that the code reads.
+ */
 public final class Metatypes {
   private Metatypes() {}
 

@@ -88,17 +88,17 @@ public final class Pty implements AutoCloseable {
     return true;
   }
 
-  /** Exactly so many bytes, in hex, waiting generously. */
+  /** Reads exactly this many bytes, as hex, with a long timeout. */
   public String readHex(int count) {
     return Hex.of(read(count));
   }
 
-  /** Exactly so many bytes, waiting generously. */
+  /** Reads exactly this many bytes, with a long timeout. */
   public byte[] read(int count) {
     return read(count, PATIENCE);
   }
 
-  /** Exactly so many bytes; fails if they do not come in time. */
+  /** Reads exactly this many bytes, and fails at the timeout. */
   public byte[] read(int count, Duration timeout) {
     long deadline = System.nanoTime() + timeout.toNanos();
     ByteArrayOutputStream got = new ByteArrayOutputStream();

@@ -59,7 +59,9 @@ public final class ScriptedMaster {
     requests.add(frame((Hex.bytes(npdu)[1] & 4) == 0 ? DATA : REQUEST, to, mac, npdu));
   }
 
-  /** What came for it or for all, as {@code SOURCE: NPDU} or {@code SOURCE: postponed}. */
+  /**
+   * The frames received for it or as broadcasts: {@code SOURCE: NPDU} or {@code SOURCE: postponed}.
+   */
   public synchronized List<String> received() {
     return List.copyOf(received);
   }
@@ -68,7 +70,9 @@ public final class ScriptedMaster {
     return tokens;
   }
 
-  /** It will use its next token for one frame, never pass it on, and not make a new one soon. */
+  /**
+   * Loses the next token: it sends one frame, does not pass the token, and delays making a new one.
+   */
   public synchronized void swallowToken() {
     swallow = true;
   }

@@ -35,8 +35,8 @@ public class FelixIT {
 
   @Configuration
   public Option[] configuration() throws IOException {
-    Path profile = Build.chillerHome();
-    Path home = Files.createTempDirectory(Build.target(), "felix");
+    Path profile = BuildOutput.chillerHome();
+    Path home = Files.createTempDirectory(BuildOutput.target(), "felix");
     Files.move(
         profile.resolve("etc/tables"),
         Files.createDirectory(home.resolve("etc")).resolve("tables"));
@@ -45,13 +45,14 @@ public class FelixIT {
     options.add(frameworkProperty(PROFILE).value(profile.toString()));
     options.add(systemProperty("org.ops4j.pax.logging.DefaultServiceLog.level").value("INFO"));
     options.add(junitBundles());
-    List<Path> jars = new ArrayList<>(Build.files(Build.distribution().resolve("bundles"), ".jar"));
+    List<Path> jars =
+        new ArrayList<>(BuildOutput.files(BuildOutput.distribution().resolve("bundles"), ".jar"));
     jars.removeIf(
         jar ->
             jar.getFileName()
                 .toString()
                 .matches(".*(logback|http|console|web|health|fileupload|gogo|shell).*"));
-    for (Path jar : Build.files(Build.distribution().resolve("lib"), ".jar")) {
+    for (Path jar : BuildOutput.files(BuildOutput.distribution().resolve("lib"), ".jar")) {
       if (jar.getFileName().toString().startsWith("org.osgi.")) {
         jars.add(jar);
       }
@@ -62,18 +63,18 @@ public class FelixIT {
 
   @Test
   public void aMasterCommandsTheChillerAndMissesNoReplyAcrossSwaps() throws Exception {
-    for (Path file : Build.files(Path.of(context.getProperty(PROFILE)), ".cfg")) {
+    for (Path file : BuildOutput.files(Path.of(context.getProperty(PROFILE)), ".cfg")) {
       String[] pidAndName = file.getFileName().toString().replace(".cfg", "").split("-", 2);
       Properties keys = new Properties();
       try (Reader in = Files.newBufferedReader(file)) {
         keys.load(in);
       }
-      ChillerJob.configure(admin, pidAndName[0], pidAndName[1], keys);
+      ChillerScenario.configure(admin, pidAndName[0], pidAndName[1], keys);
     }
-    ChillerJob.awaitTimeoutBit(1, true);
-    ChillerJob.startPlant(admin);
+    ChillerScenario.awaitTimeoutBit(1, true);
+    ChillerScenario.startPlant(admin);
 
-    ChillerJob.readAndCommand();
-    ChillerJob.swapWhilePolling(context, Bundle::update);
+    ChillerScenario.readAndCommand();
+    ChillerScenario.swapWhilePolling(context, Bundle::update);
   }
 }

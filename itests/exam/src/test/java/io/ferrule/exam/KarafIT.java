@@ -55,10 +55,10 @@ public class KarafIT {
     List<Option> options = new ArrayList<>();
     options.add(
         karafDistributionConfiguration(
-                Build.target().resolve("dependency/apache-karaf.tar.gz").toUri().toString(),
+                BuildOutput.target().resolve("dependency/apache-karaf.tar.gz").toUri().toString(),
                 "Karaf",
                 karaf)
-            .unpackDirectory(Build.target().resolve("karaf").toFile())
+            .unpackDirectory(BuildOutput.target().resolve("karaf").toFile())
             .useDeployFolder(false));
     options.add(keepRuntimeFolder());
     options.add(logLevel(LogLevel.INFO));
@@ -68,17 +68,17 @@ public class KarafIT {
         editConfigurationFilePut(
             MAVEN,
             "org.ops4j.pax.url.mvn.repositories",
-            Build.target().resolve("repository").toUri() + "@id=central"));
+            BuildOutput.target().resolve("repository").toUri() + "@id=central"));
     options.add(
         editConfigurationFilePut(
             MAVEN, "org.ops4j.pax.url.mvn.localRepository", "${karaf.data}/repository"));
     options.add(
         replaceConfigurationFile(
-            "deploy/" + kar, Build.root().resolve("features/target/" + kar).toFile()));
+            "deploy/" + kar, BuildOutput.root().resolve("features/target/" + kar).toFile()));
     options.add(
         editConfigurationFilePut("etc/users.properties", "tester", "secret,admin,manager,viewer"));
-    Path home = Build.chillerHome();
-    for (Path file : Build.files(home.resolve("etc"), "")) {
+    Path home = BuildOutput.chillerHome();
+    for (Path file : BuildOutput.files(home.resolve("etc"), "")) {
       options.add(replaceConfigurationFile(home.relativize(file).toString(), file.toFile()));
     }
     jvmOptions(karaf).forEach(option -> options.add(vmOption(option)));
@@ -88,43 +88,46 @@ public class KarafIT {
   @Test
   public void theKarRunsTheMainJobAndKarafsOwnCommandsChangeIt() throws Exception {
     KarafShell shell = new KarafShell(sessions);
-    ChillerJob.awaitTimeoutBit(1, true);
+    ChillerScenario.awaitTimeoutBit(1, true);
     shell.run("feature:install ferrule-simulator ferrule-webconsole");
-    ChillerJob.startPlant(admin);
+    ChillerScenario.startPlant(admin);
 
-    ChillerJob.readAndCommand();
-    ChillerJob.swapWhilePolling(
+    ChillerScenario.readAndCommand();
+    ChillerScenario.swapWhilePolling(
         context, bundle -> shell.run("bundle:update " + bundle.getBundleId()));
 
     assertTrue(shell.run("ferrule:status").contains("chiller"));
     assertTrue(shell.run("ferrule:points chiller").contains("9.5"));
-    BacnetJob.serveAndRead(admin);
+    BacnetScenario.serveAndRead(admin);
     useTheConsole();
-    BackupJob backup = new BackupJob(context, admin, LOGIN);
+    BackupScenario backup = new BackupScenario(context, admin, LOGIN);
     String export = backup.export();
     changeTheUnit(shell);
     backup.spoilAndImport(export);
   }
 
   private static void useTheConsole() throws Exception {
-    Waiting.until(true, () -> Web.get("ferrule/overview.json", LOGIN).contains("chiller"));
-    String page = Web.get("ferrule", LOGIN);
+    Waiting.until(
+        true, () -> WebConsoleClient.get("ferrule/overview.json", LOGIN).contains("chiller"));
+    String page = WebConsoleClient.get("ferrule", LOGIN);
     assertTrue(page, page.startsWith("200 <!DOCTYPE html>") && !page.contains("jquery"));
-    assertTrue(Web.get("ferrule/pages/app.js", LOGIN).startsWith("200 "));
-    assertTrue(Web.get("ferrule/forms.json", LOGIN).contains("offline.after"));
-    assertTrue(Web.post("ferrule/preview.json", LOGIN, "{\"changes\":[]}").startsWith("200 "));
-    assertTrue(Web.get("ferrule/overview.json", "tester:wrong").startsWith("401 "));
+    assertTrue(WebConsoleClient.get("ferrule/pages/app.js", LOGIN).startsWith("200 "));
+    assertTrue(WebConsoleClient.get("ferrule/forms.json", LOGIN).contains("offline.after"));
+    assertTrue(
+        WebConsoleClient.post("ferrule/preview.json", LOGIN, "{\"changes\":[]}")
+            .startsWith("200 "));
+    assertTrue(WebConsoleClient.get("ferrule/overview.json", "tester:wrong").startsWith("401 "));
   }
 
   private void changeTheUnit(KarafShell shell) throws Exception {
     Path file =
-        Build.files(Path.of(context.getProperty("karaf.etc")), ".cfg").stream()
+        BuildOutput.files(Path.of(context.getProperty("karaf.etc")), ".cfg").stream()
             .filter(cfg -> cfg.getFileName().toString().startsWith("io.ferrule.modbus.slave-"))
             .findFirst()
             .orElseThrow();
     String pid = file.getFileName().toString().replace(".cfg", "").replaceFirst("-", "~");
     shell.run("config:property-set -p " + pid + " unit 7");
-    ChillerJob.awaitTimeoutBit(7, false);
+    ChillerScenario.awaitTimeoutBit(7, false);
     assertTrue(Files.readAllLines(file).contains("unit = 7"));
 
     shell.run("config:property-set -p " + pid + " unit seven");
@@ -134,7 +137,7 @@ public class KarafIT {
         () ->
             Files.readAllLines(log).stream()
                 .anyMatch(line -> line.contains(file + ":") && line.contains("seven")));
-    ChillerJob.awaitTimeoutBit(7, false);
+    ChillerScenario.awaitTimeoutBit(7, false);
   }
 
   /** Pax Exam does not use Karaf's start script, which sets these. */

@@ -161,14 +161,13 @@ class ChillerIT {
             "Complex-ACK readPropertyMultiple",
             "analog-output,3 present-value",
             "Simple-ACK writeProperty");
-    assertThat(tshark.complaints()).isEmpty();
+    assertThat(tshark.warnings()).isEmpty();
   }
 
   @Test
   @Order(9)
   void tsharkDoesComplainOfABrokenNpdu(@TempDir Path folder) {
-    assertThat(
-            Tshark.ofNpdus(folder, List.of(Hex.bytes("01 04 00 03 01 0C 0C 00 00"))).complaints())
+    assertThat(Tshark.ofNpdus(folder, List.of(Hex.bytes("01 04 00 03 01 0C 0C 00 00"))).warnings())
         .hasSize(1);
   }
 

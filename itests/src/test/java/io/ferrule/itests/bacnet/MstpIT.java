@@ -175,7 +175,7 @@ class MstpIT {
             "i-Am device,100",
             "Complex-ACK readPropertyMultiple",
             "Simple-ACK");
-    assertThat(tshark.complaints()).isEmpty();
+    assertThat(tshark.warnings()).isEmpty();
   }
 
   private static void readsTheTemperature(int invokeId) {

@@ -39,7 +39,7 @@ public final class Tshark {
     return new Tshark(folder, MSTP, frames);
   }
 
-  /** It has no dissector for PTP, so each NPDU is dressed as a BACnet/IP packet. */
+  /** tshark has no dissector for PTP, so each NPDU is wrapped in a BACnet/IP packet. */
   public static Tshark ofNpdus(Path folder, List<byte[]> npdus) {
     return ofDatagrams(folder, npdus.stream().map(Tshark::inBvlc).toList());
   }
@@ -73,7 +73,7 @@ public final class Tshark {
   }
 
   /** Packets that are malformed, have a bad checksum, or draw any other warning. */
-  public List<String> complaints() {
+  public List<String> warnings() {
     return summaries("_ws.malformed || _ws.expert.severity >= \"Warning\"");
   }
 

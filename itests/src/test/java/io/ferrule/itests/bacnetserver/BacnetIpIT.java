@@ -263,7 +263,7 @@ class BacnetIpIT {
   @Test
   void tsharkFindsNothingWrongInAnyOfIt() throws IOException {
     Tshark tshark = Tshark.ofDatagrams(folder, single.received());
-    assertThat(tshark.complaints()).isEmpty();
+    assertThat(tshark.warnings()).isEmpty();
     assertThat(String.join("\n", tshark.summaries("bvlc")))
         .contains(
             "i-Am",

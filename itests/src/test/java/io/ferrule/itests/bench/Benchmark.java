@@ -4,5 +4,5 @@ package io.ferrule.itests.bench;
 @FunctionalInterface
 interface Benchmark {
   /** A quick run is short, and so too noisy to quote. */
-  void run(Report report, boolean quick) throws Exception;
+  void run(BenchmarkReport report, boolean quick) throws Exception;
 }

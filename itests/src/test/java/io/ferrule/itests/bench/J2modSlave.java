@@ -33,7 +33,7 @@ public final class J2modSlave {
     if (args[0].startsWith("/")) {
       SerialParameters line = new SerialParameters();
       line.setPortName(args[0]);
-      line.setBaudRate(SlaveSpeed.BAUD);
+      line.setBaudRate(SlaveSpeedBenchmark.BAUD);
       line.setEncoding(Modbus.SERIAL_ENCODING_RTU);
       slave = ModbusSlaveFactory.createSerialSlave(line);
     } else {
@@ -42,7 +42,7 @@ public final class J2modSlave {
               InetAddress.getLoopbackAddress(), Integer.parseInt(args[0]), THREADS, false);
     }
     SimpleProcessImage image = new SimpleProcessImage(1);
-    for (int address = 0; address < SlaveSpeed.MOST_REGISTERS; address++) {
+    for (int address = 0; address < SlaveSpeedBenchmark.MOST_REGISTERS; address++) {
       image.addRegister(new SimpleRegister(Libmodbus.register(address)));
     }
     slave.addProcessImage(1, image);

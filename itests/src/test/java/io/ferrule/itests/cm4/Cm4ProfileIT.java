@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.ferrule.itests.Gateway;
 import io.ferrule.itests.Mbpoll;
-import io.ferrule.itests.Result;
+import io.ferrule.itests.ProgramResult;
 import io.ferrule.testkit.NullModem;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -199,7 +199,7 @@ class Cm4ProfileIT {
     assertUnanswered(NEVER_CACHED.timeout(Duration.ofMillis(2500)).tryRead("3", register, 1));
   }
 
-  private static void assertUnanswered(Result result) {
+  private static void assertUnanswered(ProgramResult result) {
     assertThat(result.exited(1).output()).contains("timed out");
   }
 

@@ -1,6 +1,6 @@
 package io.ferrule.itests.config;
 
-import static io.ferrule.itests.config.Site.soon;
+import static io.ferrule.itests.config.SimulatedPlcSite.soon;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -25,13 +25,13 @@ class BackupIT {
 
   @Test
   void aRunningGatewayIsExportedAndRunsInAHomeThatWasEmpty() throws IOException {
-    int modbus = Site.configure(GATEWAY);
+    int modbus = SimulatedPlcSite.configure(GATEWAY);
     int bacnet = FreePort.next();
-    Site.start(
+    SimulatedPlcSite.start(
         GATEWAY.configure(
             "io.ferrule.bacnet.server-bms", "instance = 7", "bind = 127.0.0.1:" + bacnet));
     soon(() -> assertThat(nameOfView(bacnet, 1000)).endsWith("plc"));
-    // It comes second, though a gateway that numbered anew would take it first.
+    // It is added second, but a gateway that assigned new numbers would put it first.
     GATEWAY
         .configure(
             "io.ferrule.bacnet.ptp-chiller",
@@ -50,7 +50,7 @@ class BackupIT {
       assertThat(spare.command("import", zip).succeeded().output())
           .contains("add device plc", "password: the export was made without passwords");
       assertThat(spare.read("etc/io.ferrule.bacnet.ptp-chiller.cfg")).doesNotContain("hunter2");
-      Site.start(spare);
+      SimulatedPlcSite.start(spare);
       soon(() -> assertThat(nameOfView(bacnet, 2000)).endsWith("chiller"));
       try (RawModbus master = RawModbus.tcp(modbus)) {
         soon(() -> assertThat(master.exchange(1, "03 0000 0001")).startsWith("03 02"));

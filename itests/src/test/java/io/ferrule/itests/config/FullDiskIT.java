@@ -3,8 +3,8 @@ package io.ferrule.itests.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.ferrule.itests.BundleBuilder;
 import io.ferrule.itests.Gateway;
-import io.ferrule.itests.Jar;
 import io.ferrule.itests.Program;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,7 +19,7 @@ class FullDiskIT {
 
   @Test
   void changesAreRefusedWholeAndTheGatewayRunsOnAndBoots() throws IOException {
-    Files.write(folder.resolve("many.zip"), Exports.ofPorts(100, folder + "/imported"));
+    Files.write(folder.resolve("many.zip"), HandwrittenExports.ofPorts(100, folder + "/imported"));
 
     assertThat(run("before"))
         .containsPattern("(?m)^update: .*disk.*nothing was changed")
@@ -55,12 +55,12 @@ class FullDiskIT {
         .contains("Kept update: io.ferrule.cm4 3.0.0", "files: unchanged");
   }
 
-  private Jar driver(int version) {
-    return Jar.copyOf(Gateway.bundle("cm4"), folder)
+  private BundleBuilder driver(int version) {
+    return BundleBuilder.copyOf(Gateway.bundle("cm4"), folder)
         .header("Bundle-Version", version + ".0.0")
-        .header("Bundle-Activator", Filler.class.getName())
+        .header("Bundle-Activator", DiskFillerBundle.class.getName())
         .header("DynamicImport-Package", "org.osgi.framework")
-        .with(Filler.class);
+        .with(DiskFillerBundle.class);
   }
 
   private String run(String when) {

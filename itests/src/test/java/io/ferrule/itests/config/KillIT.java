@@ -1,13 +1,13 @@
 package io.ferrule.itests.config;
 
-import static io.ferrule.itests.config.Site.soon;
+import static io.ferrule.itests.config.SimulatedPlcSite.soon;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ferrule.itests.BundleBuilder;
+import io.ferrule.itests.ControlSocketClient;
 import io.ferrule.itests.Gateway;
-import io.ferrule.itests.Jar;
 import io.ferrule.itests.Program;
-import io.ferrule.itests.QuickUpdate;
-import io.ferrule.itests.Result;
+import io.ferrule.itests.ProgramResult;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -32,10 +32,10 @@ class KillIT {
 
   @TempDir Path folder;
 
-  private final Series saves = new Series(this::save);
-  private final Series imports = new Series(this::takeIn);
-  private final Series updates = new Series(this::update);
-  private final List<Series> all = List.of(saves, imports, updates);
+  private final ChangeSeries saves = new ChangeSeries(this::save);
+  private final ChangeSeries imports = new ChangeSeries(this::takeIn);
+  private final ChangeSeries updates = new ChangeSeries(this::update);
+  private final List<ChangeSeries> all = List.of(saves, imports, updates);
 
   /** One kill is aimed at each file that shows work half done, and the rest fall at random. */
   @Test
@@ -51,8 +51,8 @@ class KillIT {
   }
 
   private void killWhen(BooleanSupplier moment, Duration delay) throws IOException {
-    List<CompletableFuture<Void>> work = all.stream().map(Series::start).toList();
-    soon(() -> assertThat(all).allMatch(Series::hasMoved));
+    List<CompletableFuture<Void>> work = all.stream().map(ChangeSeries::start).toList();
+    soon(() -> assertThat(all).allMatch(ChangeSeries::hasMoved));
     ProcessHandle process = ProcessHandle.of(GATEWAY.pid()).orElseThrow();
     long end = System.nanoTime() + Program.PATIENCE.toNanos();
     while (!moment.getAsBoolean()) {
@@ -81,24 +81,27 @@ class KillIT {
     assertThat(GATEWAY.home().resolve("etc").toFile().list()).hasSize(PORTS + 1);
   }
 
-  private Result save(int number) throws IOException {
+  private ProgramResult save(int number) throws IOException {
     String device = "device=" + folder.resolve("saved-" + number);
-    return QuickUpdate.command(GATEWAY.home(), "port", "saved", device);
+    return ControlSocketClient.command(GATEWAY.home(), "port", "saved", device);
   }
 
-  private Result takeIn(int number) throws IOException {
-    byte[] zip = Exports.ofPorts(PORTS, folder.resolve("imported-" + number).toString());
-    return QuickUpdate.command(
+  private ProgramResult takeIn(int number) throws IOException {
+    byte[] zip = HandwrittenExports.ofPorts(PORTS, folder.resolve("imported-" + number).toString());
+    return ControlSocketClient.command(
         GATEWAY.home(), "import", "OVERWRITE", "false", Base64.getEncoder().encodeToString(zip));
   }
 
-  private Result update(int number) throws IOException {
-    Jar jar = Jar.copyOf(Gateway.bundle("cm4"), folder).header("Bundle-Version", "9.0." + number);
-    return QuickUpdate.send(GATEWAY.home(), jar.saveAs(folder.resolve("cm4.jar"))).succeeded();
+  private ProgramResult update(int number) throws IOException {
+    BundleBuilder jar =
+        BundleBuilder.copyOf(Gateway.bundle("cm4"), folder)
+            .header("Bundle-Version", "9.0." + number);
+    return ControlSocketClient.send(GATEWAY.home(), jar.saveAs(folder.resolve("cm4.jar")))
+        .succeeded();
   }
 
   private static String ask(String... words) throws IOException {
-    return QuickUpdate.command(GATEWAY.home(), words).succeeded().output();
+    return ControlSocketClient.command(GATEWAY.home(), words).succeeded().output();
   }
 
   private static boolean has(String path, String suffix) {
@@ -116,16 +119,16 @@ class KillIT {
   }
 
   private interface Step {
-    Result make(int number) throws IOException;
+    ProgramResult make(int number) throws IOException;
   }
 
   /** Numbered changes of one sort, made until the gateway dies. */
-  private static final class Series {
+  private static final class ChangeSeries {
     private final Step step;
     private final AtomicInteger confirmed = new AtomicInteger();
     private int atStart;
 
-    Series(Step step) {
+    ChangeSeries(Step step) {
       this.step = step;
     }
 
@@ -151,7 +154,7 @@ class KillIT {
       return confirmed.get() > atStart;
     }
 
-    /** Everywhere the last change that was confirmed, or everywhere the one after it. */
+    /** All files must show the last confirmed change, or all must show the one after it. */
     void mustBe(List<Integer> found) {
       assertThat(found).singleElement().isIn(confirmed.get(), confirmed.get() + 1);
       confirmed.set(found.get(0));

@@ -1,15 +1,15 @@
 package io.ferrule.itests.config;
 
-import static io.ferrule.itests.config.Site.soon;
+import static io.ferrule.itests.config.SimulatedPlcSite.soon;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.ferrule.itests.ControlSocketClient;
 import io.ferrule.itests.Gateway;
 import io.ferrule.itests.Program;
-import io.ferrule.itests.QuickUpdate;
+import io.ferrule.itests.ProgramResult;
 import io.ferrule.itests.RawModbus;
-import io.ferrule.itests.Result;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -29,20 +29,20 @@ class LiveConfigurationIT {
 
   @BeforeAll
   static void start() {
-    modbus = Site.configure(GATEWAY);
+    modbus = SimulatedPlcSite.configure(GATEWAY);
     startAndSet();
   }
 
   private static void startAndSet() {
-    Site.start(GATEWAY);
+    SimulatedPlcSite.start(GATEWAY);
     try (RawModbus master = RawModbus.tcp(modbus)) {
       master.exchange(1, "06 0000 04D2");
       soon(() -> assertThat(master.exchange(1, READ)).isEqualTo(SETPOINT));
     }
   }
 
-  private static Result ask(String... words) throws IOException {
-    return QuickUpdate.command(GATEWAY.home(), words);
+  private static ProgramResult ask(String... words) throws IOException {
+    return ControlSocketClient.command(GATEWAY.home(), words);
   }
 
   @Test
@@ -69,7 +69,7 @@ class LiveConfigurationIT {
     String table = GATEWAY.read("etc/tables/plc.csv");
     GATEWAY
         .append("etc/io.ferrule.modbus.slave-scada.cfg", "unit = 999")
-        .table("plc.csv", Site.PLC_HEADER, "set,VW2000,int16,rw", "x,nowhere,int16,r")
+        .table("plc.csv", SimulatedPlcSite.PLC_HEADER, "set,VW2000,int16,rw", "x,nowhere,int16,r")
         .configure("io.ferrule.cm4-intruder", "port = scada");
     List<String> causes =
         List.of("io.ferrule.modbus.slave-scada.cfg:3: unit: ", "plc.csv:3: ", "cannot be shared");

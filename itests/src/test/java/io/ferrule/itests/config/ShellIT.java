@@ -1,6 +1,6 @@
 package io.ferrule.itests.config;
 
-import static io.ferrule.itests.config.Site.soon;
+import static io.ferrule.itests.config.SimulatedPlcSite.soon;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ferrule.itests.Gateway;
@@ -22,8 +22,8 @@ class ShellIT {
 
   @BeforeAll
   static void start() {
-    modbus = Site.configure(GATEWAY);
-    Site.start(GATEWAY);
+    modbus = SimulatedPlcSite.configure(GATEWAY);
+    SimulatedPlcSite.start(GATEWAY);
   }
 
   @Test

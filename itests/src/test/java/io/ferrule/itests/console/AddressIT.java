@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ferrule.itests.FreePort;
 import io.ferrule.itests.Gateway;
-import io.ferrule.itests.Logs;
+import io.ferrule.itests.GatewayLogs;
 import io.ferrule.itests.Program;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -48,7 +48,7 @@ class AddressIT {
       GATEWAY.console(taken).awaitLog("still at http://127.0.0.1:" + port);
       GATEWAY.awaitLog("The console is at http://127.0.0.1:" + port, 2);
     }
-    Client client = Client.of(GATEWAY, port);
+    ConsoleHttpClient client = ConsoleHttpClient.of(GATEWAY, port);
     eventually(() -> assertThat(client.get(HEALTH).statusCode()).isEqualTo(200));
 
     guessUntilHeldUp(client);
@@ -56,18 +56,18 @@ class AddressIT {
 
     GATEWAY.write("etc/console.password", "a new one of my own");
     eventually(() -> assertThat(client.get(HEALTH).statusCode()).isEqualTo(401));
-    Client secure = switchToTls();
+    ConsoleHttpClient secure = switchToTls();
     eventually(() -> assertThat(secure.get(HEALTH).statusCode()).isEqualTo(200));
     assertThatThrownBy(() -> client.get(HEALTH)).isInstanceOf(UncheckedIOException.class);
 
     GATEWAY.configure("io.ferrule.console", "address = off").awaitLog("The console is off");
     assertThat(listening()).isEmpty();
     assertThat(GATEWAY.stop()).isZero();
-    assertThat(Logs.significant(GATEWAY.log()))
+    assertThat(GatewayLogs.significant(GATEWAY.log()))
         .doesNotContain("ERROR", "Exception", STORE_PASSWORD, "my own");
   }
 
-  private static void guessUntilHeldUp(Client client) {
+  private static void guessUntilHeldUp(ConsoleHttpClient client) {
     assertThat(
             IntStream.range(0, 100)
                 .mapToObj(guess -> client.as("admin:guess" + guess).get(HEALTH))
@@ -89,7 +89,7 @@ class AddressIT {
         .toList();
   }
 
-  private Client switchToTls() throws Exception {
+  private ConsoleHttpClient switchToTls() throws Exception {
     Path store = GATEWAY.home().resolve("etc/console.p12");
     Program.run(
             Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
@@ -116,9 +116,9 @@ class AddressIT {
     trust.init(KeyStore.getInstance(store.toFile(), STORE_PASSWORD.toCharArray()));
     SSLContext tls = SSLContext.getInstance("TLS");
     tls.init(null, trust.getTrustManagers(), null);
-    return new Client(
+    return new ConsoleHttpClient(
         HttpClient.newBuilder().sslContext(tls).build(),
         "https://127.0.0.1:" + port,
-        "admin:" + Client.password(GATEWAY));
+        "admin:" + ConsoleHttpClient.password(GATEWAY));
   }
 }

@@ -145,12 +145,12 @@ final class Browser implements AutoCloseable {
    * At neither tablet nor laptop width may the page scroll sideways. With {@code -Dscreenshots},
    * both are saved.
    */
-  void photograph(String name) {
-    photograph(name + "-tablet", 768, 1024);
-    photograph(name + "-laptop", 1366, 768);
+  void screenshot(String name) {
+    screenshot(name + "-tablet", 768, 1024);
+    screenshot(name + "-laptop", 1366, 768);
   }
 
-  private void photograph(String name, int width, int height) {
+  private void screenshot(String name, int width, int height) {
     resize(width, height);
     assertThat(run("return document.documentElement.scrollWidth <= innerWidth"))
         .as("%s fits its width", name)

@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A technician's day, in Chromium against the demo. The device that is added is j2mod's. */
+/** Commissions a device in Chromium, against the demo. The device is a j2mod slave. */
 class CommissioningIT {
   private static final String MARKUP = "<img src=x onerror=alert(1)>";
   private static final String HEADER = "name,address,type,order,scale,unit,access,min,max\n";
@@ -82,7 +82,7 @@ class CommissioningIT {
   void fromWiringToASpareGateway() throws IOException {
     browser.see(".node[data-role=device][data-name=chiller]", "ok");
     browser.see(".field-side .busy", "ok");
-    browser.photograph("overview");
+    browser.screenshot("overview");
     useAStockPage();
     addADevice();
     uploadTables();
@@ -98,7 +98,7 @@ class CommissioningIT {
 
     SPARE.stop();
     browser.see("#outage", "Not live since");
-    browser.photograph("outage");
+    browser.screenshot("outage");
   }
 
   private Path file(String name, String text) throws IOException {
@@ -127,11 +127,11 @@ class CommissioningIT {
   private void addADevice() throws IOException {
     browser.press("Setup");
     browser.see(".setup", "chiller.csv");
-    browser.photograph("setup");
+    browser.screenshot("setup");
     browser.press("Add a port");
     browser.type("[name=name]", "boiler-line");
     browser.type("[name=device]", "tcp://127.0.0.1:" + boilerPort);
-    browser.photograph("port-form");
+    browser.screenshot("port-form");
     browser.press("Review…");
     apply("port boiler-line");
     browser.see(".setup-instance h1", "boiler-line");
@@ -139,13 +139,13 @@ class CommissioningIT {
     browser.press("Setup");
     browser.press("Add a device");
     browser.see(".kinds", "Modbus");
-    browser.photograph("kinds");
+    browser.screenshot("kinds");
     browser.click("a[href$='modbus.master']");
     browser.type("[name=name]", "boiler");
     browser.choose("[name=port]", "boiler-line");
     browser.upload(file("boiler.csv", HEADER + "flow,holding:0,int16,,0.1,°C,r,,\n"));
     browser.see("form", "boiler.csv will be saved");
-    browser.photograph("device-form");
+    browser.screenshot("device-form");
     browser.press("Review…");
     apply("device boiler");
     browser.see(".setup-instance h1", "boiler", "ok");
@@ -156,7 +156,7 @@ class CommissioningIT {
         file("bad.csv", HEADER + "flow,holding:0,int17,,,,,,\nset,hodling:1,int16,,,,,,"));
     browser.see("dialog", "cannot be applied", "row 2", "int17", "row 3", "hodling");
     assertThat(browser.count("dialog .primary")).isZero();
-    browser.photograph("bad-table");
+    browser.screenshot("bad-table");
     browser.press("Close");
 
     String rows =
@@ -167,13 +167,13 @@ class CommissioningIT {
         """;
     browser.upload(file("good.csv", HEADER + rows.formatted(MARKUP)));
     browser.see("dialog", MARKUP);
-    browser.photograph("preview");
+    browser.screenshot("preview");
     apply("table boiler.csv");
 
     browser.see(".setup-instance", MARKUP);
     browser.press("Try");
     browser.see(".trial", "ok");
-    browser.photograph("device");
+    browser.screenshot("device");
 
     browser.press("Edit table");
     browser.see(".verdict", "No errors");
@@ -183,7 +183,7 @@ class CommissioningIT {
     browser.type(".row-form [name=type]", "int17");
     browser.see(".verdict", "1 error", "row 5", "int17");
     browser.see(".gutter .bad", "5");
-    browser.photograph("table");
+    browser.screenshot("table");
     browser.type(".row-form [name=type]", "int16");
     browser.press("Review…");
     browser.see("dialog", "point return, \"cold\": holding:1 int16");
@@ -200,11 +200,11 @@ class CommissioningIT {
     browser.see(".point h2", MARKUP);
     browser.see(".orders .used", "CDAB", "123.456");
     assertThat(browser.count("main img")).isZero();
-    browser.photograph("point");
+    browser.screenshot("point");
     browser.click(".point [aria-label=Close]");
     browser.choose("[aria-label=Device]", "chiller");
     browser.see(row("chiller/CH-1 CHWS Temp"), "good", "holding:900");
-    browser.photograph("points");
+    browser.screenshot("points");
   }
 
   private void propose(String point, String value) {
@@ -228,7 +228,7 @@ class CommissioningIT {
     assertThat(registers.getRegister(1).getValue()).isEqualTo(700);
 
     propose(SETPOINT, "9.5");
-    browser.photograph("write");
+    browser.screenshot("write");
     browser.press("Write");
     browser.see("dialog", "confirmed");
     browser.press("Close");
@@ -252,7 +252,7 @@ class CommissioningIT {
     String heard = browser.text(".total");
     eventually(() -> assertThat(browser.text(".total")).isNotEqualTo(heard));
     assertThat(browser.count(".frames .frame")).isEqualTo(shown);
-    browser.photograph("traffic");
+    browser.screenshot("traffic");
 
     browser.type("[aria-label=Filter]", "e97942");
     eventually(
@@ -265,7 +265,7 @@ class CommissioningIT {
     browser.open("setup/instance?pid=io.ferrule.bacnet.ptp&name=chiller");
     browser.press("Discover");
     browser.see(".discovered", "CH-1 CHWS Temp", "analog-input:1");
-    browser.photograph("discovery");
+    browser.screenshot("discovery");
     browser.press("Use as a table…");
     browser.see(".verdict", "No errors");
     browser.press("Review…");
@@ -275,7 +275,7 @@ class CommissioningIT {
     browser.open("setup/instance?pid=io.ferrule.modbus.slave&name=chiller");
     browser.press("Download the sheet");
     assertThat(browser.downloaded("registers.csv")).content().contains("holding:960," + SETPOINT);
-    browser.photograph("server");
+    browser.screenshot("server");
   }
 
   private void loseTheDevice() throws IOException {
@@ -286,34 +286,35 @@ class CommissioningIT {
     silence = new ServerSocket(boilerPort, 50, InetAddress.getLoopbackAddress());
     browser.see(".node[data-name=boiler]", "offline");
     browser.see(".card:has(.trouble)", "boiler", "offline", "check");
-    browser.photograph("offline");
+    browser.screenshot("offline");
     browser.open("points?quality=not-good");
     browser.see(row("boiler/flow"), "offline");
-    browser.photograph("points-offline");
+    browser.screenshot("points-offline");
     browser.press("Statistics");
     browser.see(".statistics", "Bad checksums", "boiler", "offline", "Line load");
-    browser.photograph("statistics");
+    browser.screenshot("statistics");
   }
 
   private void moveToAnEmptyHome() {
     browser.press("Backup");
     browser.see(".backup", "console admin@127.0.0.1");
-    browser.photograph("backup");
+    browser.screenshot("backup");
     browser.press("Export");
     Path export = browser.downloaded(".zip");
     demo.stop();
 
     int port = FreePort.next();
     SPARE.console(port).start();
-    browser.logIn("http://127.0.0.1:" + port + "/system/console/ferrule", Client.password(SPARE));
+    browser.logIn(
+        "http://127.0.0.1:" + port + "/system/console/ferrule", ConsoleHttpClient.password(SPARE));
     browser.see(".welcome", "Nothing is configured");
-    browser.photograph("empty");
+    browser.screenshot("empty");
     browser.press("Import a configuration");
     browser.upload(export);
     browser.see(".backup", export.getFileName().toString());
     browser.press("Review…");
     browser.see("dialog", "device boiler");
-    browser.photograph("import");
+    browser.screenshot("import");
     apply("device chiller");
 
     assertThat(SPARE.read("etc/tables/boiler.csv")).contains(MARKUP, "°C");
@@ -333,7 +334,7 @@ class CommissioningIT {
     browser.see(".backup", ".zip");
     browser.press("Review…");
     browser.see("dialog", "Collision of name", "device boiler");
-    browser.photograph("collision");
+    browser.screenshot("collision");
     browser.press("Close");
     browser.press("Restore…");
     apply("device boiler");
@@ -342,7 +343,7 @@ class CommissioningIT {
     SPARE.append("etc/io.ferrule.cm4-gas.cfg", "adress = 2");
     browser.press("Overview");
     browser.see(".card:has(.trouble)", "change refused", "adress");
-    browser.photograph("refused");
+    browser.screenshot("refused");
     browser.open("setup/edit?pid=io.ferrule.cm4&name=gas");
     browser.type("[name=adress]", "");
     browser.press("Review…");

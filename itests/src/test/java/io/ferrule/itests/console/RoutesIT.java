@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonParser;
+import io.ferrule.itests.BundleBuilder;
 import io.ferrule.itests.FreePort;
 import io.ferrule.itests.Gateway;
-import io.ferrule.itests.Jar;
 import io.ferrule.itests.Program;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -39,7 +39,7 @@ class RoutesIT {
   private static final Map<String, ?> WRITE = Map.of("point", "chiller/set", "value", 11);
 
   @RegisterExtension static final Gateway GATEWAY = new Gateway();
-  private static Client client;
+  private static ConsoleHttpClient client;
 
   /** Taken before later frames push the call, with its password, out of the ring. */
   private static String firstFrames;
@@ -68,7 +68,7 @@ class RoutesIT {
         .configure(
             "io.ferrule.bacnet.server-bms", "instance = 9", "bind = 127.0.0.1:" + FreePort.next())
         .start();
-    client = Client.of(GATEWAY, PORT);
+    client = ConsoleHttpClient.of(GATEWAY, PORT);
     eventually(() -> assertThat(client.get("ferrule/health.json").statusCode()).isEqualTo(200));
     eventually(() -> assertThat(setpoint()).contains("good"));
     firstFrames = client.get("ferrule/trace.json?port=line").body();
@@ -107,7 +107,8 @@ class RoutesIT {
       })
   void nothingIsShownWithoutTheLogin(String path) {
     assertThat(client.get(path).statusCode()).isEqualTo(200);
-    for (String login : List.of("", "admin:admin", "admin:", "root:" + Client.password(GATEWAY))) {
+    for (String login :
+        List.of("", "admin:admin", "admin:", "root:" + ConsoleHttpClient.password(GATEWAY))) {
       assertThat(client.as(login).get(path).statusCode()).as(login).isEqualTo(401);
     }
   }
@@ -155,12 +156,12 @@ class RoutesIT {
   @ParameterizedTest
   @ValueSource(strings = {"../console.password", "../../x.csv", "..\\x.csv", "a/b.csv"})
   void aTablesNameCannotLeaveItsFolder(String name) {
-    String password = Client.password(GATEWAY);
+    String password = ConsoleHttpClient.password(GATEWAY);
     assertThat(client.get("ferrule/table.csv?name=" + name.replace("\\", "%5C")).body())
         .contains("without a folder");
     assertThat(client.apply(Map.of("do", "save-table", "name", name, "text", "x")).statusCode())
         .isEqualTo(422);
-    assertThat(Client.password(GATEWAY)).isEqualTo(password);
+    assertThat(ConsoleHttpClient.password(GATEWAY)).isEqualTo(password);
     assertThat(GATEWAY.home().resolve("x.csv")).doesNotExist();
   }
 
@@ -212,8 +213,8 @@ class RoutesIT {
     assertThat(firstFrames).contains("**").doesNotContain(SECRET, "70 74 70 2D");
     assertThat(client.get("ferrule/export.zip?passwords=true").statusCode()).isEqualTo(400);
     assertThat(exported(false)).contains("instance = 1001").doesNotContain(SECRET);
-    assertThat(exported(true)).contains(SECRET).doesNotContain(Client.password(GATEWAY));
-    assertThat(GATEWAY.log()).doesNotContain(SECRET, Client.password(GATEWAY));
+    assertThat(exported(true)).contains(SECRET).doesNotContain(ConsoleHttpClient.password(GATEWAY));
+    assertThat(GATEWAY.log()).doesNotContain(SECRET, ConsoleHttpClient.password(GATEWAY));
   }
 
   private static String exported(boolean passwords) throws IOException {
@@ -263,8 +264,9 @@ class RoutesIT {
     GATEWAY.configure(
         "org.apache.felix.hc.core.impl.servlet.HealthCheckExecutorServlet",
         "servletPath = /system/health");
-    Client outside =
-        new Client(client.http(), client.site() + "/system/health.json?tags=ferrule&x=", "");
+    ConsoleHttpClient outside =
+        new ConsoleHttpClient(
+            client.http(), client.site() + "/system/health.json?tags=ferrule&x=", "");
     eventually(
         () ->
             assertThat(outside.get("").body())
@@ -308,7 +310,7 @@ class RoutesIT {
   @Test
   void theStockUploadReplacesARunningBundleAndItIsKept(@TempDir Path workshop) throws IOException {
     Path jar =
-        Jar.copyOf(Gateway.bundle("cm4"), workshop)
+        BundleBuilder.copyOf(Gateway.bundle("cm4"), workshop)
             .header("Bundle-Version", "9.0.0")
             .entry("OSGI-INF/mark.txt", "second")
             .save();

@@ -1,6 +1,6 @@
 package io.ferrule.itests.faults;
 
-import io.ferrule.itests.faults.Orders.Outcome;
+import io.ferrule.itests.faults.WriteChecker.WriteOutcome;
 import io.ferrule.testkit.Hex;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** A BACnet/IP client on loopback. Slot n is analog input n, or analog output n if writable. */
-final class BacnetClient implements Client {
+final class BacnetClient implements ProtocolClient {
   private static final int APDU = 6;
   private static final int SIMPLE_ACK = 0x20;
   private static final int COMPLEX_ACK = 0x30;
@@ -25,23 +25,23 @@ final class BacnetClient implements Client {
   private static final Set<Integer> NOT_SENT = Set.of(3, 25, 31, 37, 40);
 
   private final int port;
-  private final Spoiler spoiler;
+  private final FaultInjector injector;
   private DatagramSocket socket = open();
   private byte invoke;
 
-  BacnetClient(int port, Spoiler spoiler) {
+  BacnetClient(int port, FaultInjector injector) {
     this.port = port;
-    this.spoiler = spoiler;
+    this.injector = injector;
   }
 
   @Override
-  public Optional<float[]> read(int slot) throws Silence {
+  public Optional<float[]> read(int slot) throws NoReplyException {
     StringBuilder request = new StringBuilder("0E");
-    for (int i = 0; i < Group.SIZE; i++) {
+    for (int i = 0; i < PointGroup.SIZE; i++) {
       request.append("0C %08X 1E 0955 096F 1F".formatted(slot + i));
     }
     byte[] reply = exchange(request.toString());
-    if (reply[0] != COMPLEX_ACK || reply.length != 3 + Group.SIZE * OBJECT_SIZE) {
+    if (reply[0] != COMPLEX_ACK || reply.length != 3 + PointGroup.SIZE * OBJECT_SIZE) {
       return Optional.empty();
     }
     for (int end = 3 + OBJECT_SIZE; end <= reply.length; end += OBJECT_SIZE) {
@@ -49,26 +49,28 @@ final class BacnetClient implements Client {
         return Optional.empty();
       }
     }
-    return Optional.of(Client.floats(reply, 13, OBJECT_SIZE));
+    return Optional.of(ProtocolClient.floats(reply, 13, OBJECT_SIZE));
   }
 
   @Override
-  public Outcome write(int slot, float value) throws Silence {
+  public WriteOutcome write(int slot, float value) throws NoReplyException {
     byte[] reply =
         exchange(
             "0F 0C 0040%04X 1955 3E 44%08X 3F 4908".formatted(slot, Float.floatToIntBits(value)));
     if (reply[0] == SIMPLE_ACK) {
-      return Outcome.CONFIRMED;
+      return WriteOutcome.CONFIRMED;
     }
     boolean denied = reply[0] == ERROR && NOT_SENT.contains((int) reply[6]);
-    return denied ? Outcome.NOT_SENT : Outcome.UNKNOWN;
+    return denied ? WriteOutcome.NOT_SENT : WriteOutcome.UNKNOWN;
   }
 
-  /** After a silence it takes another socket, so that no late reply can find its number reused. */
-  private byte[] exchange(String service) throws Silence {
+  /**
+   * After a timeout it opens a new socket, so that a late reply cannot match a reused invoke id.
+   */
+  private byte[] exchange(String service) throws NoReplyException {
     byte[] request = Hex.bytes("810A 0000 0104 0005 %02X %s".formatted(++invoke, service));
     ByteBuffer.wrap(request).putShort(2, (short) request.length);
-    spoiler.send(request, this::send);
+    injector.send(request, this::send);
     DatagramPacket reply = new DatagramPacket(new byte[1500], 1500);
     try {
       do {
@@ -79,7 +81,7 @@ final class BacnetClient implements Client {
       DatagramSocket old = socket;
       socket = open();
       old.close();
-      throw new Silence();
+      throw new NoReplyException();
     }
   }
 

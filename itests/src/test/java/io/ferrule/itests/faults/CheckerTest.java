@@ -2,32 +2,33 @@ package io.ferrule.itests.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ferrule.itests.faults.Orders.Outcome;
-import io.ferrule.itests.faults.Tally.Offence;
+import io.ferrule.itests.faults.SoakStatistics.Violation;
+import io.ferrule.itests.faults.WriteChecker.WriteOutcome;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** The soak's checker can fail, in each of its ways. */
+/** Shows that the soak detects each kind of violation. */
 class CheckerTest {
   private long now;
-  private final Tally tally = new Tally();
-  private final Orders orders = new Orders(tally);
-  private final Group group = new Group(List.of("d/a", "d/b", "d/c"), 24, 1, () -> now, tally);
+  private final SoakStatistics statistics = new SoakStatistics();
+  private final WriteChecker writeChecker = new WriteChecker(statistics);
+  private final PointGroup group =
+      new PointGroup(List.of("d/a", "d/b", "d/c"), 24, 1, () -> now, statistics);
 
   private float[] next(boolean whole) {
-    now += Group.TICK.toNanos();
-    return group.give(whole);
+    now += PointGroup.TICK.toNanos();
+    return group.valuesForReply(whole);
   }
 
   private void serve(float... values) {
-    group.judge("master", now, values);
+    group.check("master", now, values);
   }
 
-  private void assertOffences(Offence... expected) {
-    assertThat(Stream.of(Offence.values()).filter(offence -> tally.of(offence) > 0))
+  private void assertOffences(Violation... expected) {
+    assertThat(Stream.of(Violation.values()).filter(violation -> statistics.of(violation) > 0))
         .containsExactly(expected);
-    assertThat(tally.offences()).hasSameSizeAs(expected);
+    assertThat(statistics.violations()).hasSameSizeAs(expected);
   }
 
   @Test
@@ -37,11 +38,11 @@ class CheckerTest {
     serve(first);
     serve(second);
     serve(second);
-    float value = orders.place("master", "d/set");
-    orders.taken("d/set", value);
-    orders.answered(value, Outcome.CONFIRMED);
-    orders.answered(orders.place("master", "d/set"), Outcome.NOT_SENT);
-    orders.answered(orders.place("master", "d/set"), Outcome.UNKNOWN);
+    float value = writeChecker.nextValue("master", "d/set");
+    writeChecker.taken("d/set", value);
+    writeChecker.answered(value, WriteOutcome.CONFIRMED);
+    writeChecker.answered(writeChecker.nextValue("master", "d/set"), WriteOutcome.NOT_SENT);
+    writeChecker.answered(writeChecker.nextValue("master", "d/set"), WriteOutcome.UNKNOWN);
     assertOffences();
   }
 
@@ -49,14 +50,14 @@ class CheckerTest {
   void aValueThatIsOffByOneIsWrong() {
     float[] values = next(true);
     serve(values[0], values[1] + 1, values[2]);
-    assertOffences(Offence.WRONG);
+    assertOffences(Violation.WRONG);
   }
 
   @Test
   void theValueOfAnotherPointIsWrong() {
     float[] values = next(true);
     serve(values[1], values[0], values[2]);
-    assertOffences(Offence.WRONG);
+    assertOffences(Violation.WRONG);
   }
 
   @Test
@@ -64,7 +65,7 @@ class CheckerTest {
     float[] first = next(true);
     float[] second = next(true);
     serve(second[0], first[1], first[2]);
-    assertOffences(Offence.TORN);
+    assertOffences(Violation.TORN);
   }
 
   @Test
@@ -81,15 +82,15 @@ class CheckerTest {
     float[] values = next(false);
     int high = Float.floatToIntBits(values[0]) & 0xFFFF0000;
     serve(Float.intBitsToFloat(high | low), values[1], values[2]);
-    assertOffences(Offence.TORN);
+    assertOffences(Violation.TORN);
   }
 
   @Test
   void theLastValuesOfADeadDeviceAreOld() {
     float[] values = next(true);
-    now += Group.OLDEST.toNanos() + 1;
+    now += PointGroup.OLDEST.toNanos() + 1;
     serve(values);
-    assertOffences(Offence.OLD);
+    assertOffences(Violation.OLD);
   }
 
   @Test
@@ -97,48 +98,48 @@ class CheckerTest {
     float[] first = next(true);
     serve(next(true));
     serve(first);
-    assertOffences(Offence.OLD);
+    assertOffences(Violation.OLD);
   }
 
   @Test
   void aWriteThatArrivesTwiceIsRepeated() {
-    float value = orders.place("master", "d/set");
-    orders.taken("d/set", value);
-    orders.taken("d/set", value);
-    assertOffences(Offence.REPEATED);
+    float value = writeChecker.nextValue("master", "d/set");
+    writeChecker.taken("d/set", value);
+    writeChecker.taken("d/set", value);
+    assertOffences(Violation.REPEATED);
   }
 
   @Test
   void aWriteOfAnotherValueIsUnrequested() {
-    orders.taken("d/set", -orders.place("master", "d/set"));
-    assertOffences(Offence.UNREQUESTED);
+    writeChecker.taken("d/set", -writeChecker.nextValue("master", "d/set"));
+    assertOffences(Violation.UNREQUESTED);
   }
 
   @Test
   void aWriteToAnotherPointIsUnrequested() {
-    orders.taken("d/other", orders.place("master", "d/set"));
-    assertOffences(Offence.UNREQUESTED);
+    writeChecker.taken("d/other", writeChecker.nextValue("master", "d/set"));
+    assertOffences(Violation.UNREQUESTED);
   }
 
   @Test
   void aConfirmedWriteMustHaveArrived() {
-    orders.answered(orders.place("master", "d/set"), Outcome.CONFIRMED);
-    assertOffences(Offence.MISREPORTED);
+    writeChecker.answered(writeChecker.nextValue("master", "d/set"), WriteOutcome.CONFIRMED);
+    assertOffences(Violation.MISREPORTED);
   }
 
   @Test
   void aWriteThatArrivedMustNotBeDenied() {
-    float value = orders.place("master", "d/set");
-    orders.taken("d/set", value);
-    orders.answered(value, Outcome.NOT_SENT);
-    assertOffences(Offence.MISREPORTED);
+    float value = writeChecker.nextValue("master", "d/set");
+    writeChecker.taken("d/set", value);
+    writeChecker.answered(value, WriteOutcome.NOT_SENT);
+    assertOffences(Violation.MISREPORTED);
   }
 
   @Test
   void aDeniedWriteMustNotArriveLater() {
-    float value = orders.place("master", "d/set");
-    orders.answered(value, Outcome.NOT_SENT);
-    orders.taken("d/set", value);
-    assertOffences(Offence.MISREPORTED);
+    float value = writeChecker.nextValue("master", "d/set");
+    writeChecker.answered(value, WriteOutcome.NOT_SENT);
+    writeChecker.taken("d/set", value);
+    assertOffences(Violation.MISREPORTED);
   }
 }

@@ -5,12 +5,12 @@ import static org.awaitility.Awaitility.await;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import io.ferrule.itests.ControlSocketClient;
 import io.ferrule.itests.FreePort;
 import io.ferrule.itests.Gateway;
-import io.ferrule.itests.Insider;
+import io.ferrule.itests.OperatorBundle;
 import io.ferrule.itests.Program;
-import io.ferrule.itests.QuickUpdate;
-import io.ferrule.itests.Result;
+import io.ferrule.itests.ProgramResult;
 import io.ferrule.itests.bacnet.MstpLine;
 import io.ferrule.testkit.ScriptedMaster;
 import java.io.IOException;
@@ -22,7 +22,7 @@ import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** The soak's site, on a box that boots with no idea of the date and is then told wrong ones. */
+/** The soak's site, on a computer that boots without the date and is then given wrong ones. */
 class ClockIT {
   @RegisterExtension static final Gateway GATEWAY = new Gateway();
 
@@ -33,13 +33,13 @@ class ClockIT {
 
   @Test
   void settingTheClockChangesNothingButTheTimesThatAreShown() throws Exception {
-    try (WallClock clock = new WallClock(GATEWAY);
-        Site site = new Site(GATEWAY, 1, UnaryOperator.identity());
+    try (FakeWallClock clock = new FakeWallClock(GATEWAY);
+        FaultSoakSite site = new FaultSoakSite(GATEWAY, 1, UnaryOperator.identity());
         MstpLine ring = new MstpLine(ringMaster)) {
       addTheRest(ring);
       clock.set(1980);
       site.start();
-      Mishaps mishaps = new Mishaps(site, 1);
+      SiteDisruptions disruptions = new SiteDisruptions(site, 1);
       soon(() -> assertThat(point(HOURLY).get("quality").getAsString()).isEqualTo("good"));
       long hourlyRead = System.nanoTime();
       awaitShown(1980);
@@ -50,17 +50,18 @@ class ClockIT {
 
         assertHourlyPointHasOnlyAgedSince(hourlyRead);
         site.awaitWorkSince(System.nanoTime());
-        Crew crew = new Crew();
-        site.lines.forEach(line -> crew.once(line.name(), () -> mishaps.kill(line.devices.get(0))));
-        crew.once("files", () -> mishaps.mirror(site.devices.get(1)));
-        crew.once("ring", this::awaitTokens);
-        crew.finish();
-        turnStale(mishaps);
+        WorkerThreads workers = new WorkerThreads();
+        site.lines.forEach(
+            line -> workers.once(line.name(), () -> disruptions.kill(line.devices.get(0))));
+        workers.once("files", () -> disruptions.mirror(site.devices.get(1)));
+        workers.once("ring", this::awaitTokens);
+        workers.finish();
+        turnStale(disruptions);
         assertTheLogRolls();
         site.awaitWorkSince(System.nanoTime());
       }
 
-      assertThat(site.tally.offences()).isEmpty();
+      assertThat(site.statistics.violations()).isEmpty();
       assertThat(GATEWAY.logLines("\tat ")).as("stack traces in the gateway's log").isEmpty();
       assertThat(GATEWAY.stop()).isZero();
     }
@@ -69,7 +70,7 @@ class ClockIT {
   /** The console, an MS/TP node, and a device whose next poll is an hour away. */
   private static void addTheRest(MstpLine ring) {
     int line = FreePort.next();
-    Insider.addTo(GATEWAY);
+    OperatorBundle.addTo(GATEWAY);
     GATEWAY
         .console(CONSOLE)
         .configure("io.ferrule.port-ring", "device = " + ring.path())
@@ -93,7 +94,7 @@ class ClockIT {
             "stale = 2h");
   }
 
-  /** In the log, and in the traffic that the console shows to one who logs in. */
+  /** Waits until the year shows in the log, and in the web console's traffic view. */
   private static void awaitShown(int year) {
     soon(
         () -> {
@@ -120,11 +121,11 @@ class ClockIT {
     soon(() -> assertThat(ringMaster.tokens()).isGreaterThan(before + 5));
   }
 
-  /** With its driver stopped, only time can spoil a value. An update brings the driver back. */
-  private static void turnStale(Mishaps mishaps) throws IOException {
+  /** With its driver stopped, a value can only go stale. An update starts the driver again. */
+  private static void turnStale(SiteDisruptions disruptions) throws IOException {
     command("insider", "stop", "io.ferrule.modbus.master");
     soon(() -> assertThat(point("meter2/polled0").get("quality").getAsString()).isEqualTo("stale"));
-    mishaps.swap("modbus-master");
+    disruptions.swap("modbus-master");
   }
 
   private static void assertTheLogRolls() throws IOException {
@@ -133,7 +134,7 @@ class ClockIT {
   }
 
   private static void command(String... words) throws IOException {
-    QuickUpdate.command(GATEWAY.home(), words).succeeded();
+    ControlSocketClient.command(GATEWAY.home(), words).succeeded();
   }
 
   private static JsonObject point(String name) {
@@ -142,11 +143,11 @@ class ClockIT {
         .getAsJsonObject("point");
   }
 
-  private static Result console(String route) {
+  private static ProgramResult console(String route) {
     return curl("admin:" + GATEWAY.read("etc/console.password").strip(), route).succeeded();
   }
 
-  private static Result curl(String login, String route) {
+  private static ProgramResult curl(String login, String route) {
     String url = "http://127.0.0.1:" + CONSOLE + "/system/console/ferrule/" + route;
     return Program.run("curl", "-sSf", "--noproxy", "*", "-u", login, url);
   }

@@ -2,8 +2,8 @@ package io.ferrule.itests.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ferrule.itests.Footprint;
 import io.ferrule.itests.Gateway;
+import io.ferrule.itests.JvmFootprint;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -12,7 +12,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
-/** The soak: laps of faults, each followed by a calm in which everything must work again. */
+/**
+ * The fault soak: laps of faults, each followed by a period without faults in which everything must
+ * work again.
+ */
 public final class FaultSoak {
   private static final int MORE_THREADS = 3;
   private static final int MORE_DESCRIPTORS = 3;
@@ -21,13 +24,13 @@ public final class FaultSoak {
   /** Felix SCR keeps a logger for each component that it has ever loaded. */
   private static final int HEAP_KIB_A_LAP = 10;
 
-  private final Site site;
-  private final Mishaps mishaps;
-  private Footprint latest = new Footprint(0, 0, 0, 0);
+  private final FaultSoakSite site;
+  private final SiteDisruptions disruptions;
+  private JvmFootprint latest = new JvmFootprint(0, 0, 0, 0);
 
-  private FaultSoak(Site site, long seed) {
+  private FaultSoak(FaultSoakSite site, long seed) {
     this.site = site;
-    this.mishaps = new Mishaps(site, seed);
+    this.disruptions = new SiteDisruptions(site, seed);
   }
 
   /** Takes the minutes and the seed. */
@@ -44,18 +47,18 @@ public final class FaultSoak {
     }
   }
 
-  /** Runs two laps, and more until the time is up. Throws if anything is amiss. */
+  /** Runs two laps, and more until the time is up. Throws on any violation or leak. */
   static void run(Gateway gateway, long seed, Duration length) {
     System.out.println("Seed " + seed);
-    try (Site site = new Site(gateway, seed, UnaryOperator.identity())) {
+    try (FaultSoakSite site = new FaultSoakSite(gateway, seed, UnaryOperator.identity())) {
       try {
         site.start();
         new FaultSoak(site, seed).laps(length);
       } finally {
-        System.out.print(site.tally);
-        site.tally.offences().forEach(System.out::println);
+        System.out.print(site.statistics);
+        site.statistics.violations().forEach(System.out::println);
       }
-      assertThat(site.tally.offences()).isEmpty();
+      assertThat(site.statistics.violations()).isEmpty();
       assertThat(gateway.logLines("\tat ")).as("stack traces in the gateway's log").isEmpty();
     }
   }
@@ -64,7 +67,7 @@ public final class FaultSoak {
     long start = System.nanoTime();
     // The first lap loads classes and starts threads that then stay.
     lap();
-    Footprint first = measure();
+    JvmFootprint first = measure();
     report(1, start);
     for (int lap = 2; lap == 2 || System.nanoTime() - start < length.toNanos(); lap++) {
       lap();
@@ -76,24 +79,24 @@ public final class FaultSoak {
   }
 
   private void lap() {
-    site.storm = true;
+    site.injecting = true;
     long start = System.nanoTime();
-    mishaps.lap();
+    disruptions.lap();
     site.awaitEveryFault();
     site.awaitWorkSince(start);
-    site.storm = false;
+    site.injecting = false;
     site.awaitWorkSince(System.nanoTime());
   }
 
-  private static boolean level(Footprint first, Footprint now, long moreHeapKib) {
+  private static boolean level(JvmFootprint first, JvmFootprint now, long moreHeapKib) {
     return now.threads() <= first.threads() + MORE_THREADS
         && now.descriptors() <= first.descriptors() + MORE_DESCRIPTORS
         && now.heapKib() <= first.heapKib() + moreHeapKib;
   }
 
-  private Footprint measure() {
+  private JvmFootprint measure() {
     try {
-      latest = Footprint.of(site.gateway.pid());
+      latest = JvmFootprint.of(site.gateway.pid());
       return latest;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -102,7 +105,7 @@ public final class FaultSoak {
 
   private void report(int lap, long start) {
     long seconds = Duration.ofNanos(System.nanoTime() - start).toSeconds();
-    int offences = site.tally.offences().size();
-    System.out.printf("Lap %d, %d s, %d offences: %s%n", lap, seconds, offences, latest);
+    int violations = site.statistics.violations().size();
+    System.out.printf("Lap %d, %d s, %d offences: %s%n", lap, seconds, violations, latest);
   }
 }

@@ -3,7 +3,7 @@ package io.ferrule.itests.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ferrule.itests.Gateway;
-import io.ferrule.itests.faults.Tally.Offence;
+import io.ferrule.itests.faults.SoakStatistics.Violation;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -21,13 +21,14 @@ class FaultSoakIT {
   @Test
   void theCheckerSeesDamageThatAnEightBitSumCannot() {
     try (Gateway gateway = new Gateway();
-        Site site = new Site(gateway, 1, faults -> List.of(Fault.FORGED))) {
+        FaultSoakSite site = new FaultSoakSite(gateway, 1, faults -> List.of(FrameFault.FORGED))) {
       site.start();
-      assertThat(site.tally.offences()).isEmpty();
+      assertThat(site.statistics.violations()).isEmpty();
 
-      site.storm = true;
-      site.await(() -> site.tally.of(Offence.WRONG) > 0 ? List.of() : List.of("a wrong value"));
-      assertThat(site.tally.offences().get(0)).contains("concentration");
+      site.injecting = true;
+      site.await(
+          () -> site.statistics.of(Violation.WRONG) > 0 ? List.of() : List.of("a wrong value"));
+      assertThat(site.statistics.violations().get(0)).contains("concentration");
     }
   }
 }

@@ -9,41 +9,44 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 
-/** Devices on a cable. Each answers in order, but a late one lets its neighbours go first. */
+/** Devices on one cable. Each answers in order, but a late one does not delay the others. */
 final class FieldLine {
   static final int TIMEOUT_MILLIS = 300;
 
-  /** How long the drivers are told to reckon with a late reply. */
+  /** How long the drivers are configured to watch for a late reply. */
   static final Duration LATE_LIMIT = Duration.ofSeconds(4);
 
-  /**
-   * No driver claims to know a reply beyond the limit, so one that is held up this long is lost.
-   */
+  /** No driver can recognize a reply after the limit, so one delayed this long is dropped. */
   private static final long LATEST = LATE_LIMIT.dividedBy(2).toNanos();
 
-  final Cable cable;
-  final Spoiler spoiler;
-  final List<Device> devices;
+  final PortCable cable;
+  final FaultInjector injector;
+  final List<FieldDevice> devices;
   final List<String> keys;
-  private final Protocol protocol;
-  private final List<Reply> waiting = new ArrayList<>();
+  private final DeviceProtocol protocol;
+  private final List<DelayedReply> waiting = new ArrayList<>();
   private byte[] heard = {};
   private long emptyAt = System.nanoTime();
 
-  private record Reply(Device from, byte[] frame, List<Fault> faults, long askedAt, long dueAt) {}
+  private record DelayedReply(
+      FieldDevice from, byte[] frame, List<FrameFault> faults, long askedAt, long dueAt) {}
 
   /** The keys are those of each of its devices. */
   FieldLine(
-      Cable cable, Spoiler spoiler, Protocol protocol, List<Device> devices, List<String> keys) {
+      PortCable cable,
+      FaultInjector injector,
+      DeviceProtocol protocol,
+      List<FieldDevice> devices,
+      List<String> keys) {
     this.cable = cable;
-    this.spoiler = spoiler;
+    this.injector = injector;
     this.protocol = protocol;
     this.devices = devices;
     this.keys = keys;
   }
 
   String name() {
-    return spoiler.line;
+    return injector.line;
   }
 
   void step() {
@@ -64,7 +67,7 @@ final class FieldLine {
         break;
       }
       int addressee = length < 0 ? -1 : protocol.addressee(Arrays.copyOf(heard, length));
-      for (Device device : devices) {
+      for (FieldDevice device : devices) {
         if (device.address == addressee && !device.dead) {
           take(device, Arrays.copyOf(heard, length), earliest);
         }
@@ -75,32 +78,34 @@ final class FieldLine {
     sendWhatIsDue();
   }
 
-  private void take(Device device, byte[] request, long askedAt) {
-    List<Fault> faults = spoiler.deal();
-    spoiler.noise(faults, cable::write);
-    if (spoiler.random.nextBoolean() && spoiler.apply(Fault.LOST, faults)) {
+  private void take(FieldDevice device, byte[] request, long askedAt) {
+    List<FrameFault> faults = injector.nextFaults();
+    injector.noise(faults, cable::write);
+    if (injector.random.nextBoolean() && injector.apply(FrameFault.LOST, faults)) {
       return;
     }
     List<byte[]> frames = protocol.answer(device, request);
-    int unlucky = spoiler.random.nextInt(Math.max(1, frames.size()));
+    int unlucky = injector.random.nextInt(Math.max(1, frames.size()));
     for (int i = 0; i < frames.size(); i++) {
       queue(device, frames.get(i), i == unlucky ? faults : List.of(), askedAt);
     }
   }
 
-  private void queue(Device from, byte[] frame, List<Fault> faults, long askedAt) {
-    if (!spoiler.apply(Fault.LOST, faults)) {
+  private void queue(FieldDevice from, byte[] frame, List<FrameFault> faults, long askedAt) {
+    if (!injector.apply(FrameFault.LOST, faults)) {
       int delay =
-          spoiler.apply(Fault.LATE, faults) ? TIMEOUT_MILLIS + spoiler.random.nextInt(700) : 0;
+          injector.apply(FrameFault.LATE, faults)
+              ? TIMEOUT_MILLIS + injector.random.nextInt(700)
+              : 0;
       long dueAt = System.nanoTime() + Duration.ofMillis(delay).toNanos();
-      waiting.add(new Reply(from, frame, faults, askedAt, dueAt));
+      waiting.add(new DelayedReply(from, frame, faults, askedAt, dueAt));
     }
   }
 
   private void sendWhatIsDue() {
-    Set<Device> behind = new HashSet<>();
-    for (Iterator<Reply> replies = waiting.iterator(); replies.hasNext(); ) {
-      Reply reply = replies.next();
+    Set<FieldDevice> behind = new HashSet<>();
+    for (Iterator<DelayedReply> replies = waiting.iterator(); replies.hasNext(); ) {
+      DelayedReply reply = replies.next();
       long now = System.nanoTime();
       if (now - reply.dueAt() < 0 || behind.contains(reply.from())) {
         behind.add(reply.from());
@@ -108,7 +113,7 @@ final class FieldLine {
       }
       replies.remove();
       if (now - reply.askedAt() < LATEST) {
-        spoiler.send(reply.frame(), reply.faults(), cable::write);
+        injector.send(reply.frame(), reply.faults(), cable::write);
       }
     }
   }

@@ -1,7 +1,7 @@
 package io.ferrule.itests.faults;
 
 import io.ferrule.itests.RawModbus;
-import io.ferrule.itests.faults.Orders.Outcome;
+import io.ferrule.itests.faults.WriteChecker.WriteOutcome;
 import io.ferrule.testkit.Hex;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,7 +18,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A Modbus master, over RTU or TCP. */
-final class ModbusClient implements Client {
+final class ModbusClient implements ProtocolClient {
   private static final Set<String> NOT_SENT = Set.of("90 02", "90 03", "90 06", "90 0A");
 
   private final Supplier<RawModbus> connector;
@@ -32,36 +32,36 @@ final class ModbusClient implements Client {
     this.serial = serial;
   }
 
-  static Client tcp(int port, Spoiler spoiler) {
-    return new ModbusClient(() -> connect(port, spoiler), false);
+  static ProtocolClient tcp(int port, FaultInjector injector) {
+    return new ModbusClient(() -> connect(port, injector), false);
   }
 
-  static Client rtu(Cable cable, Spoiler spoiler) {
-    return new ModbusClient(() -> new CableStreams(cable, spoiler).rtu(), true);
-  }
-
-  @Override
-  public Optional<float[]> read(int slot) throws Silence {
-    byte[] reply = Hex.bytes(exchange("03 %04X %04X".formatted(2 * slot, 2 * Group.SIZE)));
-    return reply[0] == 3 ? Optional.of(Client.floats(reply, 2, 4)) : Optional.empty();
+  static ProtocolClient rtu(PortCable cable, FaultInjector injector) {
+    return new ModbusClient(() -> new CableStreams(cable, injector).rtu(), true);
   }
 
   @Override
-  public Outcome write(int slot, float value) throws Silence {
+  public Optional<float[]> read(int slot) throws NoReplyException {
+    byte[] reply = Hex.bytes(exchange("03 %04X %04X".formatted(2 * slot, 2 * PointGroup.SIZE)));
+    return reply[0] == 3 ? Optional.of(ProtocolClient.floats(reply, 2, 4)) : Optional.empty();
+  }
+
+  @Override
+  public WriteOutcome write(int slot, float value) throws NoReplyException {
     String reply =
         exchange("10 %04X 0002 04 %08X".formatted(2 * slot, Float.floatToIntBits(value)));
     if (reply.startsWith("10")) {
-      return Outcome.CONFIRMED;
+      return WriteOutcome.CONFIRMED;
     }
-    return NOT_SENT.contains(reply) ? Outcome.NOT_SENT : Outcome.UNKNOWN;
+    return NOT_SENT.contains(reply) ? WriteOutcome.NOT_SENT : WriteOutcome.UNKNOWN;
   }
 
-  /** An RTU reply does not name its request, but none is owed once an echo has come back. */
-  private String exchange(String pdu) throws Silence {
+  /** An RTU reply does not identify its request, but none is outstanding after an echo. */
+  private String exchange(String pdu) throws NoReplyException {
     if (serial && !inStep) {
       String echo = Hex.of(Hex.bytes("08 0000 %04X".formatted(++echoes)));
       if (!send(echo).equals(echo)) {
-        throw new Silence();
+        throw new NoReplyException();
       }
     }
     inStep = false;
@@ -70,17 +70,17 @@ final class ModbusClient implements Client {
     return reply;
   }
 
-  private String send(String pdu) throws Silence {
+  private String send(String pdu) throws NoReplyException {
     try {
       if (connection == null) {
         connection = connector.get().timeout(TIMEOUT);
       }
-      return connection.tryExchange(1, pdu).orElseThrow(Silence::new);
-    } catch (Silence | UncheckedIOException | AssertionError brokenOff) {
+      return connection.tryExchange(1, pdu).orElseThrow(NoReplyException::new);
+    } catch (NoReplyException | UncheckedIOException | AssertionError brokenOff) {
       if (!serial) {
         close();
       }
-      throw new Silence();
+      throw new NoReplyException();
     }
   }
 
@@ -92,7 +92,7 @@ final class ModbusClient implements Client {
     }
   }
 
-  private static RawModbus connect(int port, Spoiler spoiler) {
+  private static RawModbus connect(int port, FaultInjector injector) {
     try {
       Socket socket = new Socket(InetAddress.getLoopbackAddress(), port);
       socket.setTcpNoDelay(true);
@@ -105,20 +105,21 @@ final class ModbusClient implements Client {
               throw new UncheckedIOException(e);
             }
           };
-      return RawModbus.tcp(socket.getInputStream(), new Spoilt(spoiler, wire), socket);
+      return RawModbus.tcp(
+          socket.getInputStream(), new FaultInjectingStream(injector, wire), socket);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  /** Takes each write for a frame. */
-  private static final class Spoilt extends OutputStream {
-    private final Spoiler spoiler;
+  /** Treats each write as one frame, and injects faults into it. */
+  private static final class FaultInjectingStream extends OutputStream {
+    private final FaultInjector injector;
     private final Consumer<byte[]> wire;
     private volatile boolean closed;
 
-    Spoilt(Spoiler spoiler, Consumer<byte[]> wire) {
-      this.spoiler = spoiler;
+    FaultInjectingStream(FaultInjector injector, Consumer<byte[]> wire) {
+      this.injector = injector;
       this.wire = wire;
     }
 
@@ -129,7 +130,7 @@ final class ModbusClient implements Client {
 
     @Override
     public void write(byte[] bytes, int from, int length) {
-      spoiler.send(Arrays.copyOfRange(bytes, from, from + length), wire);
+      injector.send(Arrays.copyOfRange(bytes, from, from + length), wire);
     }
 
     @Override
@@ -140,14 +141,14 @@ final class ModbusClient implements Client {
 
   /** A cable as streams, which last through its unplugging. */
   private static final class CableStreams extends InputStream {
-    private final Cable cable;
-    private final Spoilt out;
+    private final PortCable cable;
+    private final FaultInjectingStream out;
     private byte[] unread = {};
     private int next;
 
-    CableStreams(Cable cable, Spoiler spoiler) {
+    CableStreams(PortCable cable, FaultInjector injector) {
       this.cable = cable;
-      this.out = new Spoilt(spoiler, cable::write);
+      this.out = new FaultInjectingStream(injector, cable::write);
     }
 
     RawModbus rtu() {

@@ -1,6 +1,6 @@
 package io.ferrule.itests.faults;
 
-import io.ferrule.itests.faults.Orders.Outcome;
+import io.ferrule.itests.faults.WriteChecker.WriteOutcome;
 import io.ferrule.testkit.Hex;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
@@ -9,35 +9,35 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /** An operator panel at station 0, which asks station 2. */
-final class PpiClient implements Client {
+final class PpiClient implements ProtocolClient {
   private static final Duration ANSWER = Duration.ofMillis(200);
   private static final int REFERENCE = 11;
   private static final int RESULT = 21;
 
-  private final Cable cable;
-  private final Spoiler spoiler;
+  private final PortCable cable;
+  private final FaultInjector injector;
   private short reference;
 
-  PpiClient(Cable cable, Spoiler spoiler) {
+  PpiClient(PortCable cable, FaultInjector injector) {
     this.cable = cable;
-    this.spoiler = spoiler;
+    this.injector = injector;
   }
 
   @Override
-  public Optional<float[]> read(int slot) throws Silence {
-    byte[] reply = exchange("0401" + item(slot, 4 * Group.SIZE), "");
+  public Optional<float[]> read(int slot) throws NoReplyException {
+    byte[] reply = exchange("0401" + item(slot, 4 * PointGroup.SIZE), "");
     return reply[RESULT] == -1
-        ? Optional.of(Client.floats(reply, RESULT + 4, 4))
+        ? Optional.of(ProtocolClient.floats(reply, RESULT + 4, 4))
         : Optional.empty();
   }
 
   @Override
-  public Outcome write(int slot, float value) throws Silence {
+  public WriteOutcome write(int slot, float value) throws NoReplyException {
     String data = "0004 0020 %08X".formatted(Float.floatToIntBits(value));
     return switch (exchange("0501" + item(slot, 4), data)[RESULT]) {
-      case -1 -> Outcome.CONFIRMED;
-      case 3, 5, 7 -> Outcome.NOT_SENT;
-      default -> Outcome.UNKNOWN;
+      case -1 -> WriteOutcome.CONFIRMED;
+      case 3, 5, 7 -> WriteOutcome.NOT_SENT;
+      default -> WriteOutcome.UNKNOWN;
     };
   }
 
@@ -46,33 +46,34 @@ final class PpiClient implements Client {
   }
 
   /** If the request is refused, the polls fetch the old reply that was in its way. */
-  private byte[] exchange(String parameters, String data) throws Silence {
+  private byte[] exchange(String parameters, String data) throws NoReplyException {
     long deadline = System.nanoTime() + TIMEOUT.toNanos();
     String request =
         "02006C 3201 0000 %04X 000E %04X %s %s"
             .formatted(++reference, Hex.bytes(data).length, parameters, data);
     cable.read(Duration.ZERO);
-    byte[] answer = ask(Plc.frame(request));
+    byte[] answer = ask(PpiDeviceProtocol.frame(request));
     if (answer.length == 0) {
-      throw new Silence();
+      throw new NoReplyException();
     }
     boolean flip = true;
     while ((answer.length == 0 || answer[0] != 0x68) && System.nanoTime() - deadline < 0) {
-      Crew.pause(10);
+      WorkerThreads.pause(10);
       flip ^= answer.length > 0;
       answer = ask(Hex.bytes(flip ? "10 02 00 7C 7E 16" : "10 02 00 5C 5E 16"));
     }
     if (answer.length <= RESULT + 2
         || !Arrays.equals(
-            answer, Plc.frame(Hex.of(Arrays.copyOfRange(answer, 4, answer.length - 2))))
+            answer,
+            PpiDeviceProtocol.frame(Hex.of(Arrays.copyOfRange(answer, 4, answer.length - 2))))
         || ByteBuffer.wrap(answer).getShort(REFERENCE) != reference) {
-      throw new Silence();
+      throw new NoReplyException();
     }
     return answer;
   }
 
   private byte[] ask(byte[] frame) {
-    spoiler.send(frame, cable::write);
+    injector.send(frame, cable::write);
     ByteArrayOutputStream answer = new ByteArrayOutputStream();
     for (byte[] more = cable.read(ANSWER); more.length > 0; more = cable.read(ANSWER)) {
       answer.writeBytes(more);

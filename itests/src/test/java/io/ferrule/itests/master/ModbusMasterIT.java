@@ -8,8 +8,8 @@ import io.ferrule.itests.FreePort;
 import io.ferrule.itests.Gateway;
 import io.ferrule.itests.Mbpoll;
 import io.ferrule.itests.Program;
+import io.ferrule.itests.ProgramResult;
 import io.ferrule.itests.RawModbus;
-import io.ferrule.itests.Result;
 import io.ferrule.itests.bench.J2modSlave;
 import io.ferrule.itests.bench.Libmodbus;
 import io.ferrule.testkit.NullModem;
@@ -182,7 +182,7 @@ class ModbusMasterIT {
 
   @Test
   void scanFindsTheUnitsOnAPortOfTheRunningGateway() {
-    Result scan =
+    ProgramResult scan =
         GATEWAY.command(
             "scan",
             "pymodbus-rtu",
@@ -205,7 +205,7 @@ class ModbusMasterIT {
         Program slave = pymodbus("rtu", cable.b().toString());
         Gateway site = new Gateway()) {
       String line = cable.a().toString();
-      Result scan =
+      ProgramResult scan =
           site.command(
               "scan",
               line,

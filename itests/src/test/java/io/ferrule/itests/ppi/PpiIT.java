@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import io.ferrule.itests.Gateway;
 import io.ferrule.itests.Mbpoll;
 import io.ferrule.itests.Program;
-import io.ferrule.itests.Result;
+import io.ferrule.itests.ProgramResult;
 import io.ferrule.testkit.Hex;
 import io.ferrule.testkit.NullModem;
 import io.ferrule.testkit.Pty;
@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PpiIT {
   @RegisterExtension static final Gateway GATEWAY = new Gateway();
 
-  private static final WiredPlc PLC = new WiredPlc();
+  private static final ScriptedPlc PLC = new ScriptedPlc();
   private static final NullModem CABLE = new NullModem();
   private static final Pty PANEL = new Pty();
   private static final Mbpoll MASTER = Mbpoll.rtu(CABLE.b().toString());
@@ -89,7 +89,7 @@ class PpiIT {
   @ValueSource(strings = {"silent", "damaged", "late"})
   void aPlcThatFailsGetsSilenceAndItsReturnGetsValues(String fault) {
     List<byte[]> held = new CopyOnWriteArrayList<>();
-    PLC.manner =
+    PLC.replyFilter =
         answer -> {
           if (answer.length > 6 && fault.equals("damaged")) {
             answer[answer.length - 3] ^= 1;
@@ -101,7 +101,7 @@ class PpiIT {
         };
     assertUnanswered(MASTER.timeout(Duration.ofMillis(1800)).tryRead("4", 1, 1));
     AtomicBoolean owed = new AtomicBoolean(fault.equals("late"));
-    PLC.manner =
+    PLC.replyFilter =
         answer -> Hex.bytes((owed.getAndSet(false) ? Hex.of(held.get(0)) : "") + Hex.of(answer));
     awaitAnswers();
     assertThat(owed).isFalse();
@@ -149,7 +149,7 @@ class PpiIT {
   }
 
   private static void awaitAnswers() {
-    Result first =
+    ProgramResult first =
         await()
             .atMost(Program.PATIENCE)
             .until(
@@ -158,7 +158,7 @@ class PpiIT {
     assertThat(first.output()).containsPattern("\\[2]:\\s+17\\b");
   }
 
-  private static void assertUnanswered(Result result) {
+  private static void assertUnanswered(ProgramResult result) {
     assertThat(result.exited(1).output()).contains("timed out");
   }
 

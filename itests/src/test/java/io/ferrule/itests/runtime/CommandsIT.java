@@ -2,9 +2,9 @@ package io.ferrule.itests.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ferrule.itests.BundleBuilder;
 import io.ferrule.itests.FreePort;
 import io.ferrule.itests.Gateway;
-import io.ferrule.itests.Jar;
 import io.ferrule.itests.Program;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -110,7 +110,7 @@ class CommandsIT {
         [--unused]
         type = flag
         """;
-    Jar.named("test.echo", gateway.home())
+    BundleBuilder.named("test.echo", gateway.home())
         .header("Bundle-Activator", EchoCommandActivator.class.getName())
         .header("Import-Package", "org.osgi.framework")
         .with(EchoCommandActivator.class)

@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.ferrule.itests.FreePort;
 import io.ferrule.itests.Gateway;
-import io.ferrule.itests.Logs;
+import io.ferrule.itests.GatewayLogs;
 import io.ferrule.itests.Mbpoll;
 import io.ferrule.itests.Program;
 import io.ferrule.itests.bacnetserver.JsClient;
@@ -59,7 +59,7 @@ class DemoIT {
       List<ProcessHandle> children =
           ProcessHandle.of(demo.pid()).orElseThrow().descendants().toList();
       Program.run("bash", "-c", "kill -INT -- -" + demo.pid()).succeeded();
-      assertThat(Logs.significant(demo.awaitExit().output()))
+      assertThat(GatewayLogs.significant(demo.awaitExit().output()))
           .doesNotContain("ERROR", "Exception", "demo:");
       assertThat(children).isNotEmpty().noneMatch(ProcessHandle::isAlive);
       assertThat(temporary).isEmptyDirectory();

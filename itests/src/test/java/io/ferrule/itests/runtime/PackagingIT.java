@@ -6,10 +6,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.ferrule.itests.FreePort;
 import io.ferrule.itests.Gateway;
-import io.ferrule.itests.Logs;
+import io.ferrule.itests.GatewayLogs;
 import io.ferrule.itests.Mbpoll;
 import io.ferrule.itests.Program;
-import io.ferrule.itests.Result;
+import io.ferrule.itests.ProgramResult;
 import io.ferrule.testkit.NullModem;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -66,7 +66,7 @@ class PackagingIT {
             .contains("only the owner");
         assertThat(gateway.lines("Updated")).isEmpty();
         Program.run(as(OWNER, "update", jar)).succeeded();
-        assertThat(Logs.significant(gateway.stop().succeeded().output()))
+        assertThat(GatewayLogs.significant(gateway.stop().succeeded().output()))
             .doesNotContain("ERROR", "Exception");
       }
     }
@@ -91,7 +91,7 @@ class PackagingIT {
         "it is installed in namespaces, which only root can make");
     Path script = Gateway.ROOT.resolve("itests/src/test/sh/debian-package.sh");
 
-    Result result = run("unshare", "--mount", "--net", "sh", script, built(".deb"), folder);
+    ProgramResult result = run("unshare", "--mount", "--net", "sh", script, built(".deb"), folder);
 
     assertThat(result.output().lines().filter(line -> line.startsWith("> ")))
         .containsExactly(
@@ -151,7 +151,7 @@ class PackagingIT {
     }
   }
 
-  private static Result run(Object... words) {
+  private static ProgramResult run(Object... words) {
     return Program.run(Stream.of(words).map(String::valueOf).toArray(String[]::new)).succeeded();
   }
 }

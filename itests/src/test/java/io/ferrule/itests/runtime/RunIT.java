@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ferrule.itests.FreePort;
 import io.ferrule.itests.Gateway;
-import io.ferrule.itests.Insider;
-import io.ferrule.itests.Logs;
+import io.ferrule.itests.GatewayLogs;
+import io.ferrule.itests.OperatorBundle;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,14 +15,16 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** A gateway's life, in a home whose path is too long for a socket and full of odd characters. */
+/**
+ * Starts and stops a gateway in a home whose path is too long for a socket and has odd characters.
+ */
 class RunIT {
   @RegisterExtension
   static final Gateway GATEWAY = new Gateway("Kühlhaus (2) {old} #1/" + "deep/".repeat(20));
 
   @BeforeAll
   static void start() {
-    Insider.addTo(GATEWAY);
+    OperatorBundle.addTo(GATEWAY);
     GATEWAY.write("bundles/junk.jar", "not a jar");
     GATEWAY.configure("io.ferrule.port-first", listen()).start();
   }
@@ -59,7 +61,7 @@ class RunIT {
           .contains("second")
           .doesNotContain("first");
       assertThat(other.stop()).isZero();
-      assertThat(Logs.significant(other.log()))
+      assertThat(GatewayLogs.significant(other.log()))
           .contains("No log files are kept", "Ferrule is stopping")
           .doesNotContain("ERROR", "Exception");
       assertThat(other.home().resolve("data/cache")).doesNotExist();

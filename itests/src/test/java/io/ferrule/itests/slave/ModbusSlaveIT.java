@@ -59,19 +59,20 @@ class ModbusSlaveIT {
 
   @BeforeAll
   static void start() {
-    Plant.configure(GATEWAY);
+    ModbusSlaveSite.configure(GATEWAY);
     String listen = "device = listen://127.0.0.1:";
-    Plant.serve(GATEWAY, "tcp", listen + TCP, "auto");
-    Plant.serve(GATEWAY, "wrapped", listen + RTU_OVER_TCP, "rtu");
-    Plant.serve(
+    ModbusSlaveSite.serve(GATEWAY, "tcp", listen + TCP, "auto");
+    ModbusSlaveSite.serve(GATEWAY, "wrapped", listen + RTU_OVER_TCP, "rtu");
+    ModbusSlaveSite.serve(
         GATEWAY,
         "guarded",
         listen + GUARDED + "\nclients.max = 2\nclients.allow = 127.0.0.1",
         "tcp");
-    Plant.serve(GATEWAY, "rtu", "device = " + RTU.a(), "auto");
-    Plant.serve(GATEWAY, "ascii", "device = " + ASCII.a(), "ascii");
-    Plant.serve(GATEWAY, "echoing", "device = " + ECHOING.path() + "\necho = true", "rtu");
-    Plant.serve(GATEWAY, "plain", "device = " + PLAIN.a(), "rtu");
+    ModbusSlaveSite.serve(GATEWAY, "rtu", "device = " + RTU.a(), "auto");
+    ModbusSlaveSite.serve(GATEWAY, "ascii", "device = " + ASCII.a(), "ascii");
+    ModbusSlaveSite.serve(
+        GATEWAY, "echoing", "device = " + ECHOING.path() + "\necho = true", "rtu");
+    ModbusSlaveSite.serve(GATEWAY, "plain", "device = " + PLAIN.a(), "rtu");
     GATEWAY.start();
     await()
         .atMost(Program.PATIENCE)
@@ -97,7 +98,7 @@ class ModbusSlaveIT {
   @ParameterizedTest
   @ValueSource(strings = {"rtu", "ascii", "tcp"})
   void pymodbusUsesEveryFunction(String framing) {
-    int before = Plant.writes(GATEWAY).size();
+    int before = ModbusSlaveSite.writes(GATEWAY).size();
     String script = Gateway.ROOT.resolve("itests/src/test/python/modbus_master.py").toString();
     assertThat(
             Program.run("/usr/bin/python3", script, framing, where(framing)).succeeded().output())
@@ -124,7 +125,7 @@ class ModbusSlaveIT {
   @ParameterizedTest
   @ValueSource(strings = {"rtu", "ascii", "tcp", "rtu-over-tcp"})
   void j2modReadsAndWrites(String framing) throws Exception {
-    int before = Plant.writes(GATEWAY).size();
+    int before = ModbusSlaveSite.writes(GATEWAY).size();
     AbstractModbusMaster master = j2mod(framing);
     master.connect();
     try {
@@ -152,7 +153,7 @@ class ModbusSlaveIT {
 
   @Test
   void anEchoedWriteIsNotTakenForAnother() {
-    int before = Plant.writes(GATEWAY).size();
+    int before = ModbusSlaveSite.writes(GATEWAY).size();
     String write = "01 06 00 C8 00 05 C8 37";
     ECHOING.write(write);
     assertThat(ECHOING.readHex(8)).isEqualTo(write);
@@ -202,7 +203,7 @@ class ModbusSlaveIT {
 
   @Test
   void swappingTheSlaveLosesNoRequestOrConnectionAndRepeatsNoWrite() throws Exception {
-    int before = Plant.writes(GATEWAY).size();
+    int before = ModbusSlaveSite.writes(GATEWAY).size();
     int opened = GATEWAY.logLines(" is open").size();
     AtomicBoolean swapping = new AtomicBoolean(true);
     ExecutorService masters = Executors.newCachedThreadPool();
@@ -218,7 +219,7 @@ class ModbusSlaveIT {
       int tcpWrites = overTcp.get();
       int rtuWrites = overRtu.get();
       GATEWAY.awaitLog("took write ", before + tcpWrites + rtuWrites);
-      List<String> writes = Plant.writes(GATEWAY).stream().skip(before).toList();
+      List<String> writes = ModbusSlaveSite.writes(GATEWAY).stream().skip(before).toList();
       assertThat(writes).hasSize(tcpWrites + rtuWrites).doesNotHaveDuplicates();
       assertThat(Math.min(tcpWrites, rtuWrites)).isGreaterThan(SWAPS);
       assertThat(GATEWAY.logLines(" is open")).hasSize(opened);
@@ -247,7 +248,7 @@ class ModbusSlaveIT {
     await()
         .untilAsserted(
             () ->
-                assertThat(Plant.writes(GATEWAY).stream().skip(before))
+                assertThat(ModbusSlaveSite.writes(GATEWAY).stream().skip(before))
                     .filteredOn(write -> write.startsWith("V"))
                     .containsExactly(expected));
   }

@@ -3,13 +3,13 @@ package io.ferrule.itests.swap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.ferrule.itests.Footprint;
+import io.ferrule.itests.ControlSocketClient;
 import io.ferrule.itests.FreePort;
 import io.ferrule.itests.Gateway;
-import io.ferrule.itests.Insider;
+import io.ferrule.itests.JvmFootprint;
+import io.ferrule.itests.OperatorBundle;
 import io.ferrule.itests.Program;
-import io.ferrule.itests.QuickUpdate;
-import io.ferrule.itests.swap.Subjects.Subject;
+import io.ferrule.itests.swap.SwappedBundles.SwappedBundle;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -36,34 +36,34 @@ class SwapIT {
   @RegisterExtension static final Gateway GATEWAY = new Gateway();
   @RegisterExtension static final Gateway FIELD = new Gateway();
 
-  private static Site site;
-  private static CloseWatch serialPorts;
-  private static Footprint atFirst;
+  private static SwapSite site;
+  private static DeviceCloseWatcher serialPorts;
+  private static JvmFootprint atFirst;
 
   @BeforeAll
   static void start() throws Exception {
-    site = new Site(GATEWAY, FIELD);
-    Subjects.ALL.forEach(subject -> subject.setUp().accept(site));
-    Insider.addTo(GATEWAY);
-    if (Soak.FULL) {
+    site = new SwapSite(GATEWAY, FIELD);
+    SwappedBundles.ALL.forEach(subject -> subject.setUp().accept(site));
+    OperatorBundle.addTo(GATEWAY);
+    if (SwapSettings.FULL) {
       GATEWAY.console(FreePort.next());
     }
     FIELD.start();
     GATEWAY.start();
-    try (Load load = site.loadForOutage()) {
+    try (MasterLoad load = site.loadForOutage()) {
       load.awaitService();
-      serialPorts = new CloseWatch(site.serialPorts());
+      serialPorts = new DeviceCloseWatcher(site.serialPorts());
       // The first update of each starts threads, and opens a jar, that then stay.
       drivers().forEach(name -> update(Gateway.bundle(name)));
       load.awaitService();
     }
-    site.writes().forEach(Writes::forget);
-    atFirst = Footprint.of(GATEWAY.pid());
+    site.writes().forEach(UniqueWrites::forget);
+    atFirst = JvmFootprint.of(GATEWAY.pid());
   }
 
   @AfterEach
   void forgetWrites() {
-    site.writes().forEach(Writes::forget);
+    site.writes().forEach(UniqueWrites::forget);
   }
 
   @AfterAll
@@ -75,11 +75,11 @@ class SwapIT {
   }
 
   static List<String> drivers() {
-    return Subjects.ALL.stream().map(Subject::bundle).toList();
+    return SwappedBundles.ALL.stream().map(SwappedBundle::bundle).toList();
   }
 
   static List<String> otherJars() throws IOException {
-    if (!Soak.FULL) {
+    if (!SwapSettings.FULL) {
       return List.of("ferrule-points", "ferrule-polling", "ferrule-transport", "jSerialComm");
     }
     List<Path> swapped = drivers().stream().map(Gateway::bundle).toList();
@@ -92,7 +92,7 @@ class SwapIT {
   }
 
   static IntStream seeds() {
-    return IntStream.rangeClosed(1, Soak.SHUFFLES);
+    return IntStream.rangeClosed(1, SwapSettings.SHUFFLES);
   }
 
   @Order(1)
@@ -100,22 +100,22 @@ class SwapIT {
   @MethodSource("drivers")
   void noMasterNoticesTheSwapOfADriverOrServer(String name) throws InterruptedException {
     List<Integer> millis = new ArrayList<>();
-    Score score;
-    IdleLine idle = new IdleLine();
+    LoadStatistics score;
+    PtyLatencyProbe idle = new PtyLatencyProbe();
     try (idle;
-        Load load = site.load()) {
+        MasterLoad load = site.load()) {
       load.awaitService();
-      for (int swap = 0; swap < Soak.SWAPS; swap++) {
+      for (int swap = 0; swap < SwapSettings.SWAPS; swap++) {
         String said = update(Gateway.bundle(name));
         assertThat(said).doesNotContain("restarted");
         millis.add(Integer.valueOf(said.replaceFirst("(?s).* in (\\d+) ms.*", "$1")));
         site.awaitChecks();
         load.awaitService();
       }
-      score = load.score();
+      score = load.stopAndCount();
     }
     Collections.sort(millis);
-    Soak.report(
+    SwapSettings.report(
         "%s, %d swaps: median %d ms, longest %d ms; %s; slowest answer %d ms, idle line %d ms",
         name,
         millis.size(),
@@ -124,7 +124,7 @@ class SwapIT {
         score,
         score.slowest().toMillis(),
         idle.longestDelay().toMillis());
-    score.notes().stream().limit(10).forEach(note -> Soak.report("  %s", note));
+    score.notes().stream().limit(10).forEach(note -> SwapSettings.report("  %s", note));
 
     assertThat(serialPorts.sawClose()).as("a serial port was closed").isFalse();
     auditWrites(true);
@@ -134,25 +134,26 @@ class SwapIT {
   @Order(2)
   @Test
   void threadsAndDescriptorsAreLevelAndOldClassLoadersAreCollected() {
-    Footprint now =
+    JvmFootprint now =
         await()
             .atMost(Program.PATIENCE)
             .alias("no more than " + atFirst)
-            .until(() -> Footprint.of(GATEWAY.pid()), footprint -> footprint.isWithin(atFirst));
-    Soak.report("before: %s; after: %s", atFirst, now);
+            .until(() -> JvmFootprint.of(GATEWAY.pid()), footprint -> footprint.isWithin(atFirst));
+    SwapSettings.report("before: %s; after: %s", atFirst, now);
   }
 
   @Order(3)
   @ParameterizedTest
   @MethodSource("otherJars")
   void serviceComesBackUnaidedAfterTheUpdateOfAnyOtherBundle(String jar) throws Exception {
-    Score score = through(() -> update(Gateway.DISTRIBUTION.resolve("bundles/" + jar + ".jar")));
+    LoadStatistics score =
+        through(() -> update(Gateway.DISTRIBUTION.resolve("bundles/" + jar + ".jar")));
     boolean closed = serialPorts.sawClose();
-    Soak.report(
+    SwapSettings.report(
         "%s: longest gap %d ms; %s; serial ports %s",
         jar, score.longestGap().toMillis(), score, closed ? "reopened" : "stayed open");
 
-    assertThat(score.longestGap()).as("%s", score.notes()).isLessThan(Soak.COMEBACK);
+    assertThat(score.longestGap()).as("%s", score.notes()).isLessThan(SwapSettings.RECOVERY);
     if (jar.equals("ferrule-transport") || jar.equals("ferrule-points")) {
       assertThat(closed).as("serial ports closed").isEqualTo(jar.equals("ferrule-transport"));
     }
@@ -162,19 +163,21 @@ class SwapIT {
   @ParameterizedTest
   @MethodSource("seeds")
   void bundlesStopAndStartInAnyOrder(int seed) throws Exception {
-    Score score = through(() -> GATEWAY.command("insider", "shuffle", "" + seed).succeeded());
-    Soak.report("order %d: longest gap %d ms; %s", seed, score.longestGap().toMillis(), score);
+    LoadStatistics score =
+        through(() -> GATEWAY.command("insider", "shuffle", "" + seed).succeeded());
+    SwapSettings.report(
+        "order %d: longest gap %d ms; %s", seed, score.longestGap().toMillis(), score);
   }
 
   /** Service may stop, but returns; no value is wrong, and no write happens twice. */
-  private static Score through(Runnable upheaval) throws Exception {
-    site.losePatience();
-    try (Load load = site.loadForOutage()) {
+  private static LoadStatistics through(Runnable upheaval) throws Exception {
+    site.useShortTimeouts();
+    try (MasterLoad load = site.loadForOutage()) {
       load.awaitService();
       upheaval.run();
       site.awaitChecks();
       load.awaitService();
-      Score score = load.score();
+      LoadStatistics score = load.stopAndCount();
       assertThat(score.wrong()).as("%s", score.notes()).isZero();
       auditWrites(false);
       return score;
@@ -183,7 +186,7 @@ class SwapIT {
 
   /** The last lines of the field's log may still be on their way. */
   private static void auditWrites(boolean certain) {
-    for (Writes writes : site.writes()) {
+    for (UniqueWrites writes : site.writes()) {
       await()
           .atMost(Program.PATIENCE)
           .untilAsserted(() -> assertThat(writes.audit(certain)).isEmpty());
@@ -192,7 +195,7 @@ class SwapIT {
 
   private static String update(Path jar) {
     try {
-      return QuickUpdate.send(GATEWAY.home(), jar).succeeded().output();
+      return ControlSocketClient.send(GATEWAY.home(), jar).succeeded().output();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

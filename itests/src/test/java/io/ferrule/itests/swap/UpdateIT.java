@@ -3,9 +3,9 @@ package io.ferrule.itests.swap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.ferrule.itests.BundleBuilder;
 import io.ferrule.itests.FreePort;
 import io.ferrule.itests.Gateway;
-import io.ferrule.itests.Jar;
 import io.ferrule.itests.Program;
 import io.ferrule.itests.RawModbus;
 import java.io.IOException;
@@ -48,8 +48,8 @@ class UpdateIT {
     awaitGas(GAS_IN_CAPITALS);
   }
 
-  private static Jar version(String version) {
-    return Jar.copyOf(SHIPPED, workshop).header("Bundle-Version", version);
+  private static BundleBuilder version(String version) {
+    return BundleBuilder.copyOf(SHIPPED, workshop).header("Bundle-Version", version);
   }
 
   private static Path smallLetters(String version) {
@@ -78,7 +78,7 @@ class UpdateIT {
     return GATEWAY.command("update", jar.toString()).exited(exit).output();
   }
 
-  private static void assertRolledBack(Jar jar, String... cause) {
+  private static void assertRolledBack(BundleBuilder jar, String... cause) {
     assertThat(update(jar.save(), 1)).contains(cause).contains("is back and running");
     awaitGas(GAS_IN_CAPITALS);
   }
@@ -100,12 +100,12 @@ class UpdateIT {
     awaitGas(GAS_IN_CAPITALS);
   }
 
-  private static Jar unresolvable() {
+  private static BundleBuilder unresolvable() {
     return version("9.0.0").editHeader("Import-Package", list -> list + ",com.example.absent");
   }
 
-  private static Jar unfitLibrary() {
-    return Jar.copyOf(Gateway.bundle("polling"), workshop)
+  private static BundleBuilder unfitLibrary() {
+    return BundleBuilder.copyOf(Gateway.bundle("polling"), workshop)
         .header("Bundle-Version", "9.0.0")
         .header("Export-Package", "io.ferrule.polling;version=9.0.0");
   }
@@ -206,7 +206,7 @@ class UpdateIT {
         .contains("half.jar: it is not a jar file", "nothing was changed");
     assertThat(update(Gateway.DISTRIBUTION.resolve("lib/ferrule-runtime.jar"), 1))
         .contains("no OSGi bundle", "nothing was changed");
-    assertThat(update(Jar.named("stranger", workshop).save(), 1))
+    assertThat(update(BundleBuilder.named("stranger", workshop).save(), 1))
         .contains("stranger is not installed", "nothing was changed");
     assertThat(update(workshop.resolve("absent.jar"), 1)).contains("absent.jar: no such file");
 
