@@ -3,7 +3,8 @@ package io.ferrule.cm4;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ferrule.testkit.Hex;
-import io.ferrule.testkit.Vectors;
+import io.ferrule.testkit.NeedsOutsideFiles;
+import io.ferrule.testkit.OutsideFiles;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,8 +37,9 @@ class Cm4PointsTest {
   }
 
   @Test
-  void readsTheVendorsOtherExamples() {
-    for (String line : Vectors.lines("protocols/cm4.md")) {
+  @NeedsOutsideFiles
+  void readsTheVendorsOtherExamples(OutsideFiles outside) {
+    for (String line : outside.lines("protocols/cm4.md")) {
       if (line.matches(" +< 40 00 01 .*")) {
         String packet = line.substring(line.indexOf("40"));
         String code = packet.substring(12, 14);

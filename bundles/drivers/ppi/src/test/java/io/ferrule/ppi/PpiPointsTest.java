@@ -10,8 +10,9 @@ import io.ferrule.api.point.WriteResult;
 import io.ferrule.api.point.WriteResult.Outcome;
 import io.ferrule.testkit.Hex;
 import io.ferrule.testkit.Metatypes;
+import io.ferrule.testkit.NeedsOutsideFiles;
+import io.ferrule.testkit.OutsideFiles;
 import io.ferrule.testkit.TestSettings;
-import io.ferrule.testkit.Vectors;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -89,8 +90,10 @@ class PpiPointsTest {
         "read-t32x3.req | read-t32x3.rsp | T32,int16 | 32767 0 0",
         "read-vb100x3.req | read-3bytes.rsp | VB100,uint8 | 153 52 86"
       })
-  void capturedRepliesGiveTheirValues(String request, String reply, String row, String values) {
-    rig.plc.canned.put(vector(request, 17), vector(reply, 7));
+  @NeedsOutsideFiles
+  void capturedRepliesGiveTheirValues(
+      String request, String reply, String row, String values, OutsideFiles outside) {
+    rig.plc.canned.put(vector(outside, request, 17), vector(outside, reply, 7));
     assertThat(rig.add(2, "p," + row + ",r,3").read("p[0]", "p[1]", "p[2]")).isEqualTo(values);
   }
 
@@ -236,9 +239,9 @@ class PpiPointsTest {
   }
 
   /** A captured frame from an offset up to its checksum. */
-  private static String vector(String name, int from) {
+  private static String vector(OutsideFiles outside, String name, int from) {
     String hex =
-        Vectors.rows("ppi.tsv").stream()
+        outside.rows("vectors/ppi.tsv").stream()
             .filter(row -> name.equals(row.get("name")))
             .map(row -> row.get("hex"))
             .findFirst()

@@ -5,13 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ferrule.s7.Frame.Telegram;
 import io.ferrule.testkit.Hex;
-import io.ferrule.testkit.Vectors;
+import io.ferrule.testkit.NeedsOutsideFiles;
+import io.ferrule.testkit.OutsideFiles;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 
 /** Frames that other people's masters and real CPUs sent. */
+@NeedsOutsideFiles
 class CapturedFramesTest {
   private static final String ASK = "0 to 2: ";
   private static final String TELL = "2 to 0: ";
@@ -68,8 +70,8 @@ class CapturedFramesTest {
 
   private final Map<String, String> rows = new TreeMap<>();
 
-  CapturedFramesTest() {
-    Vectors.rows("ppi.tsv").forEach(row -> rows.put(row.get("name"), row.get("hex")));
+  CapturedFramesTest(OutsideFiles outside) {
+    outside.rows("vectors/ppi.tsv").forEach(row -> rows.put(row.get("name"), row.get("hex")));
   }
 
   @Test

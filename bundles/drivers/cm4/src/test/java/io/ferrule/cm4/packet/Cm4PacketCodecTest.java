@@ -6,7 +6,8 @@ import io.ferrule.cm4.Cm4TestPackets;
 import io.ferrule.cm4.packet.Cm4PacketCodec.ScanResult;
 import io.ferrule.cm4.point.Cm4PointCatalog;
 import io.ferrule.testkit.Hex;
-import io.ferrule.testkit.Vectors;
+import io.ferrule.testkit.NeedsOutsideFiles;
+import io.ferrule.testkit.OutsideFiles;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -68,10 +69,11 @@ class Cm4PacketCodecTest {
   }
 
   @Test
-  void takesEveryVendorReplyToItsOwnCommandsAndSkipsTheOthers() {
+  @NeedsOutsideFiles
+  void takesEveryVendorReplyToItsOwnCommandsAndSkipsTheOthers(OutsideFiles outside) {
     Pattern example = Pattern.compile(".*< ((?:[0-9A-F]{2} ?)+)");
     List<String> meanings = new ArrayList<>();
-    for (String line : Vectors.lines("protocols/cm4.md")) {
+    for (String line : outside.lines("protocols/cm4.md")) {
       Matcher match = example.matcher(line);
       if (match.matches()) {
         meanings.add(Cm4PacketCodec.describe(false, Hex.bytes(match.group(1))));

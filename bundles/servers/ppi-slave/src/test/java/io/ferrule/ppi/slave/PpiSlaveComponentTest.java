@@ -13,8 +13,9 @@ import io.ferrule.testkit.FakePoints;
 import io.ferrule.testkit.FakePorts;
 import io.ferrule.testkit.Hex;
 import io.ferrule.testkit.Metatypes;
+import io.ferrule.testkit.NeedsOutsideFiles;
+import io.ferrule.testkit.OutsideFiles;
 import io.ferrule.testkit.TestSettings;
-import io.ferrule.testkit.Vectors;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -204,9 +205,10 @@ class PpiSlaveComponentTest {
   }
 
   @Test
-  void everyCapturedRequestIsAnsweredAndStopIsRefused() {
+  @NeedsOutsideFiles
+  void everyCapturedRequestIsAnsweredAndStopIsRefused(OutsideFiles outside) {
     Map<String, String> captured = new TreeMap<>();
-    Vectors.rows("ppi.tsv").forEach(row -> captured.put(row.get("name"), row.get("hex")));
+    outside.rows("vectors/ppi.tsv").forEach(row -> captured.put(row.get("name"), row.get("hex")));
     Map<String, String> replies = new TreeMap<>();
     captured.forEach(
         (name, hex) -> {

@@ -21,7 +21,8 @@ import io.ferrule.bacnet.network.Address;
 import io.ferrule.bacnet.network.Npdu;
 import io.ferrule.bacnet.network.RouterMessage;
 import io.ferrule.testkit.Hex;
-import io.ferrule.testkit.Vectors;
+import io.ferrule.testkit.NeedsOutsideFiles;
+import io.ferrule.testkit.OutsideFiles;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,8 +38,9 @@ class PtpFrameVectorsTest {
   private static final Address CLIENT = new Address(2, hex("0B"));
 
   @TestFactory
-  Stream<DynamicTest> everyRow() {
-    return Vectors.rows("bacnet-ptp.tsv").stream()
+  @NeedsOutsideFiles
+  Stream<DynamicTest> everyRow(OutsideFiles outside) {
+    return outside.rows("vectors/bacnet-ptp.tsv").stream()
         .map(
             row ->
                 DynamicTest.dynamicTest(
