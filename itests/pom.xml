@@ -16,7 +16,6 @@
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-testkit</artifactId>
-      <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -62,16 +61,22 @@
       <artifactId>org.osgi.service.component.annotations</artifactId>
       <scope>test</scope>
     </dependency>
-    <!-- Only puts this module after the distribution in the build. -->
+    <!-- These only put this module after the example and the distribution in the build. -->
+    <dependency>
+      <groupId>org.example</groupId>
+      <artifactId>ferrule-example-textbox</artifactId>
+      <version>1.0.0</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
+    </dependency>
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-runtime</artifactId>
       <version>${project.version}</version>
       <type>pom</type>
       <scope>test</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
   </dependencies>
 
@@ -109,7 +114,10 @@
         <configuration>
           <!-- These tests mostly wait for a gateway or a line. Each fork has its own range in FreePort. -->
           <forkCount>2</forkCount>
-          <systemPropertyVariables><ferrule.fork>$${surefire.forkNumber}</ferrule.fork></systemPropertyVariables>
+          <systemPropertyVariables>
+            <ferrule.fork>$${surefire.forkNumber}</ferrule.fork>
+            <ferrule.maven>offline=${session.offline}</ferrule.maven>
+          </systemPropertyVariables>
         </configuration>
         <executions>
           <execution>

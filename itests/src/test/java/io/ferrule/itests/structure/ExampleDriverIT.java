@@ -57,6 +57,21 @@ class ExampleDriverIT {
     }
   }
 
+  /** With another version, the build would test the example against jars from somewhere else. */
+  @Test
+  void theShippedExampleBuildsAgainstThisVersion() {
+    String version =
+        Program.run(Gateway.DISTRIBUTION.resolve("bin/ferrule").toString(), "--version")
+            .succeeded()
+            .output()
+            .replace("Ferrule", "")
+            .strip();
+    Path example = Gateway.DISTRIBUTION.resolve("examples/textbox");
+
+    assertThat(example.resolve("pom.xml")).content().contains("<ferrule.version>" + version + "<");
+    assertThat(example).isDirectoryRecursivelyContaining("glob:**/TextBoxComponent.java");
+  }
+
   private static void answer(Pty box, String request, String reply) {
     assertThat(new String(box.read(request.length()), US_ASCII)).isEqualTo(request);
     box.write(reply.getBytes(US_ASCII));

@@ -17,14 +17,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** One request and its reply. */
-final class Request implements Exchange {
+final class TextBoxExchange implements Exchange {
   private static final Pattern REPLY = Pattern.compile("(\\d{1,2})(?:=(-?\\d{1,18})|([!?]))\r");
 
   private final Job<DeviceRow<Integer>> job;
   private final Line line;
   private final DeviceRow<Integer> row;
 
-  Request(Job<DeviceRow<Integer>> job, Line line) {
+  TextBoxExchange(Job<DeviceRow<Integer>> job, Line line) {
     this.job = job;
     this.line = line;
     this.row =
@@ -56,7 +56,7 @@ final class Request implements Exchange {
         return;
       }
       Matcher reply = REPLY.matcher(waiting.substring(0, length));
-      if (reply.matches() && answersUs(reply)) {
+      if (reply.matches() && matchesRequest(reply)) {
         line.channel().take(length);
         end(reply);
       } else {
@@ -70,11 +70,11 @@ final class Request implements Exchange {
     job.noReply(line.silence());
   }
 
-  /** A late reply to an earlier request must not pass for this one's. */
-  private boolean answersUs(Matcher reply) {
-    boolean rightSort =
+  /** A late reply to an earlier request must not be taken as the reply to this one. */
+  private boolean matchesRequest(Matcher reply) {
+    boolean rightKind =
         job instanceof Job.Write<?> ? reply.group(3) != null : !"!".equals(reply.group(3));
-    return rightSort && Integer.parseInt(reply.group(1)) == row.address();
+    return rightKind && Integer.parseInt(reply.group(1)) == row.address();
   }
 
   private void end(Matcher reply) {

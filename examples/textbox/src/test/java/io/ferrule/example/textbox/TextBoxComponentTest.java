@@ -19,11 +19,11 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
-class TextBoxDriverTest {
+class TextBoxComponentTest {
   private final FakePorts ports = new FakePorts();
   private final FakeChannel line = ports.serial("field");
   private final FakeDatabase database = new FakeDatabase(ports);
-  private final TextBoxDriver driver = new TextBoxDriver(ports, database.bus(), database);
+  private final TextBoxComponent driver = new TextBoxComponent(ports, database.bus(), database);
   private final List<String> requests = new ArrayList<>();
 
   @Test

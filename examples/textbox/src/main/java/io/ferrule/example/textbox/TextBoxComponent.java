@@ -23,7 +23,7 @@ import org.osgi.service.component.annotations.Reference;
 
 /** Checks and runs the configured boxes. */
 @Component(service = Kind.class, immediate = true)
-public final class TextBoxDriver implements Kind<DevicePlan<DeviceRow<Integer>>> {
+public final class TextBoxComponent implements Kind<DevicePlan<DeviceRow<Integer>>> {
   static final String PID = "io.ferrule.example.textbox";
   static final String TIMEOUT = "500ms";
 
@@ -31,7 +31,7 @@ public final class TextBoxDriver implements Kind<DevicePlan<DeviceRow<Integer>>>
   private final Devices<DeviceRow<Integer>> devices;
 
   @Activate
-  public TextBoxDriver(@Reference Ports ports, @Reference Bus bus, @Reference WriteGate gate) {
+  public TextBoxComponent(@Reference Ports ports, @Reference Bus bus, @Reference WriteGate gate) {
     this.ports = ports;
     this.devices = new Devices<>(PID, bus, gate);
   }
@@ -55,10 +55,12 @@ public final class TextBoxDriver implements Kind<DevicePlan<DeviceRow<Integer>>>
         // A box has no address, so it cannot share its port.
         new PortUse(port, "text box", "", Map.of()),
         schedule,
-        DeviceTable.read(settings, new Channels()).stream().map(FieldPoint::of).toList(),
+        DeviceTable.read(settings, new TextBoxAddressSyntax()).stream()
+            .map(FieldPoint::of)
+            .toList(),
         false,
         work ->
-            new HalfDuplexLink<>(ports.shared(port, holder), work, schedule, new TextDialect()));
+            new HalfDuplexLink<>(ports.shared(port, holder), work, schedule, new TextBoxDialect()));
   }
 
   @Override

@@ -7,7 +7,7 @@ import io.ferrule.mapping.Conversion;
 import io.ferrule.mapping.Parsers;
 
 /** In a table, an address is a channel's number. */
-final class Channels implements AddressSyntax<Integer> {
+final class TextBoxAddressSyntax implements AddressSyntax<Integer> {
   private static final int LAST = 99;
 
   @Override

@@ -6,17 +6,17 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The console makes its form from this. */
 @ObjectClassDefinition(
-    factoryPid = TextBoxDriver.PID,
+    factoryPid = TextBoxComponent.PID,
     name = "Example text box",
     description = "A box with numbered channels.")
-interface Config extends DeviceKeys {
+interface TextBoxConfig extends DeviceKeys {
   @AttributeDefinition(name = "Table", description = "The file in etc/tables with its points.")
   String table();
 
   @AttributeDefinition(
       name = "Timeout",
       description = "How long the box may take to answer.",
-      defaultValue = TextBoxDriver.TIMEOUT,
+      defaultValue = TextBoxComponent.TIMEOUT,
       required = false)
   String timeout();
 }

@@ -13,7 +13,7 @@ import java.time.Duration;
 import java.util.List;
 
 /** The protocol's rules for the line. */
-final class TextDialect implements Dialect<DeviceRow<Integer>> {
+final class TextBoxDialect implements Dialect<DeviceRow<Integer>> {
   /** A request names one channel. */
   @Override
   public List<List<FieldPoint<DeviceRow<Integer>>>> planReads(
@@ -23,7 +23,7 @@ final class TextDialect implements Dialect<DeviceRow<Integer>> {
 
   @Override
   public Exchange begin(Job<DeviceRow<Integer>> job, Line line) {
-    return new Request(job, line).send();
+    return new TextBoxExchange(job, line).send();
   }
 
   @Override
