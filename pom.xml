@@ -32,6 +32,9 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.reporting.outputEncoding>UTF-8</project.reporting.outputEncoding>
+    <!-- The date of every entry in the archives, so that the same source gives the same bytes. -->
+    <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
+    <excludedGroups>outside-files</excludedGroups>
     <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
     <bnd.version>7.1.0</bnd.version>
     <fastcsv.version>3.7.0</fastcsv.version>
@@ -43,6 +46,16 @@
 
   <dependencyManagement>
     <dependencies>
+      <!-- What other modules compile against. Drivers and servers are not listed. -->
+      <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-api</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-internal</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-mapping</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-polling</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-modbus</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-bacnet</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-s7</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-testkit</artifactId><version>${project.version}</version></dependency>
+
       <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
@@ -101,6 +114,11 @@
         <version>${fastcsv.version}</version>
       </dependency>
       <dependency>
+        <groupId>com.ezylang</groupId>
+        <artifactId>EvalEx</artifactId>
+        <version>3.5.0</version>
+      </dependency>
+      <dependency>
         <groupId>com.google.code.gson</groupId>
         <artifactId>gson</artifactId>
         <version>${gson.version}</version>
@@ -109,25 +127,19 @@
         <groupId>org.apache.felix</groupId>
         <artifactId>org.apache.felix.healthcheck.api</artifactId>
         <version>${healthcheck.api.version}</version>
-        <exclusions>
-          <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-        </exclusions>
+        <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
       </dependency>
       <dependency>
         <groupId>org.apache.felix</groupId>
         <artifactId>org.apache.felix.http.servlet-api</artifactId>
         <version>6.1.0</version>
-        <exclusions>
-          <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-        </exclusions>
+        <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
       </dependency>
       <dependency>
         <groupId>org.apache.felix</groupId>
         <artifactId>org.apache.felix.webconsole</artifactId>
         <version>5.0.18</version>
-        <exclusions>
-          <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-        </exclusions>
+        <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>
@@ -263,6 +275,11 @@
           <version>2.46.1</version>
           <configuration>
             <java>
+              <!-- The examples do not inherit this pom, so the top module checks them. -->
+              <includes>
+                <include>src/*/java/**/*.java</include>
+                <include>examples/*/src/*/java/**/*.java</include>
+              </includes>
               <googleJavaFormat>
                 <version>1.28.0</version>
               </googleJavaFormat>
@@ -292,6 +309,12 @@
   </build>
 
   <profiles>
+    <!-- -Dferrule.outside=FOLDER adds the tests that are marked @NeedsOutsideFiles. -->
+    <profile>
+      <id>outside-files</id>
+      <activation><property><name>ferrule.outside</name></property></activation>
+      <properties><excludedGroups/></properties>
+    </profile>
     <!-- Spotless and Checkstyle on all code; compiler warnings, Error Prone and NullAway on the source. -->
     <profile>
       <id>lint</id>

@@ -15,347 +15,127 @@
   <dependencies>
     <!-- The launcher's class path, in lib/. Keep src/assembly/contents.xml in step. -->
     <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-internal</artifactId>
-      <version>${project.version}</version>
+      <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.framework</artifactId><version>7.0.5</version>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.framework</artifactId>
-      <version>7.0.5</version>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
+      <groupId>info.picocli</groupId><artifactId>picocli</artifactId>
     </dependency>
     <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
+      <groupId>io.ferrule</groupId><artifactId>ferrule-internal</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.osgi</groupId>
-      <artifactId>org.osgi.service.component</artifactId>
-      <version>1.5.1</version>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
+      <groupId>org.osgi</groupId><artifactId>org.osgi.service.component</artifactId><version>1.5.1</version>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
-      <groupId>org.osgi</groupId>
-      <artifactId>org.osgi.util.promise</artifactId>
-      <version>1.3.0</version>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
+      <groupId>org.osgi</groupId><artifactId>org.osgi.util.promise</artifactId><version>1.3.0</version>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
-      <groupId>org.osgi</groupId>
-      <artifactId>org.osgi.util.function</artifactId>
-      <version>1.2.0</version>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.osgi</groupId>
-      <artifactId>osgi.annotation</artifactId>
-      <scope>provided</scope>
+      <groupId>org.osgi</groupId><artifactId>org.osgi.util.function</artifactId><version>1.2.0</version>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
 
-    <!-- For the demo's pseudo-terminal; neither is shipped. -->
+    <!-- Not shipped: annotations, and the demo's pseudo-terminal. -->
     <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-testkit</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
+      <groupId>org.osgi</groupId><artifactId>osgi.annotation</artifactId><scope>provided</scope>
     </dependency>
     <dependency>
-      <groupId>net.java.dev.jna</groupId>
-      <artifactId>jna</artifactId>
-      <scope>provided</scope>
+      <groupId>io.ferrule</groupId><artifactId>ferrule-testkit</artifactId><scope>provided</scope>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
+    </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId><artifactId>jna</artifactId><scope>provided</scope>
     </dependency>
 
-    <!-- Every other dependency of scope runtime goes to bundles/, without its own dependencies.
-         Name those of others in src/main/dist/THIRD-PARTY.md. -->
+    <!-- All that follows goes to bundles/ and into the bill of materials, with the libraries that it
+         depends on. Name the software of others in src/main/dist/THIRD-PARTY.md. -->
+    <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-transport</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
+    <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-points</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
+    <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-config</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
+    <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-shell</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
+    <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-simulator</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
+
+    <!-- Drivers and servers. -->
+    <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-bacnet-ptp</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
+    <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-cm4</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
+    <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-modbus-master</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
+    <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-ppi</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
+    <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-bacnet-server</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
+    <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-modbus-slave</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
+    <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-ppi-slave</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
+
+    <!-- The OSGi services. -->
     <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.scr</artifactId>
-      <version>2.2.12</version>
-      <scope>runtime</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
+      <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.scr</artifactId><version>2.2.12</version><scope>runtime</scope>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.configadmin</artifactId>
-      <version>1.9.26</version>
-      <scope>runtime</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
+      <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.configadmin</artifactId><version>1.9.26</version><scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.eventadmin</artifactId>
-      <version>1.6.4</version>
-      <scope>runtime</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
+      <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.eventadmin</artifactId><version>1.6.4</version><scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.metatype</artifactId>
-      <version>1.2.4</version>
-      <scope>runtime</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
+      <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.metatype</artifactId><version>1.2.4</version><scope>runtime</scope>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.gogo.runtime</artifactId>
-      <version>1.1.6</version>
-      <scope>runtime</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
+      <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.gogo.runtime</artifactId><version>1.1.6</version><scope>runtime</scope>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.gogo.command</artifactId>
-      <version>1.1.2</version>
-      <scope>runtime</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
+      <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.gogo.command</artifactId><version>1.1.2</version><scope>runtime</scope>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
-      <groupId>org.ops4j.pax.logging</groupId>
-      <artifactId>pax-logging-api</artifactId>
-      <version>2.3.3</version>
-      <scope>runtime</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
+      <groupId>org.ops4j.pax.logging</groupId><artifactId>pax-logging-api</artifactId><version>2.3.3</version><scope>runtime</scope>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
-      <groupId>org.ops4j.pax.logging</groupId>
-      <artifactId>pax-logging-logback</artifactId>
-      <version>2.3.3</version>
-      <scope>runtime</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>com.fazecast</groupId>
-      <artifactId>jSerialComm</artifactId>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>de.siegmar</groupId>
-      <artifactId>fastcsv</artifactId>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-api</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-mapping</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-polling</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-transport</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-points</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-config</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-shell</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-modbus</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-modbus-master</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-modbus-slave</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-bacnet</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-bacnet-ptp</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-bacnet-server</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-cm4</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-s7</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-ppi</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-ppi-slave</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-simulator</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
+      <groupId>org.ops4j.pax.logging</groupId><artifactId>pax-logging-logback</artifactId><version>2.3.3</version><scope>runtime</scope>
+      <exclusions><exclusion><groupId>org.osgi</groupId><artifactId>*</artifactId></exclusion><exclusion><groupId>org.slf4j</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
 
-    <!-- The web console. Layer.java names these, so that they start last and only for `run`. -->
+    <!-- The web console. The launcher knows these by name, and starts them last and only for `run`. -->
     <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-console</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
+      <groupId>io.ferrule</groupId><artifactId>ferrule-console</artifactId><version>${project.version}</version><scope>runtime</scope>
+      <exclusions><exclusion><groupId>com.google.errorprone</groupId><artifactId>*</artifactId></exclusion></exclusions>
+    </dependency>
+    <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-web</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.healthcheck.api</artifactId><scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>io.ferrule</groupId>
-      <artifactId>ferrule-web</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
+      <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.healthcheck.core</artifactId><version>2.0.14</version><scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>com.google.code.gson</groupId>
-      <artifactId>gson</artifactId>
-      <scope>runtime</scope>
+      <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.http.servlet-api</artifactId><scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.healthcheck.api</artifactId>
-      <scope>runtime</scope>
+      <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.http.jetty12</artifactId><version>1.1.8</version><scope>runtime</scope>
+      <exclusions><exclusion><groupId>org.slf4j</groupId><artifactId>*</artifactId></exclusion><exclusion><groupId>jakarta.servlet</groupId><artifactId>*</artifactId></exclusion><exclusion><groupId>org.apache.felix</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.healthcheck.core</artifactId>
-      <version>2.0.14</version>
-      <scope>runtime</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
+      <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.inventory</artifactId><version>2.0.0</version><scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.http.servlet-api</artifactId>
-      <scope>runtime</scope>
+      <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.webconsole</artifactId><scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.http.jetty12</artifactId>
-      <version>1.1.8</version>
-      <scope>runtime</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
+      <groupId>commons-io</groupId><artifactId>commons-io</artifactId><version>2.20.0</version><scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.inventory</artifactId>
-      <version>2.0.0</version>
-      <scope>runtime</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
+      <groupId>commons-fileupload</groupId><artifactId>commons-fileupload</artifactId><version>1.6.0</version><scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.webconsole</artifactId>
-      <scope>runtime</scope>
+      <groupId>org.owasp.encoder</groupId><artifactId>encoder</artifactId><version>1.3.1</version><scope>runtime</scope>
     </dependency>
+
+    <!-- Only for the bill of materials: its classes are inside the mapping bundle. -->
     <dependency>
-      <groupId>commons-io</groupId>
-      <artifactId>commons-io</artifactId>
-      <version>2.20.0</version>
-      <scope>runtime</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>commons-fileupload</groupId>
-      <artifactId>commons-fileupload</artifactId>
-      <version>1.6.0</version>
-      <scope>runtime</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.owasp.encoder</groupId>
-      <artifactId>encoder</artifactId>
-      <version>1.3.1</version>
-      <scope>runtime</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
+      <groupId>com.ezylang</groupId><artifactId>EvalEx</artifactId><scope>runtime</scope>
     </dependency>
   </dependencies>
 
@@ -369,6 +149,24 @@
           </archive>
           <excludes><exclude>io/ferrule/demo/**</exclude></excludes>
         </configuration>
+      </plugin>
+      <plugin>
+        <groupId>org.cyclonedx</groupId>
+        <artifactId>cyclonedx-maven-plugin</artifactId>
+        <version>2.9.1</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals><goal>makeBom</goal></goals>
+            <configuration>
+              <projectType>application</projectType>
+              <includeProvidedScope>false</includeProvidedScope>
+              <outputFormat>json</outputFormat>
+              <outputName>bom.cdx</outputName>
+              <skipAttach>true</skipAttach>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>

@@ -15,7 +15,6 @@
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-api</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.osgi</groupId>

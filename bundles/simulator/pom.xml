@@ -16,32 +16,26 @@
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-api</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-mapping</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-bacnet</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-modbus</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-s7</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-testkit</artifactId>
-      <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

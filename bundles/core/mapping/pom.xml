@@ -17,13 +17,11 @@
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-internal</artifactId>
-      <version>${project.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-api</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>de.siegmar</groupId>
@@ -32,13 +30,11 @@
     <dependency>
       <groupId>com.ezylang</groupId>
       <artifactId>EvalEx</artifactId>
-      <version>3.5.0</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-testkit</artifactId>
-      <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -17,23 +17,19 @@
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-internal</artifactId>
-      <version>${project.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-api</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-mapping</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-bacnet</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>de.siegmar</groupId>
@@ -47,7 +43,6 @@
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-testkit</artifactId>
-      <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -17,13 +17,11 @@
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-internal</artifactId>
-      <version>${project.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-api</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>com.google.code.gson</groupId>
@@ -58,7 +56,6 @@
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-testkit</artifactId>
-      <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -17,7 +17,6 @@
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-api</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.osgi</groupId>
@@ -34,7 +33,6 @@
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-testkit</artifactId>
-      <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

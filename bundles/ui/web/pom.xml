@@ -17,7 +17,6 @@
     <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-internal</artifactId>
-      <version>${project.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>

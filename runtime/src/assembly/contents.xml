@@ -19,6 +19,20 @@
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>
+    <fileSet>
+      <directory>../examples</directory>
+      <outputDirectory>examples</outputDirectory>
+      <includes><include>*/pom.xml</include><include>*/src/**</include></includes>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
+    <!-- A file set, since Maven makes no bill of materials when it is offline. -->
+    <fileSet>
+      <directory>${project.build.directory}</directory>
+      <outputDirectory>.</outputDirectory>
+      <includes><include>bom.cdx.json</include></includes>
+      <fileMode>0644</fileMode>
+    </fileSet>
   </fileSets>
   <files>
     <file>
@@ -56,7 +70,6 @@
     <dependencySet>
       <outputDirectory>bundles</outputDirectory>
       <outputFileNameMapping>${artifact.artifactId}.jar</outputFileNameMapping>
-      <useTransitiveDependencies>false</useTransitiveDependencies>
       <useProjectArtifact>false</useProjectArtifact>
       <fileMode>0644</fileMode>
       <excludes>
@@ -66,6 +79,10 @@
         <exclude>org.osgi:org.osgi.service.component</exclude>
         <exclude>org.osgi:org.osgi.util.promise</exclude>
         <exclude>org.osgi:org.osgi.util.function</exclude>
+        <!-- These are inside other bundles. -->
+        <exclude>com.ezylang:EvalEx</exclude>
+        <exclude>ch.qos.logback*:*</exclude>
+        <exclude>org.eclipse.jetty*:*</exclude>
       </excludes>
     </dependencySet>
   </dependencySets>

@@ -18,14 +18,16 @@ import java.util.TreeMap;
 import java.util.jar.JarFile;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** Updating a driver or server refreshes nothing else only while these rules hold. */
 class ArchitectureIT {
-  private static final Set<String> CODECS = Set.of("modbus", "bacnet", "s7");
+  private static final Set<String> CODECS = Set.copyOf(BundleListsIT.bundlesIn("protocols"));
   private static final Set<String> SHARED =
-      Set.of("api", "mapping", "polling", "modbus", "bacnet", "s7");
+      Stream.concat(Stream.of("api", "mapping", "polling"), CODECS.stream())
+          .collect(Collectors.toSet());
   private static final Pattern WALL_CLOCK =
       Pattern.compile(
           "java\\.(lang\\.System\\.currentTimeMillis|time\\.(\\w+\\.now|Clock)|util\\.(Date|Calendar|Timer)\\.).*");
