@@ -7,7 +7,7 @@
  * io.ferrule.polling.Dialect}; any other implements {@link io.ferrule.polling.Link}.
  */
 @Export
-@Version("1.1.0")
+@Version("1.1.1")
 @NullMarked
 package io.ferrule.polling;
 
