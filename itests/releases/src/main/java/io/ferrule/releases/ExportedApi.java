@@ -53,16 +53,26 @@ record ExportedApi(SortedMap<String, Version> packages, SortedMap<String, ClassN
         }
       }
     }
-    SortedMap<String, ClassNode> types = new TreeMap<>();
-    for (ClassNode type : all.values()) {
-      if (isVisible(type.access)) {
-        addWithSupertypes(type.name, all, types);
-      }
-    }
-    return new ExportedApi(packages, types);
+    return new ExportedApi(packages, reachable(all));
   }
 
-  static String packageOf(String path) {
+  /** A public nested type counts only if the type around it does. */
+  private static SortedMap<String, ClassNode> reachable(Map<String, ClassNode> all) {
+    SortedMap<String, ClassNode> kept = new TreeMap<>();
+    for (int before = -1; before < kept.size(); ) {
+      before = kept.size();
+      for (ClassNode type : all.values()) {
+        if (isVisible(type.access)
+            && type.innerClasses.stream()
+                .allMatch(own -> own.outerName != null && kept.containsKey(own.outerName))) {
+          addWithSupertypes(type.name, all, kept);
+        }
+      }
+    }
+    return kept;
+  }
+
+  private static String packageOf(String path) {
     return path.substring(0, Math.max(0, path.lastIndexOf('/'))).replace('/', '.');
   }
 

@@ -36,7 +36,7 @@ class ReleaseGuardTest {
         @ProviderType public interface Port { void open(); }
         public interface Box<T> {}
       }
-      class Engine {}
+      interface Engine { record Piston() {} }
       """;
 
   @TempDir static Path releases;
@@ -58,6 +58,7 @@ class ReleaseGuardTest {
           other code              | return 1;    | return 2;                       | 1.1.1
           a hidden method renamed | hidden       | secret                          | 1.1.0
           a hidden class renamed  | Engine       | Motor                           | 1.1.0
+          a type in a hidden one  | Piston       | Rod                             | 1.1.0
           a new method            | /*more*/     | public void reset() {}          | 1.2.0
           a provider's new method | void open(); | void open(); void flush();      | 1.2.0
           a new default method    | void run();  | void run(); default void x() {} | 1.2.0
