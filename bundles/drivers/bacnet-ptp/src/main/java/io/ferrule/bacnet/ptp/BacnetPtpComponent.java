@@ -70,14 +70,17 @@ public final class BacnetPtpComponent
     RemoteDeviceSettings device =
         RemoteDeviceSettings.read(settings, schedule.timeout(), PtpLink.MAX_APDU);
     if (device.instance() == link.identity().instance()) {
-      settings.error("instance", "this is the gateway's own; change it, or local.instance");
+      settings.error(
+          "instance",
+          "this is the gateway's own device instance; change instance or local.instance");
     }
     if (device
         .fixedRoute()
         .map(DeviceRoute::address)
         .filter(at -> at.network() == link.network())
         .isPresent()) {
-      settings.error("address", "this network is the gateway's own; change it, or local.network");
+      settings.error(
+          "address", "this is the gateway's own network number; change address or local.network");
     }
     return new DevicePlan<>(
         new PortUse(port, "BACnet PTP", device.identity(), link.sharedKeys()),
@@ -110,7 +113,10 @@ public final class BacnetPtpComponent
     stop(!ending);
   }
 
-  /** Without a successor the links disconnect, so that their peers take the next call at once. */
+  /**
+   * If no new version of the driver follows, the links disconnect, so that their peers accept the
+   * next call at once.
+   */
   void stop(boolean expectSuccessor) {
     if (expectSuccessor) {
       portPool.expectSuccessor();

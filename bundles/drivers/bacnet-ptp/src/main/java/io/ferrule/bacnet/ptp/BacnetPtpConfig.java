@@ -29,21 +29,22 @@ interface BacnetPtpConfig extends DeviceKeys {
 
   @AttributeDefinition(
       name = "Address",
-      description = "who-is to ask for it, NETWORK:MAC such as 1:0A, or direct for no routing.",
+      description =
+          "who-is to find the device by Who-Is, NETWORK:MAC such as 1:0A, or direct for no routing.",
       defaultValue = RemoteDeviceSettings.WHO_IS,
       required = false)
   String address();
 
   @AttributeDefinition(
       name = "Password",
-      description = "Sent when calling, demanded when answering. Empty for none.",
+      description = "Sent when calling, required when answering. Empty for none.",
       type = AttributeType.PASSWORD,
       required = false)
   String password();
 
   @AttributeDefinition(
       name = "Priority",
-      description = "Of writes: 1 (highest) to 16, or none to send no priority.",
+      description = "The priority of writes: 1 (highest) to 16, or none to send no priority.",
       defaultValue = RemoteDeviceSettings.PRIORITY,
       required = false)
   String priority();
@@ -78,7 +79,7 @@ interface BacnetPtpConfig extends DeviceKeys {
 
   @AttributeDefinition(
       name = "Longest APDU",
-      description = "50 to 480 octets. A smaller limit in the device's I-Am wins.",
+      description = "50 to 480 octets. If the device's I-Am gives a smaller limit, that is used.",
       defaultValue = "" + PtpLink.MAX_APDU,
       required = false)
   String max_apdu();
@@ -99,7 +100,7 @@ interface BacnetPtpConfig extends DeviceKeys {
 
   @AttributeDefinition(
       name = "Gateway's vendor id",
-      description = "What its I-Am says. Ferrule has no vendor id of its own.",
+      description = "The vendor id in the gateway's I-Am. Ferrule has no vendor id of its own.",
       defaultValue = "" + PtpPortSettings.VENDOR,
       required = false)
   String local_vendor();
@@ -127,7 +128,7 @@ interface BacnetPtpConfig extends DeviceKeys {
 
   @AttributeDefinition(
       name = "Heartbeat",
-      description = "A Heartbeat goes out when nothing else has for this long.",
+      description = "A Heartbeat is sent when no other frame has been sent for this long.",
       defaultValue = "15s",
       required = false)
   String link_heartbeat();
@@ -148,7 +149,8 @@ interface BacnetPtpConfig extends DeviceKeys {
 
   @AttributeDefinition(
       name = "Repeats of a frame",
-      description = "After this many without an Ack, the link connects anew.",
+      description =
+          "After this many repeats without an Ack, the link disconnects and connects again.",
       defaultValue = "3",
       required = false)
   String link_retries();

@@ -6,7 +6,10 @@ import io.ferrule.api.point.Value;
 import io.ferrule.testkit.Logs;
 import org.junit.jupiter.api.Test;
 
-/** What spares a controller's memory, and the gateway's own flash card. */
+/**
+ * Limits on writes and on logging, which protect a controller's memory and the gateway's flash
+ * card.
+ */
 class PtpFlashWearTest {
   private final BacnetPtpRig rig = new BacnetPtpRig();
 

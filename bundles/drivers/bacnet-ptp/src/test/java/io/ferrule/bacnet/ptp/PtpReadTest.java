@@ -95,7 +95,7 @@ class PtpReadTest {
   void aReplyAboutAnotherObjectIsNoValue() {
     device.instead.put(
         "0E", "30 ID 0E 0C 00 00 00 02 1E 29 55 4E 44 40 F0 00 00 4F 29 6F 4E 82 04 00 4F 1F");
-    assertThat(rig.start(TWO).shown("a")).endsWith("the device's reply leaves it out");
+    assertThat(rig.start(TWO).shown("a")).endsWith("missing from the device's reply");
   }
 
   @ParameterizedTest

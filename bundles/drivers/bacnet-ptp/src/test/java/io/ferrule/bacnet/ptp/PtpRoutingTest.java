@@ -21,7 +21,8 @@ class PtpRoutingTest {
     assertThat(rig.start(ONE, "instance=").pass(1).shown("a")).isEqualTo("7.5");
     rig.far.send(new ScriptedBacnetDevice(78, "0B").iAm());
     assertThat(rig.pass(1).status())
-        .startsWith("WARNING it reads device 77 at network 5 MAC 0A, but there are other devices");
+        .startsWith(
+            "WARNING reading device 77 at network 5 MAC 0A, but other devices answer Who-Is too");
   }
 
   @Test

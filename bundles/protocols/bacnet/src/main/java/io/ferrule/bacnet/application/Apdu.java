@@ -16,12 +16,12 @@ public sealed interface Apdu {
     return ApduCodec.encode(this);
   }
 
-  /** What ends a confirmed request. */
+  /** A PDU that answers a confirmed request. */
   sealed interface Reply extends Apdu {
     int invokeId();
   }
 
-  /** Where one piece of a segmented message belongs. */
+  /** The sequence number, window size and more-follows flag of one segment. */
   record Segment(int sequence, int window, boolean moreFollow) {}
 
   /**
@@ -48,10 +48,10 @@ public sealed interface Apdu {
   /** A request that gets no reply. */
   record Unconfirmed(int service, Octets body) implements Apdu {}
 
-  /** Success with nothing to tell. */
+  /** A SimpleACK PDU: success, with no result. */
   record SimpleAck(int invokeId, int service) implements Reply {}
 
-  /** Success with a result. */
+  /** A ComplexACK PDU: success, with a result. */
   record ComplexAck(int invokeId, int service, @Nullable Segment segment, Octets body)
       implements Reply {}
 
@@ -62,7 +62,7 @@ public sealed interface Apdu {
   /** An Error PDU. For most services its body is an {@link ErrorCode}. */
   record Failure(int invokeId, int service, Octets body) implements Reply {}
 
-  /** The request could not be understood. It prints its reason in words. */
+  /** A Reject PDU: the request could not be understood. It prints its reason as text. */
   record Reject(int invokeId, int reason) implements Reply {
     public static final int BUFFER_OVERFLOW = 1;
     public static final int INVALID_TAG = 4;
@@ -75,7 +75,7 @@ public sealed interface Apdu {
     }
   }
 
-  /** The exchange was given up. It prints its reason in words. */
+  /** An Abort PDU: one side ended the transaction. It prints its reason as text. */
   record Abort(int invokeId, boolean fromServer, int reason) implements Reply {
     public static final int BUFFER_OVERFLOW = 1;
     public static final int SEGMENTATION_NOT_SUPPORTED = 4;

@@ -15,7 +15,7 @@ public interface BacnetObject {
 
   Outcome read(PropertyRef property);
 
-  /** Empty if the value was taken. */
+  /** Writes a property. Returns the error, or empty if the value was accepted. */
   default Optional<ErrorCode> write(WriteProperty write) {
     return Optional.of(ErrorCode.WRITE_ACCESS_DENIED);
   }

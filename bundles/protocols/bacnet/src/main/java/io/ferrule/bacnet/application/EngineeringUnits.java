@@ -7,7 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/** Between units as people write them and BACnet's numbers for them. */
+/** Converts between unit symbols, such as kW, and BACnetEngineeringUnits numbers. */
 public final class EngineeringUnits {
   public static final int NONE = 95;
 
@@ -56,7 +56,7 @@ public final class EngineeringUnits {
 
   private EngineeringUnits() {}
 
-  /** Empty for a unit that is not known. A number stands for itself. */
+  /** The number of a unit; empty if the unit is unknown. Digits are taken as the number itself. */
   public static Optional<Integer> number(String unit) {
     String plain = plain(unit).replaceFirst("^BACnetunit", "");
     if (plain.matches("[0-9]{1,5}")) {
@@ -66,7 +66,7 @@ public final class EngineeringUnits {
         EXACT.getOrDefault(plain, ANY_CASE.get(plain.toLowerCase(Locale.ROOT))));
   }
 
-  /** Always a text that {@link #number} turns back. */
+  /** The symbol of a unit. {@link #number} converts it back to the same number. */
   public static String symbol(long number) {
     return SYMBOLS.getOrDefault(number, "BACnet unit " + number);
   }

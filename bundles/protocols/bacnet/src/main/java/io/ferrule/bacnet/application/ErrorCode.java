@@ -7,7 +7,7 @@ import io.ferrule.bacnet.encoding.Encoder;
 import io.ferrule.bacnet.encoding.Malformed;
 import io.ferrule.bacnet.encoding.Octets;
 
-/** An error's class and code. It prints in words, with the numbers that manuals list. */
+/** An error's class and code. It prints as text, with the numbers that manuals list. */
 public record ErrorCode(int errorClass, int code) implements Outcome {
   public static final ErrorCode UNKNOWN_OBJECT = new ErrorCode(1, 31);
   public static final ErrorCode UNKNOWN_PROPERTY = new ErrorCode(2, 32);

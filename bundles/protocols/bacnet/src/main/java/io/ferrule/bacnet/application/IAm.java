@@ -8,7 +8,7 @@ import io.ferrule.bacnet.encoding.ObjectId;
 import io.ferrule.bacnet.encoding.Octets;
 
 /**
- * A device's announcement of itself.
+ * The parameters of the I-Am service, with which a device announces itself.
  *
  * @param maxApdu the longest APDU that it takes
  */

@@ -8,11 +8,11 @@ import io.ferrule.bacnet.network.Npdu;
 import io.ferrule.bacnet.network.RouterMessage;
 import java.util.List;
 
-/** Puts messages in words for the traffic view. */
+/** Decodes messages into text for the traffic view. */
 public final class Narrator {
   private Narrator() {}
 
-  /** Describes an NPDU, however broken. */
+  /** Describes an NPDU in one line. A malformed one is described as such. */
   public static String describe(Octets octets) {
     try {
       Npdu npdu = Npdu.decode(octets);
@@ -102,7 +102,7 @@ public final class Narrator {
     return "result of service " + ack.service();
   }
 
-  /** Numbers as numbers, and all else in hex, so that no text of the peer's gets through. */
+  /** Shows numbers in decimal and all else in hex, so that text from the peer is never shown. */
   private static String value(Octets value) {
     try {
       Datum datum = Decoder.single(value);

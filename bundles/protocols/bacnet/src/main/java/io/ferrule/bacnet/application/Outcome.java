@@ -26,6 +26,6 @@ public sealed interface Outcome permits Outcome.Found, ErrorCode {
         Encoder.of(index == 0 ? new Datum.Unsigned(elements.size()) : elements.get(index - 1)));
   }
 
-  /** A value, still encoded, since only its reader knows what form to expect. */
+  /** A value that is still encoded, because only the caller knows which data type to expect. */
   record Found(Octets value) implements Outcome {}
 }

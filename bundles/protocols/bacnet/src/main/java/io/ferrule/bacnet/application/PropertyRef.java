@@ -17,7 +17,7 @@ public record PropertyRef(ObjectId object, int property, long index) {
     this(object, property, WHOLE);
   }
 
-  /** Every service puts the index under the tag after the property's. */
+  /** In every service, the array index has the context tag that follows the property's. */
   static PropertyRef decode(ObjectId object, Decoder in, int tag) throws Malformed {
     long property = in.unsigned(tag);
     if (property > Integer.MAX_VALUE) {

@@ -1,4 +1,4 @@
 package io.ferrule.bacnet.application;
 
-/** A property, and what came of reading it. */
+/** A property, and the value or error that reading it gave. */
 public record PropertyResult(PropertyRef property, Outcome outcome) {}

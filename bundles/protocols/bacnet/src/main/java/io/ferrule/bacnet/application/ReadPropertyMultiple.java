@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 
-/** The parameters of ReadPropertyMultiple. Neighbours in a list share their object's header. */
+/**
+ * The parameters of ReadPropertyMultiple. Consecutive properties of one object are encoded under
+ * one object identifier.
+ */
 public final class ReadPropertyMultiple {
   public static final int SERVICE = 14;
 

@@ -20,9 +20,9 @@ public final class Responder {
   private final Map<ObjectId, BacnetObject> objects = new HashMap<>();
 
   /**
-   * Makes the Device object itself.
+   * Creates the responder and its Device object.
    *
-   * @param readsMultiple whether it knows ReadPropertyMultiple
+   * @param readsMultiple whether it supports ReadPropertyMultiple
    */
   public Responder(
       IAm identity, String name, boolean readsMultiple, List<? extends BacnetObject> others) {
@@ -35,7 +35,7 @@ public final class Responder {
     others.forEach(object -> objects.put(object.id(), object));
   }
 
-  /** The APDU to send back, if this one calls for any. */
+  /** The APDU to send back; empty if this one needs no answer. */
   public Optional<Apdu> answer(Apdu apdu) throws Malformed {
     if (apdu instanceof Apdu.Request request) {
       return Optional.of(reply(request));

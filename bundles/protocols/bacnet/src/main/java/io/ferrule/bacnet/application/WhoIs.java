@@ -6,7 +6,9 @@ import io.ferrule.bacnet.encoding.Malformed;
 import io.ferrule.bacnet.encoding.ObjectId;
 import io.ferrule.bacnet.encoding.Octets;
 
-/** Asks the devices whose instance is in a range to say where they are. */
+/**
+ * The parameters of the Who-Is service, which asks the devices in a range of instances for an I-Am.
+ */
 public record WhoIs(long low, long high) {
   public static final int SERVICE = 8;
   public static final WhoIs ANYONE = new WhoIs(0, ObjectId.WILDCARD);

@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Reads plain octets and tagged values from the front. It never trusts a length. */
+/** Reads plain octets and tagged values in order. Each length is checked against the input. */
 public final class Decoder {
   private static final int UTF_8 = 0;
   private static final int UCS_2 = 4;
@@ -31,7 +31,7 @@ public final class Decoder {
     return at < in.length();
   }
 
-  /** Insists that nothing is left. */
+  /** Fails if any octets are left. */
   public void end() throws Malformed {
     if (hasMore()) {
       throw new Malformed(Malformed.Fault.SURPLUS, (in.length() - at) + " octets too many");

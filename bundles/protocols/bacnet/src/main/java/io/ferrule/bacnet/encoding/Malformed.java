@@ -1,10 +1,10 @@
 package io.ferrule.bacnet.encoding;
 
-/** Octets that break BACnet's encoding rules. */
+/** Thrown for octets that break BACnet's encoding rules. */
 public final class Malformed extends Exception {
   private static final long serialVersionUID = 1L;
 
-  /** What is wrong, as far as a Reject can tell it. */
+  /** The kind of fault, which decides the reason in a Reject PDU. */
   public enum Fault {
     MISSING,
     SURPLUS,

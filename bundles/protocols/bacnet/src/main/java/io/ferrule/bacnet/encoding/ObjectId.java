@@ -13,7 +13,7 @@ public record ObjectId(int type, int instance) {
   public static final int MULTI_STATE_OUTPUT = 14;
   public static final int MULTI_STATE_VALUE = 19;
 
-  /** No object has this instance; for a Device it means "whichever you are". */
+  /** No object has this instance. For a Device it means the device that receives the request. */
   public static final int WILDCARD = 0x3FFFFF;
 
   private static final int INSTANCE_BITS = 22;

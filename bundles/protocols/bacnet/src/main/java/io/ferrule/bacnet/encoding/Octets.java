@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
-/** An immutable run of bytes. It prints as hex. */
+/** An immutable sequence of bytes. It prints as hex. */
 public final class Octets {
   public static final Octets EMPTY = new Octets(new byte[0]);
 

@@ -5,7 +5,7 @@ import io.ferrule.bacnet.encoding.Octets;
 /**
  * A Data frame that has begun to arrive.
  *
- * @param soFar the start of its NPDU, which no checksum vouches for yet
- * @param wholeAt the soonest that the rest can have crossed the line
+ * @param soFar the start of its NPDU, whose checksum has not been checked yet
+ * @param wholeAt the earliest time at which the whole frame can have arrived
  */
 public record Arriving(Octets soFar, long wholeAt) {}

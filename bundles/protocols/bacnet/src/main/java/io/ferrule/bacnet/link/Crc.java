@@ -2,7 +2,9 @@ package io.ferrule.bacnet.link;
 
 import io.ferrule.bacnet.encoding.Octets;
 
-/** The two checksums, which PTP shares with MS/TP. Both are given as they are sent. */
+/**
+ * The header CRC and data CRC of PTP and MS/TP. Both are returned complemented, as they are sent.
+ */
 public final class Crc {
   private Crc() {}
 

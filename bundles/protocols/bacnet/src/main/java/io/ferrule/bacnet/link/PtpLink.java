@@ -49,8 +49,9 @@ public final class PtpLink implements Receiver {
   }
 
   /**
-   * Offers what {@link #handOver} gave, before the lease starts. If that connection can go on, the
-   * link is connected as soon as it has its channel, with no call of {@link PtpListener#connected}.
+   * Takes the result of {@link #handOver}; call it before the lease starts. If that connection can
+   * continue, the link is connected as soon as its channel opens, with no call of {@link
+   * PtpListener#connected}.
    */
   public void inherit(Octets handedOver) {
     inherited = handedOver;
@@ -66,7 +67,7 @@ public final class PtpLink implements Receiver {
     return session != null && session.idle() && !session.blocked();
   }
 
-  /** Why the link is not {@link #ready}, in words for a technician. */
+  /** Why the link is not {@link #ready}, as a message for the user. */
   public String trouble() {
     PtpDataTransfer session = session();
     if (line == null) {
@@ -111,12 +112,12 @@ public final class PtpLink implements Receiver {
     setTimer();
   }
 
-  /** When all that was sent will have left the port. */
+  /** The time at which the last byte sent will have left the port. */
   public long sentBy() {
     return line == null ? loop.now() : line.channel.idleAt();
   }
 
-  /** The NPDU that is on its way in, if part of it is here. */
+  /** The NPDU that is being received, if part of it has arrived. */
   public Optional<Arriving> arriving() {
     return line == null ? Optional.empty() : Optional.ofNullable(line.arriving);
   }
@@ -126,7 +127,7 @@ public final class PtpLink implements Receiver {
     return line == null ? 0 : line.channel.characterTime();
   }
 
-  /** Disconnects and stops for good. */
+  /** Disconnects and stops. The link cannot be used again. */
   public void hangUp() {
     if (line != null) {
       line.connection.hangUp();
@@ -135,8 +136,8 @@ public final class PtpLink implements Receiver {
   }
 
   /**
-   * Stops for good, leaving the connection up for whoever {@link #inherit}s the result. With a
-   * frame under way that cannot be done, and it hangs up.
+   * Stops, but leaves the connection up for the link that {@link #inherit}s the result. If a frame
+   * is queued or unacknowledged, it disconnects instead.
    */
   public Octets handOver() {
     PtpDataTransfer session = session();
@@ -155,7 +156,7 @@ public final class PtpLink implements Receiver {
       return;
     }
     if (line != null) {
-      // The old connection may be dead without anyone having said so.
+      // The old connection may be dead although it was never closed.
       Channel old = line.channel;
       closed(old, "another connection came in");
       old.close("a PTP link has one peer, and a newer one has connected");
@@ -195,7 +196,7 @@ public final class PtpLink implements Receiver {
     return words(frame);
   }
 
-  /** A traced frame in words, which never show a password. */
+  /** Decodes a traced frame into text, which never shows a password. */
   public static String words(byte[] frame) {
     if (holdsPassword(frame)) {
       return PtpFrame.of(PtpFrame.CONNECT_RESPONSE).toString();
@@ -225,7 +226,7 @@ public final class PtpLink implements Receiver {
     }
   }
 
-  /** Deals with what is at the front of the channel; false if that has to wait for more. */
+  /** Handles the first frame or noise in the channel; false if more bytes are needed. */
   private boolean takeNext(OpenChannel from) {
     Channel channel = from.channel;
     PtpConnection connection = from.connection;
@@ -317,7 +318,7 @@ public final class PtpLink implements Receiver {
 
   /** An open channel, and the connection on it. */
   private final class OpenChannel implements PtpFrameSender {
-    /** So much of an NPDU says whose reply it is, which is worth knowing before the rest. */
+    /** The first octets of an NPDU, which are enough to tell which request it answers. */
     private static final int HEAD = 24;
 
     final Channel channel;
@@ -334,7 +335,8 @@ public final class PtpLink implements Receiver {
       if (character == 0) {
         return;
       }
-      // Bytes that are stamped late must not look like the gap that ends a frame.
+      // Bytes get their time stamp when they are read, so a long wait would look like a gap in the
+      // frame.
       long most = settings.frameTimeout().toNanos() / 4 / character;
       int wanted =
           part.npdu().length() < HEAD ? Math.min(part.missing(), 2 * HEAD) : part.missing();

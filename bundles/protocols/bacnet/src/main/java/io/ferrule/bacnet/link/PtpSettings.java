@@ -3,10 +3,10 @@ package io.ferrule.bacnet.link;
 import java.time.Duration;
 
 /**
- * How one end of a link behaves.
+ * The role, password and timers of one end of a PTP link.
  *
  * @param calls whether this end sends the trigger, or waits for it
- * @param password sent when calling, demanded when answering; empty for none
+ * @param password sent when calling, required when answering; empty for none
  * @param reconnect the first pause between calls, which doubles up to {@code connectTimeout}
  * @param connectTimeout Tconn_rqst and Tconn_rsp
  * @param ackTimeout Tresponse, counted from when the frame has left

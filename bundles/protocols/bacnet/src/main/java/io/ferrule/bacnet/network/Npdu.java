@@ -35,7 +35,7 @@ public record Npdu(
     return new Npdu(destination, source, MOST_HOPS, 0, expectsReply, false, apdu);
   }
 
-  /** Carries a message to the router next door. */
+  /** Carries a network layer message to a router on the same link. */
   public static Npdu of(RouterMessage message) {
     return new Npdu(null, null, MOST_HOPS, 0, false, true, message.encode());
   }

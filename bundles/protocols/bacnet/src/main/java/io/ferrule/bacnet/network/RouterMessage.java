@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /**
- * What routers say to each other. It prints in words.
+ * A network layer message, such as Who-Is-Router-To-Network. It prints decoded.
  *
  * @param reason why a message was rejected; 0 in the other types
  * @param networks the networks that it is about; none in a type that has no constant here
@@ -64,14 +64,14 @@ public record RouterMessage(int type, int reason, List<Integer> networks) {
     return switch (type) {
       case WHO_IS_ROUTER -> "Who-Is-Router-To-Network" + about;
       case I_AM_ROUTER -> "I-Am-Router-To-Network" + about;
-      case REJECT -> "Reject-Message-To-Network" + about + ": " + reasonInWords();
+      case REJECT -> "Reject-Message-To-Network" + about + ": " + reasonText();
       case BUSY -> "Router-Busy-To-Network" + about;
       case AVAILABLE -> "Router-Available-To-Network" + about;
       default -> "network message " + type;
     };
   }
 
-  private String reasonInWords() {
+  private String reasonText() {
     return switch (reason) {
       case NO_ROUTE -> "no route to that network";
       case 2 -> "the router is busy";

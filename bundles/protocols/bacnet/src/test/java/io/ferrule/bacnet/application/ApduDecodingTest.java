@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The parsers of NPDUs, APDUs and services, which the narrator and the responder all reach. */
+/** The parsers of NPDUs, APDUs and services, tested through the Narrator and the Responder. */
 class ApduDecodingTest {
   private static final Map<String, String> WORDS =
       Map.of(
@@ -43,7 +43,7 @@ class ApduDecodingTest {
       new Responder(new IAm(7, 480, IAm.NO_SEGMENTATION, 999), "box", true, List.of());
 
   @Test
-  void messagesArePutInWords() {
+  void messagesAreDecodedToText() {
     WORDS.forEach(
         (hex, words) -> assertThat(Narrator.describe(Octets.of(Hex.bytes(hex)))).startsWith(words));
   }

@@ -118,7 +118,9 @@ class PtpLinkConnectionTest {
     assertThat(peer.waits(59)).containsExactly(XON, XON, XON);
     assertThat(peer.heard).isEmpty();
     assertThat(peer.waits(2.5)).containsExactly(OTHER_REASON, TRIGGER);
-    assertThat(peer.heard).containsExactly("the other end has fallen silent");
+    assertThat(peer.heard)
+        .containsExactly(
+            "the other end has stopped sending; check the cable, and that it has power");
   }
 
   @ParameterizedTest

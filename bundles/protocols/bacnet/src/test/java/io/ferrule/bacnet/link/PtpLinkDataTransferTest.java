@@ -148,7 +148,7 @@ class PtpLinkDataTransferTest {
         READ_1 + "|Data 1: request 1: ReadProperty analog-input:1 present-value",
         WHO_IS_ROUTER_0 + "|Data 0: Who-Is-Router-To-Network"
       })
-  void framesArePutInWords(String frame, String words) {
+  void framesAreDecodedToText(String frame, String words) {
     assertThat(PtpLink.words(Hex.bytes(frame))).isEqualTo(words);
   }
 }

@@ -32,7 +32,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs the configured BACnet servers. A changed one is replaced, and inherits the subscriptions.
+ * Runs the configured BACnet servers. A server whose configuration changes is replaced, and the new
+ * one takes over its COV subscriptions.
  */
 @Component(service = Kind.class, immediate = true)
 public final class BacnetServerComponent implements Kind<BacnetServerPlan> {

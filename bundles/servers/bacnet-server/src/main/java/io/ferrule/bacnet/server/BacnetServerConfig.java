@@ -51,7 +51,7 @@ interface BacnetServerConfig {
   @AttributeDefinition(
       name = "Imported numbers",
       description =
-          "Set by an export: a table of the instances that this server had given out, which it takes over once",
+          "Set by an export: the file with this server's instance numbers. The server imports them once, so that its objects keep their numbers.",
       required = false)
   String numbers();
 
@@ -70,7 +70,8 @@ interface BacnetServerConfig {
 
   @AttributeDefinition(
       name = "Writable points",
-      description = "What they become unless a table says: output (with priorities) or value.",
+      description =
+          "The object type of a writable point that has no table row: output (with priorities) or value.",
       defaultValue = "output",
       required = false)
   String writable();
@@ -99,7 +100,7 @@ interface BacnetServerConfig {
 
   @AttributeDefinition(
       name = "Name delimiter",
-      description = "What stands between port, device and point in an object's name.",
+      description = "The separator between port, device and point in an object's name.",
       defaultValue = "|",
       required = false)
   String delimiter();
@@ -196,14 +197,14 @@ interface BacnetServerConfig {
   @AttributeDefinition(
       name = "COV increment",
       description =
-          "The least change of an analog value that is notified, unless a table or a client gives another.",
+          "The smallest change of an analog value that causes a COV notification, unless a table or a client sets another.",
       defaultValue = "0",
       required = false)
   String cov_increment();
 
   @AttributeDefinition(
-      name = "Most subscriptions",
-      description = "Further ones are refused. Up to 50000.",
+      name = "Subscription limit",
+      description = "The most COV subscriptions, up to 50000. Further ones are refused.",
       defaultValue = "10000",
       required = false)
   String cov_limit();
@@ -231,14 +232,16 @@ interface BacnetServerConfig {
 
   @AttributeDefinition(
       name = "APDU retries",
-      description = "How often it is then sent again.",
+      description =
+          "How often a segment or confirmed notification is sent again if it is not acknowledged.",
       defaultValue = "3",
       required = false)
   String apdu_retries();
 
   @AttributeDefinition(
       name = "Discovery replies",
-      description = "direct: I-Am and I-Have go to who asked. broadcast: they go to all.",
+      description =
+          "direct: I-Am and I-Have go to the client that asked. broadcast: they go to all.",
       defaultValue = "direct",
       required = false)
   String discovery_reply();
@@ -246,7 +249,7 @@ interface BacnetServerConfig {
   @AttributeDefinition(
       name = "Password",
       description =
-          "What DeviceCommunicationControl must give. If empty, anyone may silence the server.",
+          "The password for DeviceCommunicationControl. If empty, any client can disable the server's communication.",
       type = AttributeType.PASSWORD,
       required = false)
   String password();

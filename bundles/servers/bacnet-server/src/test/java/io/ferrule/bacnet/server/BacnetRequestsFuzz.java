@@ -13,7 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The server in both modes: all that it sends is in good form. A body is an NPDU. */
+/** The server in both modes: all that it sends is well formed. A body is an NPDU. */
 class BacnetRequestsFuzz implements FuzzTarget {
   /** A start takes long, so a server lives for this many inputs. */
   private static final int LIFE = 200;

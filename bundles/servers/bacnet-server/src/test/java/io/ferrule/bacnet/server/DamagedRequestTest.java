@@ -11,7 +11,9 @@ import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Seeded damage to good requests: the server answers in good form or not at all, and lives on. */
+/**
+ * Seeded damage to good requests: the server sends a well-formed answer or none, and keeps running.
+ */
 class DamagedRequestTest extends BacnetServerTestBase {
   static final List<String> REQUESTS =
       List.of(

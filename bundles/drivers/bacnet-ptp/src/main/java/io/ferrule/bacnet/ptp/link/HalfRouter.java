@@ -46,18 +46,18 @@ final class HalfRouter {
     return settings;
   }
 
-  /** The networks that the other half says it reaches. */
+  /** The networks that the peer has listed in I-Am-Router-To-Network. */
   Set<Integer> remoteNetworks() {
     return remoteNetworks;
   }
 
-  /** A new connection knows nothing of the last. */
+  /** Clears what was learned and announced, for a new connection. */
   void reset() {
     announced = false;
     remoteNetworks.clear();
   }
 
-  /** Tells the other half, once for each connection, where replies to us have to go. */
+  /** Sends I-Am-Router-To-Network once for each connection, so that replies are routed back. */
   void announce() {
     if (!announced) {
       announced = send(Npdu.of(RouterMessage.iAmRouter(settings.network())));
@@ -81,7 +81,9 @@ final class HalfRouter {
         .encode();
   }
 
-  /** Answers what asks for an answer, and gives the APDU if it is for the gateway. */
+  /**
+   * Answers an NPDU that needs an answer, and returns its APDU if it is addressed to the gateway.
+   */
   Optional<Apdu> receive(Npdu npdu) throws Malformed {
     Address to = npdu.destination();
     if (npdu.forRouters()) {

@@ -30,7 +30,9 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Carries one device's jobs over its port's trunk, and a survey between them. */
+/**
+ * Runs one device's reads and writes over its port's PTP link, and object discovery between them.
+ */
 public final class PtpDeviceLink implements Link<DeviceRow<RemoteObject>> {
   private final PtpPortPool.PortHandle portHandle;
   private final PtpPort port;
@@ -47,12 +49,12 @@ public final class PtpDeviceLink implements Link<DeviceRow<RemoteObject>> {
   private boolean discoveryIsNext;
   private int plannedFor = PtpLink.MAX_APDU;
 
-  /** Runs while a job waits for the link; once it has run out, the link counts as down. */
+  /** Runs while a job waits for the link. When it expires, the link is reported as down. */
   private Loop.@Nullable Timer stallTimer;
 
   private boolean stalled;
 
-  /** What {@link Work} was last told; empty for up. */
+  /** The trouble last reported to {@link Work}; empty if the link was reported up. */
   private @Nullable String reportedTrouble;
 
   public PtpDeviceLink(
@@ -171,7 +173,7 @@ public final class PtpDeviceLink implements Link<DeviceRow<RemoteObject>> {
     }
   }
 
-  /** The link is ready; false if this device has nothing to send. */
+  /** Called when the link is ready: sends the next request. False if there is nothing to send. */
   boolean takeTurn() {
     DeviceRoute route = locator.route().orElse(null);
     if (route == null) {

@@ -27,16 +27,19 @@ import org.jspecify.annotations.Nullable;
 
 /** One port's lease, and the devices that take turns on its link. It lives on the port's loop. */
 final class PtpPort implements Receiver, PtpListener {
-  /** A lease does not tell when the cause of its trouble changes. */
+  /** How often a closed port is checked, because a lease does not report when the cause changes. */
   private static final Duration PORT_CHECK_INTERVAL = Duration.ofMillis(900);
 
   /** The wait for the last Ack before a handover, within the second that stopping may take. */
   private static final Duration LAST_ACK_WAIT = Duration.ofMillis(700);
 
-  /** A Disconnect Request, and the Ack that may be ahead of it. */
+  /** The length of a Disconnect Request, and of the Ack that may be queued before it. */
   private static final int DISCONNECT_OCTETS = 20;
 
-  /** Then whoever has waited longest goes next, so that writes cannot starve another's reads. */
+  /**
+   * After this many, the device that has waited longest goes next, so that writes cannot block
+   * another device's reads.
+   */
   private static final int MAX_WRITES_IN_A_ROW = 4;
 
   private final Lease lease;
@@ -79,7 +82,8 @@ final class PtpPort implements Receiver, PtpListener {
       watchPort();
     } else if (!old.settings().equals(settings)) {
       if (!clients.isEmpty()) {
-        client.warn("other devices on its port have another password; this one's is used");
+        client.warn(
+            "other devices on this port have a different password; this device's password is used, so give them all the same one");
       }
       old.link().hangUp();
       disconnected("the link's settings were changed");
@@ -104,7 +108,7 @@ final class PtpPort implements Receiver, PtpListener {
     }
   }
 
-  /** Not on the loop. */
+  /** Gives the port back. Do not call it on the loop. */
   void close() {
     lease.close();
   }
@@ -125,7 +129,10 @@ final class PtpPort implements Receiver, PtpListener {
     return routes;
   }
 
-  /** Counts on through reconnections and swaps, so that no late reply fits a newer request. */
+  /**
+   * Keeps counting across reconnections and driver updates, so that a late reply cannot match a
+   * newer request.
+   */
   int nextInvokeId() {
     invokeId = (invokeId + 1) & 0xFF;
     return invokeId;

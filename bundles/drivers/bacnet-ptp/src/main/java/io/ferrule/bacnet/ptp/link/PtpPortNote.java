@@ -13,7 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 
 /**
- * What a driver leaves with the port for its next version.
+ * The state that the driver leaves with the port for its next version.
  *
  * @param link the live connection; empty if there is none
  */
@@ -23,7 +23,7 @@ record PtpPortNote(int invokeId, Octets link, Map<Integer, DeviceRoute> routes) 
   /** More would not fit a note. The rest are found again by Who-Is. */
   private static final int MAX_ROUTES = 200;
 
-  /** Empty if it is somebody else's, or of another version. */
+  /** Empty if the note is from another bundle, or has another format version. */
   static Optional<PtpPortNote> decode(byte[] bytes) {
     try {
       Decoder in = new Decoder(Octets.of(bytes));

@@ -6,7 +6,10 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 
-/** The ports in use. Each is leased from its first device's coming to its last one's going. */
+/**
+ * The ports in use. A port is leased when its first device starts, and given back when its last one
+ * stops.
+ */
 public final class PtpPortPool {
   private final Ports ports;
   private final Map<String, LeasedPort> leased = new HashMap<>();
@@ -14,7 +17,7 @@ public final class PtpPortPool {
 
   private record LeasedPort(PtpPort ptpPort, Set<PortHandle> handles) {}
 
-  /** One device's use of a trunk. */
+  /** One device's use of a port. */
   public final class PortHandle implements AutoCloseable {
     final PtpPort ptpPort;
     private final String port;

@@ -13,7 +13,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Map;
 
 /**
- * The keys that belong to a port's link, which all devices behind it share.
+ * The checked keys of a port's PTP link, which all devices on that port share.
  *
  * @param network the number of the network that the gateway is on
  * @param identity the gateway's own Device object
@@ -59,7 +59,10 @@ public record PtpPortSettings(PtpSettings link, int network, IAm identity) {
             keys.integer("local.vendor", VENDOR, 0, 0xFFFF)));
   }
 
-  /** These values show in messages, so of the password they only say whether there is one. */
+  /**
+   * The keys that must be equal for all devices on the port. The values appear in messages, so the
+   * password is given only as present or absent.
+   */
   public Map<String, String> sharedKeys() {
     return Map.ofEntries(
         Map.entry("role", Parsers.word(link.calls() ? ConnectionRole.CALL : ConnectionRole.ANSWER)),

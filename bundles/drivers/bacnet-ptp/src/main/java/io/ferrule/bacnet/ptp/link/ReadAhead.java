@@ -27,7 +27,9 @@ import org.slf4j.LoggerFactory;
 final class ReadAhead {
   private static final Logger LOG = LoggerFactory.getLogger(ReadAhead.class);
 
-  /** A failure is put down to reading ahead, and ends it, unless so many went well just before. */
+  /**
+   * A failure switches reading ahead off, unless this many early requests succeeded just before it.
+   */
   private static final int TRUSTED_AFTER = 10;
 
   private final PtpPort port;
@@ -53,7 +55,7 @@ final class ReadAhead {
     allowed = settings.readAhead();
   }
 
-  /** While the link is ready and a request is open; true if it sent another. */
+  /** Call it while the link is ready and a request is open. True if it sent the next request. */
   boolean send() {
     timer.cancel();
     OptionalLong at = allowed && readPlanner.proven() ? nextRequestAt() : OptionalLong.empty();
@@ -105,13 +107,17 @@ final class ReadAhead {
 
   private void failed(String why) {
     if (allowed && successesInARow < TRUSTED_AFTER) {
-      LOG.info("{}: no longer reads ahead, since an early request failed: {}", device, why);
+      LOG.info(
+          "{}: reading ahead is switched off, because an early request failed: {}", device, why);
       allowed = false;
     }
     successesInARow = 0;
   }
 
-  /** Hears first how an early request ended, since a failure may be due to its being early. */
+  /**
+   * Checks the result of an early request first, because sending it early may have caused a
+   * failure.
+   */
   private final class EarlyRequestListener implements ConfirmedRequester.ReplyListener {
     private final Job.Read<DeviceRow<RemoteObject>> job;
     private final PresentValueRead read;
@@ -147,7 +153,7 @@ final class ReadAhead {
       askAgain(why);
     }
 
-    /** A new request would cross the reply to the repeat, and go unheard in its turn. */
+    /** Waits once for the link's repeat. A new request would overlap that reply and be lost too. */
     @Override
     public boolean waitsForLink() {
       failed("it was not acknowledged");
@@ -156,7 +162,7 @@ final class ReadAhead {
       return first;
     }
 
-    /** Nothing is held against the device or its points. */
+    /** Queues the read again, without counting a failure for the device or its points. */
     private void askAgain(String why) {
       failed(why);
       job.postpone(Duration.ZERO);

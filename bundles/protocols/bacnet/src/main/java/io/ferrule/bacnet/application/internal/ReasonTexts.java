@@ -2,7 +2,7 @@ package io.ferrule.bacnet.application.internal;
 
 import java.util.List;
 
-/** The standard's reasons and error codes, in words. */
+/** The texts of the standard's reject reasons, abort reasons and error codes. */
 public final class ReasonTexts {
   private static final List<String> REJECTS =
       List.of(

@@ -10,24 +10,24 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The connection state machine of either end. Its owner calls {@link #tick} after each event and at
- * {@link #nextTick}.
+ * The PTP connection state machine, for the calling or the answering end. Its owner calls {@link
+ * #tick} after each event and at {@link #nextTick}.
  *
- * <p>Each end keeps to its role. So a line that echoes cannot connect to itself, and an answering
- * end cannot be talked into sending its password.
+ * <p>An end never changes its role. So a line that echoes cannot connect to itself, and an
+ * answering end cannot be made to send its password.
  */
 public final class PtpConnection {
   private enum ConnectionState {
     /** An answering end waits for the trigger; a calling end for the time to send it. */
     DISCONNECTED,
-    /** The trigger is out. */
+    /** The trigger sequence has been sent. */
     OUTBOUND,
-    /** The Connect Request is out. */
+    /** The Connect Request has been sent. */
     INBOUND,
-    /** The Connect Response is out, and the peer may yet refuse its password. */
+    /** The Connect Response has been sent; the peer may still refuse its password. */
     RESPONDED,
     CONNECTED,
-    /** The Disconnect Request is out. */
+    /** The Disconnect Request has been sent. */
     DISCONNECTING
   }
 
@@ -56,7 +56,7 @@ public final class PtpConnection {
             : "the other end has not called; check the cable and baud rate, or set role = call";
   }
 
-  /** Goes on with a connection that an earlier holder of the port made. */
+  /** Continues a connection that the previous user of the port handed over. */
   public void resume(int saved, long now) {
     session.restore(saved);
     state = ConnectionState.CONNECTED;
@@ -125,7 +125,9 @@ public final class PtpConnection {
     }
   }
 
-  /** Says goodbye, for the owner to drop this machine without waiting for the answer. */
+  /**
+   * Sends a Disconnect Request. The owner then drops this object without waiting for the response.
+   */
   public void hangUp() {
     if (state == ConnectionState.CONNECTED || state == ConnectionState.RESPONDED) {
       wire.send(PtpFrame.disconnect(PtpFrame.FINISHED));
@@ -144,7 +146,7 @@ public final class PtpConnection {
     }
   }
 
-  /** Empty if only the peer can make anything happen. */
+  /** When {@link #tick} is next due; empty if no timer is running. */
   public OptionalLong nextTick() {
     if (state == ConnectionState.DISCONNECTED && !settings.calls()) {
       return OptionalLong.empty();
@@ -157,7 +159,10 @@ public final class PtpConnection {
 
   private void timerExpired(long now) {
     if (state == ConnectionState.CONNECTED || state == ConnectionState.RESPONDED) {
-      disconnect(PtpFrame.OTHER_REASON, "the other end has fallen silent", now);
+      disconnect(
+          PtpFrame.OTHER_REASON,
+          "the other end has stopped sending; check the cable, and that it has power",
+          now);
     } else if (settings.calls()) {
       enter(ConnectionState.OUTBOUND);
       wire.sendTrigger();
@@ -172,7 +177,7 @@ public final class PtpConnection {
     }
   }
 
-  /** Also after the first one: the response was lost, or the peer has started afresh. */
+  /** A second Connect Request is answered too: the response was lost, or the peer has restarted. */
   private void connectRequest(long now) {
     if (settings.calls()) {
       dropConnection("the other end has restarted", now);
@@ -265,7 +270,7 @@ public final class PtpConnection {
     dueAt = wire.send(PtpFrame.of(PtpFrame.CONNECT_REQUEST)) + settings.connectTimeout().toNanos();
   }
 
-  /** A calling end does not insist: if the peer missed this, its next frame will show it. */
+  /** A calling end does not repeat it: if the peer missed it, the peer's next frame shows that. */
   private void requestDisconnection() {
     Duration wait = settings.calls() ? settings.reconnect() : settings.ackTimeout();
     dueAt = wire.send(PtpFrame.disconnect(disconnectReason)) + wait.toNanos();

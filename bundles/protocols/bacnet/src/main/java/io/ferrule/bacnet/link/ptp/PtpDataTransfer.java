@@ -35,7 +35,7 @@ public final class PtpDataTransfer {
     this.sentAt = now;
   }
 
-  /** All there is to know of a session with nothing under way, for {@link #restore}. */
+  /** The whole state while {@link #idle}, packed for {@link #restore}. */
   public int save() {
     return sendBit | (receiveBit << 1) | (blocked ? 4 : 0);
   }
@@ -59,7 +59,7 @@ public final class PtpDataTransfer {
     sentAt = wire.send(PtpFrame.of(saidXoff ? PtpFrame.HEARTBEAT_XOFF : PtpFrame.HEARTBEAT_XON));
   }
 
-  /** False if there is no room. */
+  /** Queues an NPDU; false if the queue is full. */
   public boolean enqueue(Octets npdu) {
     if (!hasRoom()) {
       return false;
@@ -69,7 +69,7 @@ public final class PtpDataTransfer {
     return true;
   }
 
-  /** Only while idle and not blocked. */
+  /** Sends an NPDU that must not arrive twice. Call it only while idle and not blocked. */
   public void sendOnce(Octets npdu, BooleanSupplier stillWanted) {
     pending = new UnacknowledgedFrame(npdu, stillWanted);
     transmit(pending);
@@ -109,7 +109,7 @@ public final class PtpDataTransfer {
     sendNext();
   }
 
-  /** Does what is due; false if a frame has run out of tries. */
+  /** Sends any repeat or Heartbeat that is due; false if a frame has used all its retries. */
   boolean tick(long now) {
     if (pending != null && !blocked && now - pending.dueAt >= 0) {
       if (pending.sends > settings.retries()) {

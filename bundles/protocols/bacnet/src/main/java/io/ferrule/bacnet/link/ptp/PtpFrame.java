@@ -6,7 +6,7 @@ import io.ferrule.bacnet.encoding.Octets;
 import io.ferrule.bacnet.link.Crc;
 import java.nio.charset.StandardCharsets;
 
-/** A PTP frame. It prints in words, and never shows a password. */
+/** A PTP frame. It prints decoded, and never shows a password. */
 public record PtpFrame(int type, Octets data) {
   public static final int MAX_DATA = 501;
 
@@ -32,7 +32,7 @@ public record PtpFrame(int type, Octets data) {
   static final int XON = 0x11;
   static final int XOFF = 0x13;
 
-  /** What the calling side sends first; it is no frame. */
+  /** The trigger sequence, which the calling end sends first. It is not a frame. */
   public static final Octets TRIGGER = Octets.of("BACnet\r".getBytes(StandardCharsets.US_ASCII));
 
   private static final int XON_FORM = 2;
@@ -60,7 +60,7 @@ public record PtpFrame(int type, Octets data) {
     return new PtpFrame(DISCONNECT_REQUEST, Octets.of((byte) reason));
   }
 
-  /** Whether only a peer that believes itself connected sends this type. */
+  /** Whether this is a Heartbeat, Data, Ack or Nak, which only a connected peer sends. */
   boolean needsConnection() {
     return type < CONNECT_REQUEST;
   }
@@ -81,12 +81,12 @@ public record PtpFrame(int type, Octets data) {
     return type & 1;
   }
 
-  /** Of a Heartbeat, Ack or Nak: whether its sender takes Data. */
+  /** For a Heartbeat, Ack or Nak: whether its sender is ready to receive Data. */
   boolean saysXon() {
     return type < DATA ? type == HEARTBEAT_XON : (type & XON_FORM) != 0;
   }
 
-  /** Of a Disconnect Request. Some peers leave the reason out. */
+  /** The reason in a Disconnect Request. Some peers leave it out. */
   String reason() {
     return switch (data.length() == 0 ? OTHER_REASON : data.at(0)) {
       case FINISHED -> "no more data";

@@ -93,7 +93,7 @@ public final class PtpFrameScanner {
         : new PtpScanResult.BadDataCrc(at, type);
   }
 
-  /** Gives fewer octets if the bytes run out. */
+  /** Reads so many octets and removes their escapes. Returns fewer if the input runs out. */
   private Octets unstuff(int count) {
     byte[] plain = new byte[count];
     for (int i = 0; i < count; i++) {
@@ -110,7 +110,7 @@ public final class PtpFrameScanner {
     return Octets.of(plain);
   }
 
-  /** Bare XON and XOFF belong to modems, wherever they turn up. */
+  /** Skips unescaped XON and XOFF, which a modem may insert anywhere. */
   private int next() {
     while (at < bytes.length) {
       int octet = Byte.toUnsignedInt(bytes[at++]);

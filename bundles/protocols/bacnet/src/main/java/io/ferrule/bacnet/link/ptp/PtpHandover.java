@@ -8,7 +8,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.OptionalInt;
 
-/** A live connection, written down for the next holder of the port. */
+/** Encodes the state of a live connection, so that the next user of the port can continue it. */
 public final class PtpHandover {
   private static final int DIGEST_LENGTH = 32;
 
@@ -19,7 +19,10 @@ public final class PtpHandover {
     return Octets.of(out.put(digest(settings, channel)).putLong(now).put((byte) session).array());
   }
 
-  /** The saved session, if it was made on the same terms and the peer cannot have missed us yet. */
+  /**
+   * The saved data transfer state. Empty if role, channel or password differ, or if a Heartbeat is
+   * overdue.
+   */
   public static OptionalInt read(Octets note, PtpSettings settings, String channel, long now) {
     if (note.length() != DIGEST_LENGTH + Long.BYTES + 1
         || !note.slice(0, DIGEST_LENGTH).equals(Octets.of(digest(settings, channel)))) {
@@ -31,7 +34,7 @@ public final class PtpHandover {
         : OptionalInt.empty();
   }
 
-  /** With the password in it, so that a new password is always checked. */
+  /** The digest includes the password, so that a changed password forces a new connection. */
   private static byte[] digest(PtpSettings settings, String channel) {
     String terms = settings.calls() + "\n" + channel + "\n" + settings.password();
     try {

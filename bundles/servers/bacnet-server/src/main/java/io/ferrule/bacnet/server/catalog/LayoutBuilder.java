@@ -28,7 +28,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Works out one layout from a selection and the points that there are now. Used once. */
+/** Builds one layout from a selection and the current points. Use each builder once. */
 final class LayoutBuilder {
   /** A point that is to be an object. */
   private record SelectedPoint(
@@ -74,7 +74,7 @@ final class LayoutBuilder {
     return ports.keySet();
   }
 
-  /** The instances that the configuration has just taken from their owners, in words. */
+  /** A message for each instance that the configuration has just moved to another owner. */
   List<String> collisions() {
     return collisions;
   }

@@ -22,8 +22,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Makes layouts, and keeps their numbers on disk. A number is served only once it has been saved,
- * since otherwise a restart could give it to another point.
+ * Builds a server's layout, and keeps its instance numbers on disk. A number is served only once it
+ * has been saved, since otherwise a restart could give it to another point.
  */
 public final class ObjectCatalog {
   private static final Logger LOG = LoggerFactory.getLogger(ObjectCatalog.class);
@@ -63,12 +63,12 @@ public final class ObjectCatalog {
               + file.path()
               + " ("
               + cause(e)
-              + "); put back a copy, or delete it to have all objects numbered anew",
+              + "); restore it from a backup, or delete it to give all objects new numbers",
           e);
     }
   }
 
-  /** The field devices that the layout before this server's start had. */
+  /** The field devices that were served before this server started. */
   public Set<String> lastServed() {
     return Collections.unmodifiableSet(lastServed);
   }
@@ -121,7 +121,7 @@ public final class ObjectCatalog {
     return unsaved.isEmpty();
   }
 
-  /** What wants attention; called on any thread. */
+  /** The warnings for the server's status. Any thread may call it. */
   public List<String> warnings() {
     return Stream.of(unsaved, leftOut, collision).filter(text -> !text.isEmpty()).toList();
   }
@@ -133,14 +133,14 @@ public final class ObjectCatalog {
             : warn(
                 leftOut,
                 builder.leftOut()
-                    + " points have no object, as this server is full; share them among servers with tables");
+                    + " points have no object, as this server is full; use tables to divide the points among several servers");
     List<String> collisions = builder.collisions();
     collisions.stream().limit(MAX_LOGGED).forEach(each -> LOG.warn("{}: {}", server, each));
     if (!collisions.isEmpty()) {
       collision =
           collisions.get(0)
               + (collisions.size() > 1 ? ", and " + (collisions.size() - 1) + " more like it" : "")
-              + "; check what the clients have bound";
+              + "; check that the BMS still reads the right objects";
     }
   }
 
@@ -151,7 +151,10 @@ public final class ObjectCatalog {
     return text;
   }
 
-  /** Parsed anew each time: the text is far smaller, and a failed save must leave no trace. */
+  /**
+   * Parses the stored text each time: the text takes far less memory, and a failed save must change
+   * nothing.
+   */
   private InstanceAllocator numbers(boolean frozen) {
     try {
       return InstanceFile.parse(file, stored, frozen).numbers();

@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a table's row puts its point, and what else the row says of the object. Texts that the row
+ * The object that a table row defines for its point: type, instance and texts. Texts that the row
  * leaves out are empty.
  *
  * @param instance {@link #ANY} if the server is to choose

@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** Builds the names of one device's objects, no two alike. */
+/** Builds the names of one device's objects, and keeps them unique. */
 public final class ObjectNames {
   private static final int LONGEST = 250;
 
@@ -19,7 +19,7 @@ public final class ObjectNames {
     this.delimiter = delimiter;
   }
 
-  /** A name, or a text for people, as a key or a cell gives it. */
+  /** Checks a name or description from a key or a table cell. */
   public static String printable(String text) throws BadInput {
     if (text.isEmpty()
         || text.length() > LONGEST
@@ -35,7 +35,7 @@ public final class ObjectNames {
         .collect(Collectors.joining(delimiter));
   }
 
-  /** The name that is wished for, with the instance after it for as long as it is taken. */
+  /** Assigns the preferred name. If that is taken, the instance is appended until it is unique. */
   String assign(String preferredName, ObjectId id) {
     String name = preferredName;
     while (taken.putIfAbsent(name, id) != null) {

@@ -57,7 +57,7 @@ public final class ObjectSelection {
   final List<ServerRow<ObjectDefinition>> rows;
   final ImportedInstances imported;
 
-  /** Asks for every key, and reports the faults. */
+  /** Reads every key and the table, and reports their errors. */
   public ObjectSelection(Settings settings) {
     imported = ImportedInstances.read(settings);
     Keys keys = new Keys(settings);

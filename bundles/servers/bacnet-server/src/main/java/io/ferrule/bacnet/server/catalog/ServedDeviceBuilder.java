@@ -17,7 +17,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One device, while its objects are gathered. */
+/** Collects the objects of one BACnet device. */
 final class ServedDeviceBuilder {
   private final ObjectId id;
   private final String name;
@@ -60,7 +60,7 @@ final class ServedDeviceBuilder {
         .add(pointObject.id());
   }
 
-  /** Its members are the device's objects so far. */
+  /** Adds a Structured View of the objects that were added so far for this field device. */
   void addView(int instance, String preferredName, String device) {
     ObjectId view = new ObjectId(StructuredView.TYPE, instance);
     views.put(

@@ -13,9 +13,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** The confirmed requests that we have sent, each repeated until it is answered. */
+/**
+ * Sends the server's own confirmed requests, and repeats each until it is answered or its retries
+ * are used up.
+ */
 public final class ConfirmedRequestSender {
-  /** How many one client may have to answer at a time. */
+  /** The most unanswered requests to one client. */
   static final int WINDOW = 4;
 
   private record RequestKey(PeerAddress peer, int invokeId) {}
@@ -72,7 +75,7 @@ public final class ConfirmedRequestSender {
     return counts.getOrDefault(peer, 0) < WINDOW;
   }
 
-  /** Only if there is room. The reply is empty if none came. */
+  /** Call it only if {@link #hasRoom}. The reply is empty if none came. */
   void send(
       ServedDevice from,
       PeerAddress to,

@@ -24,8 +24,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Tells subscribers of changes. What waits is the subscription and not a value, so the queues
- * cannot outgrow the table, and a slow client gets the newest value.
+ * Sends COV notifications. The queues hold subscriptions and not values, so they cannot outgrow the
+ * subscription table, and a slow client gets the newest value.
  */
 public final class CovNotifier {
   private static final int CONFIRMED = 1;
@@ -41,7 +41,7 @@ public final class CovNotifier {
   private final ServerCounters counters;
   private final Set<CovSubscription> due = new LinkedHashSet<>();
 
-  /** Those whose client has enough to answer already. */
+  /** Subscriptions that wait because their client has too many unanswered notifications. */
   private final Map<PeerAddress, Deque<CovSubscription>> waitingForClient = new HashMap<>();
 
   private final SendThrottle throttle;
@@ -67,7 +67,10 @@ public final class CovNotifier {
     subscriptions.of(point).forEach(this::queueIfDue);
   }
 
-  /** Finds what no event tells of, such as a read-back that has not changed and should have. */
+  /**
+   * Checks all subscriptions for changes that raise no event, such as a read-back that did not
+   * follow a command.
+   */
   public void review() {
     due.removeIf(each -> !subscriptions.isActive(each));
     waitingForClient
@@ -125,10 +128,10 @@ public final class CovNotifier {
     Octets body = subscription.notification(state, context.loop().now());
     subscription.lastNotified = state;
     if (body.length() + REQUEST_HEADER > subscription.maxApdu) {
-      counters.count(ServerCounters.ServerCounter.NOTIFICATIONS_FAILED);
+      counters.count(ServerCounters.Statistic.NOTIFICATIONS_FAILED);
       return;
     }
-    counters.count(ServerCounters.ServerCounter.NOTIFICATIONS);
+    counters.count(ServerCounters.Statistic.NOTIFICATIONS);
     if (subscription.confirmed) {
       subscription.busy = true;
       confirmations.send(
@@ -149,7 +152,7 @@ public final class CovNotifier {
     // A renewal since then shows that the client is back, whatever became of this notification.
     boolean renewed = subscription.lastNotified == null;
     if (reply.filter(Apdu.SimpleAck.class::isInstance).isEmpty()) {
-      counters.count(ServerCounters.ServerCounter.NOTIFICATIONS_FAILED);
+      counters.count(ServerCounters.Statistic.NOTIFICATIONS_FAILED);
       subscription.lastNotified = null;
       subscription.retryAt =
           !renewed && activeDevices.mayInitiate(device)
@@ -165,7 +168,10 @@ public final class CovNotifier {
     queueIfDue(subscription);
   }
 
-  /** Lets the next one try. If that no longer has anything to say, it lets the next. */
+  /**
+   * Queues the client's next waiting subscription. If that has nothing to send, the one after it
+   * follows.
+   */
   private void resumeNext(PeerAddress peer) {
     Deque<CovSubscription> queue = waitingForClient.get(peer);
     if (queue != null && !queue.isEmpty() && confirmations.hasRoom(peer)) {

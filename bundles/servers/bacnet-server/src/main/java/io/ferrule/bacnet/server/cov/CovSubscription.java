@@ -15,7 +15,7 @@ import io.ferrule.bacnet.server.store.StoredCsvFile;
 import io.ferrule.bacnet.server.store.StoredRow;
 import org.jspecify.annotations.Nullable;
 
-/** One client's wish to hear of one object's changes. */
+/** One client's subscription to one object's changes of value. */
 public final class CovSubscription {
   /** A renewal has the same key. */
   record SubscriptionKey(PointObjectKey object, PeerAddress peer, long process) {}
@@ -25,13 +25,15 @@ public final class CovSubscription {
   int maxApdu;
   ExpiryTime ends;
 
-  /** What the client was last told; null if it is owed a notification in any case. */
+  /**
+   * The state in the last notification; null if the next one must be sent even without a change.
+   */
   @Nullable CovState lastNotified;
 
   /** A confirmed notification waits for its turn or its acknowledgement. */
   boolean busy;
 
-  /** Set while the client acknowledges nothing: when to try it again. */
+  /** When to try again after a notification failed; otherwise null. */
   @Nullable ExpiryTime retryAt;
 
   CovSubscription(SubscriptionKey key, boolean confirmed, int maxApdu, ExpiryTime ends) {
@@ -101,8 +103,8 @@ public final class CovSubscription {
   }
 
   /**
-   * As an element of Active_COV_Subscriptions. The increment is optional, but some clients cannot
-   * find the next element without it.
+   * Encodes it as an element of Active_COV_Subscriptions. The increment is optional, but some
+   * clients cannot find the next element without it.
    */
   void list(Encoder out, long now, float increment) {
     Address address = key.peer.address();

@@ -82,7 +82,7 @@ public final class CovSubscriptionTable {
     return Optional.empty();
   }
 
-  /** Whether it has been neither cancelled nor left to lapse. */
+  /** Whether it is neither cancelled nor expired. */
   boolean isActive(CovSubscription subscription) {
     return subscription.equals(byKey.get(subscription.key))
         && !subscription.ends.passed(loop.now());

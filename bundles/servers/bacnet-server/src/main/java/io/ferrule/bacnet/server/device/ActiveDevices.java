@@ -5,7 +5,7 @@ import io.ferrule.bacnet.server.layout.ServerLayout;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Which devices there are, and which of them may speak. */
+/** The server's devices, and whether each may answer requests and send its own. */
 public final class ActiveDevices {
   private final VirtualDevicePresence presence;
   private final DeviceCommunicationControl control;
@@ -22,7 +22,7 @@ public final class ActiveDevices {
     control.keepOnly(next);
   }
 
-  /** Nothing is served before there is one. */
+  /** The current layout. Nothing is served before the first one is set. */
   public ServerLayout layout() {
     return Objects.requireNonNull(layout);
   }

@@ -17,7 +17,10 @@ import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** DeviceCommunicationControl, for each device by itself. Routing goes on regardless. */
+/**
+ * The DeviceCommunicationControl service. Each device is disabled separately, and routing is never
+ * disabled.
+ */
 public final class DeviceCommunicationControl {
   public static final int SERVICE = 17;
 

@@ -22,7 +22,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Who-Is and Who-Has, and the announcements that nobody asked for. */
+/** Answers Who-Is and Who-Has, and sends unsolicited I-Am. */
 public final class DiscoveryService {
   static final int MAX_WAITING = 8192;
 
@@ -63,7 +63,10 @@ public final class DiscoveryService {
     throttle = new SendThrottle(loop, network, waiting, this::sendOne);
   }
 
-  /** Other unconfirmed services are not ours to answer. */
+  /**
+   * Answers Who-Is and Who-Has, and checks an I-Am for a duplicate instance. Other services are
+   * ignored.
+   */
   public void take(List<ServedDevice> addressed, PeerAddress from, Apdu.Unconfirmed request)
       throws Malformed {
     PeerAddress to = broadcasts ? null : from;
@@ -114,15 +117,15 @@ public final class DiscoveryService {
       waiting.add(announcement);
       throttle.wake();
     } else {
-      counters.count(ServerCounters.ServerCounter.DROPPED);
+      counters.count(ServerCounters.Statistic.DROPPED);
     }
   }
 
   private void sendOne() {
     Announcement announcement = SendThrottle.takeFirst(waiting);
     ServedDevice servedDevice = activeDevices.layout().device(announcement.device).orElse(null);
-    // Of all unconfirmed requests, only the I-Am that answers a Who-Is is exempt from a ban on
-    // initiation.
+    // With initiation disabled, the only unconfirmed request allowed is the I-Am that answers a
+    // Who-Is.
     if (servedDevice == null
         || !((announcement.asked && announcement.object == null)
             ? activeDevices.mayAnswer(servedDevice)

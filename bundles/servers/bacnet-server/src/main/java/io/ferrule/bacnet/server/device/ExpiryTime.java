@@ -2,7 +2,10 @@ package io.ferrule.bacnet.server.device;
 
 import io.ferrule.bacnet.server.store.StoredRow;
 
-/** When something that a client asked for ends, on the monotonic clock; perhaps never. */
+/**
+ * When a subscription or a DeviceCommunicationControl duration ends, on the monotonic clock;
+ * possibly never.
+ */
 public record ExpiryTime(boolean never, long at) {
   private static final long SECOND = 1_000_000_000L;
 

@@ -19,11 +19,13 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * Which virtual devices are there. One is silent while its field device is offline, and comes back
- * once all its polled points have been read.
+ * Decides which virtual devices answer. One is silent while its field device is offline, and
+ * answers again once all its polled points have been read.
  */
 public final class VirtualDevicePresence {
-  /** A point that the device never answers for must not hide all the others. */
+  /**
+   * The longest wait for those reads, so that one point that never answers cannot hide the device.
+   */
   private static final long LONGEST_WAIT = Duration.ofSeconds(30).toNanos();
 
   private static final Duration PROBE = Duration.ofSeconds(10);
@@ -68,7 +70,7 @@ public final class VirtualDevicePresence {
     return device.address() == null || stateOf(device).present;
   }
 
-  /** Looks at every device, and gives those that have just come back. */
+  /** Checks every device, and returns those that have just come back. */
   public List<ServedDevice> review() {
     List<ServedDevice> back = new ArrayList<>();
     for (ServedDevice device : devices) {
@@ -106,7 +108,10 @@ public final class VirtualDevicePresence {
     return online.good() && state.polled.isEmpty() && onDemandDeviceIsPresent(state);
   }
 
-  /** Staleness counts only after an outage, so that a swap of this bundle hides no device. */
+  /**
+   * Whether all polled points have been read. A stale one counts as unread only after an outage, so
+   * that an update of this bundle hides no device.
+   */
   private boolean isFresh(PresenceState state) {
     return points.read(state.polled).stream()
         .map(Reading::quality)
@@ -118,8 +123,9 @@ public final class VirtualDevicePresence {
   }
 
   /**
-   * A device that is never polled shows that it is online only when it is asked. So it is there
-   * until it fails to answer, and from then on we ask in the clients' place.
+   * A device with only on-demand points shows that it is online only when it is read. So it counts
+   * as present until a read fails. From then on the server reads it at intervals, because clients
+   * cannot.
    */
   private boolean onDemandDeviceIsPresent(PresenceState state) {
     List<String> first = state.onDemand.stream().limit(1).toList();

@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** BACnet/IP. Its thread borrows the sockets, again after any failure, and receives. */
+/**
+ * The BACnet/IP data link. Its thread opens the sockets, opens them again after any failure, and
+ * receives.
+ */
 final class BacnetIpLink implements DataLink {
   private static final Logger LOG = LoggerFactory.getLogger(BacnetIpLink.class);
   private static final long TICK_MILLIS = 250;
@@ -48,7 +51,10 @@ final class BacnetIpLink implements DataLink {
     registration = new ForeignDeviceRegistration(plan.lifetime(), System.nanoTime());
   }
 
-  /** Waits briefly for the first try, so that a server which is said to run is listening. */
+  /**
+   * Waits briefly for the sockets to open, so that a server which is reported as running is
+   * listening.
+   */
   @Override
   public void start(LinkListener listener) {
     Thread started = new Thread(() -> run(listener), "ferrule-bacnet-ip-" + server);
@@ -180,7 +186,7 @@ final class BacnetIpLink implements DataLink {
     }
   }
 
-  /** False if nothing was taken. */
+  /** False if no datagram was waiting, or the link is paused. */
   private synchronized boolean receive(BacnetIpSockets open, LinkListener listener)
       throws IOException {
     return !paused && open.receive(datagram -> take(open, datagram, listener));

@@ -22,7 +22,7 @@ public record BacnetIpPlan(
     implements DataLinkPlan {
   private static final Duration LONGEST_LIFETIME = Duration.ofSeconds(0xFFFF);
 
-  /** Asks for every key; empty if {@code bind} is absent or bad. */
+  /** Reads and checks every key; empty if {@code bind} is absent or bad. */
   public static Optional<DataLinkPlan> read(Settings settings) {
     Keys keys = new Keys(settings);
     Optional<InetSocketAddress> bind = keys.optional("bind", IpEndpoints::parse);

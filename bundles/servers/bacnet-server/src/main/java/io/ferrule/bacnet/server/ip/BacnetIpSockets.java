@@ -23,7 +23,7 @@ final class BacnetIpSockets implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(BacnetIpSockets.class);
   private static final InetAddress LIMITED_BROADCAST = IpEndpoints.address(-1);
 
-  /** Where sockets are borrowed. */
+  /** Opens UDP sockets. */
   interface SocketSource {
     UdpSocket udp(InetSocketAddress address, boolean broadcasts, Runnable wake) throws IOException;
   }
@@ -60,7 +60,7 @@ final class BacnetIpSockets implements AutoCloseable {
     }
   }
 
-  /** Addresses come and go, as with DHCP. */
+  /** Reads this computer's addresses again, since they can change, as with DHCP. */
   void findSubnets() throws SocketException {
     everySubnet = Ipv4Subnet.all();
     subnets = Ipv4Subnet.reachedFrom(bind.getAddress(), everySubnet);
@@ -70,7 +70,7 @@ final class BacnetIpSockets implements AutoCloseable {
     return subnets;
   }
 
-  /** Why broadcasts are not heard; else empty. */
+  /** Why broadcasts cannot be received; empty if they can. */
   String trouble() {
     return trouble;
   }
@@ -91,7 +91,7 @@ final class BacnetIpSockets implements AutoCloseable {
         : sender.equals(bind);
   }
 
-  /** False if the system had no room for it. */
+  /** Sends a datagram; false if the socket's send buffer is full. */
   boolean send(InetSocketAddress to, Octets datagram) throws IOException {
     return own.send(to, datagram.toArray());
   }

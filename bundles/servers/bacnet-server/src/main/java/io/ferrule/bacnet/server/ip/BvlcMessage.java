@@ -25,7 +25,7 @@ record BvlcMessage(int function, Octets body) {
   private static final int HEADER = 4;
   private static final int MAC = 6;
 
-  /** What only a BBMD does, and the result with which any other station declines. */
+  /** The functions of a BBMD, each with the NAK code that a device which is not a BBMD returns. */
   private static final Map<Integer, Integer> NAKS =
       Map.of(
           0x01,
@@ -53,7 +53,7 @@ record BvlcMessage(int function, Octets body) {
     BvlcMessage message = new BvlcMessage(function, in.rest());
     if (function == FORWARDED
         && (message.body.length() < MAC || !IpEndpoints.isStation(message.origin()))) {
-      throw new Malformed("it was forwarded from no station");
+      throw new Malformed("its original source address is not valid");
     }
     if (function > BROADCAST || (function == RESULT && message.body.length() != 2)) {
       throw new Malformed("unknown function or result");
@@ -79,7 +79,7 @@ record BvlcMessage(int function, Octets body) {
     return (body.at(0) << 8) | body.at(1);
   }
 
-  /** Who first sent a {@link #FORWARDED} message. */
+  /** The original sender of a {@link #FORWARDED} message. */
   InetSocketAddress origin() {
     return IpEndpoints.of(body.slice(0, MAC));
   }

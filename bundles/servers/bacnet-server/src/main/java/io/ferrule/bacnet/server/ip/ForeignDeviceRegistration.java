@@ -2,12 +2,15 @@ package io.ferrule.bacnet.server.ip;
 
 import java.time.Duration;
 
-/** A foreign device's standing with its BBMD. Time is passed in, in nanoseconds. */
+/**
+ * The state of the server's registration as a foreign device with a BBMD. Time is passed in, in
+ * nanoseconds.
+ */
 final class ForeignDeviceRegistration {
   private static final long RETRY = Duration.ofSeconds(5).toNanos();
 
   private enum RegistrationState {
-    /** Has asked at most once, and is not yet worried. */
+    /** No request has been answered or has timed out yet. */
     NEW,
     REGISTERED,
     REFUSED,
@@ -38,7 +41,7 @@ final class ForeignDeviceRegistration {
     return true;
   }
 
-  /** Takes a result from the BBMD; true if the others can be reached only from now on. */
+  /** Takes a BVLC-Result from the BBMD; true if the state has just changed to registered. */
   boolean result(int code, long now) {
     RegistrationState was = state;
     if (code == BvlcMessage.SUCCESS && asked) {
@@ -50,14 +53,14 @@ final class ForeignDeviceRegistration {
       asked = false;
       state = RegistrationState.REFUSED;
     } else if (code == BvlcMessage.DISTRIBUTE_NAK && state == RegistrationState.REGISTERED) {
-      // The BBMD has restarted and forgotten us.
+      // The BBMD has restarted and lost the registration.
       state = RegistrationState.NEW;
       askAt = now;
     }
     return was != RegistrationState.REGISTERED && state == RegistrationState.REGISTERED;
   }
 
-  /** What is wrong, to follow the BBMD's address; else empty. */
+  /** The end of a message that begins with the BBMD's address; empty if nothing is wrong. */
   String trouble() {
     return switch (state) {
       case NEW, REGISTERED -> "";

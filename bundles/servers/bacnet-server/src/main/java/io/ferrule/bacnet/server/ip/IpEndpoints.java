@@ -62,7 +62,7 @@ final class IpEndpoints {
     }
   }
 
-  /** False for the addresses that no single station can have, whatever its subnet. */
+  /** Whether this can be one device's address: not 0.x.x.x, multicast, reserved, or port 0. */
   static boolean isStation(InetSocketAddress endpoint) {
     int first = bits(endpoint.getAddress()) >>> 24;
     return first != 0 && first < 224 && endpoint.getPort() != 0;

@@ -26,7 +26,10 @@ record Ipv4Subnet(InetAddress address, int prefix) {
     return all;
   }
 
-  /** Where a socket with this address broadcasts. Loopback counts only if named, or if alone. */
+  /**
+   * The subnets to which a socket with this address broadcasts. Loopback counts only if it is the
+   * bound address, or there is no other.
+   */
   static List<Ipv4Subnet> reachedFrom(InetAddress bound, List<Ipv4Subnet> all) {
     if (bound.isAnyLocalAddress()) {
       List<Ipv4Subnet> outer =

@@ -23,7 +23,10 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The Engineering Data Exchange sheets, layout 2.3, from which a BMS imports a layout. */
+/**
+ * Writes the Engineering Data Exchange (EDE) sheets, layout 2.3, from which a BMS imports the
+ * object list.
+ */
 public final class EdeExport {
   private static final String CSV = "text/csv; charset=utf-8";
   private static final int MANDATORY = 5;

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A point as one object.
+ * The BACnet object that serves one point.
  *
  * @param point {@code device/name}
  * @param info null while no device declares the point
@@ -43,7 +43,7 @@ public record PointObject(
     return type.role() == PointObjectType.ObjectRole.OUTPUT;
   }
 
-  /** False if the field never tells its value. */
+  /** False for a point that can only be written. */
   public boolean readable() {
     return info == null || info.access().readable();
   }

@@ -5,7 +5,10 @@ import io.ferrule.bacnet.server.store.StoredRow;
 import java.util.Arrays;
 import java.util.stream.Stream;
 
-/** Names a point's object across layouts. It lapses when its address is given to another point. */
+/**
+ * Identifies a point's object when the layout changes. It stops matching once that object is given
+ * to another point.
+ */
 public record PointObjectKey(int device, ObjectId object, String point) {
   public static PointObjectKey of(ServedDevice servedDevice, PointObject pointObject) {
     return new PointObjectKey(servedDevice.instance(), pointObject.id(), pointObject.point());
@@ -15,7 +18,7 @@ public record PointObjectKey(int device, ObjectId object, String point) {
     return new PointObjectKey(row.integer(), row.objectId(), row.text());
   }
 
-  /** A stored row: its sort, this key, and more. */
+  /** Builds a stored row: its type, this key, and further fields. */
   public Object[] row(String rowType, Object... more) {
     return Stream.concat(
             Stream.of(rowType, device, object.type(), object.instance(), point),

@@ -21,7 +21,7 @@ public enum PointObjectType {
   MULTI_STATE_VALUE(ObjectId.MULTI_STATE_VALUE, ValueFamily.MULTI_STATE, ObjectRole.VALUE, "ms?v"),
   CHARACTERSTRING_VALUE(40, ValueFamily.TEXT, ObjectRole.VALUE, "csv");
 
-  /** What sort of value it has. */
+  /** The kind of Present_Value. */
   public enum ValueFamily {
     ANALOG,
     BINARY,
@@ -56,7 +56,7 @@ public enum PointObjectType {
   }
 
   /**
-   * The type of a point that no table places. One that cannot be read is a value object: it is
+   * The type for a point that has no table row. A write-only point becomes a value object: it is
    * often a one-off command, which a release must not send again.
    *
    * @param writable the role of points that can be read and written

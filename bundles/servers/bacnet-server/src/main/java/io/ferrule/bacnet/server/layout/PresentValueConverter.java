@@ -11,13 +11,19 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Between a point's values and an object's. What does not fit is refused, never clamped. */
+/**
+ * Converts between a point's value and an object's Present_Value. A value that does not fit is
+ * refused, never clamped.
+ */
 public final class PresentValueConverter {
   /** An integer point's encoding, and its step if it states one, as in {@code int16 x0.1}. */
   private static final Pattern STEP =
       Pattern.compile("(?:u?int|bcd|signmag)[0-9]+(?:[^,]*? x-?([0-9.]+(?:E[+-]?[0-9]+)?))?.*");
 
-  /** The share by which a read-back may be off when an expression hides the step. */
+  /**
+   * The fraction by which a read-back may differ when the point is scaled by an expression, so its
+   * step is unknown.
+   */
   private static final double UNKNOWN_STEP = 0.005;
 
   private PresentValueConverter() {}
@@ -88,7 +94,7 @@ public final class PresentValueConverter {
     }
   }
 
-  /** What an object shows, as a fault, when there is no value. */
+  /** The Present_Value of an object whose point has no value. The fault flag is set with it. */
   public static Datum placeholder(PointObject pointObject) {
     return switch (pointObject.family()) {
       case ANALOG -> new Datum.Real(0);
@@ -98,7 +104,10 @@ public final class PresentValueConverter {
     };
   }
 
-  /** Whether a device holds what it was told to, as closely as its encoding lets it. */
+  /**
+   * Whether the value read back equals the commanded one, within the resolution of the point's
+   * encoding.
+   */
   public static boolean readBackMatches(PointObject pointObject, Value commanded, Value readBack) {
     double wanted = toDouble(commanded);
     PointInfo info = pointObject.info();

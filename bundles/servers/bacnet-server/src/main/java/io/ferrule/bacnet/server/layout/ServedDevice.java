@@ -38,7 +38,10 @@ public record ServedDevice(
     return id.instance();
   }
 
-  /** Turns the wildcard instance into this device, or the port by which it is reached. */
+  /**
+   * Replaces the wildcard instance by this device, or by the Network Port through which it is
+   * reached.
+   */
   public ObjectId resolve(ObjectId asked) {
     if (asked.instance() == ObjectId.WILDCARD && asked.type() == ObjectId.DEVICE) {
       return id;

@@ -40,7 +40,10 @@ public final class BacnetServer {
   private static final Duration REVIEW = Duration.ofSeconds(1);
   private static final Duration RETRY = Duration.ofSeconds(10);
 
-  /** At a start the drivers declare their devices one by one, and clients should not see that. */
+  /**
+   * At startup the drivers declare their devices one by one. The server waits up to this long, so
+   * that clients see no partial object list.
+   */
   private static final Duration MAX_DEVICE_WAIT = Duration.ofSeconds(5);
 
   private static final Duration FIRST_START_QUIET_TIME = Duration.ofMillis(500);
@@ -100,8 +103,9 @@ public final class BacnetServer {
   }
 
   /**
-   * Waits for a lull, takes no more requests, answers those that wait for the field, so that no
-   * client repeats a write, and leaves its state for the next server. Then call {@link #close}.
+   * Stops in order: lets segmented replies finish, stops taking requests, answers those that wait
+   * for a field device (so that no client repeats a write), and saves its state for the next
+   * server. Call {@link #close} afterwards.
    */
   public CompletableFuture<Void> stop() {
     CompletableFuture<Void> stopped = new CompletableFuture<>();
@@ -159,7 +163,9 @@ public final class BacnetServer {
     }
   }
 
-  /** Waits for the devices of last time or, the first time, until no more are coming. */
+  /**
+   * Waits for the devices that were served before or, at the first start, until no new ones appear.
+   */
   private void awaitDevices(ObjectCatalog opened, long began, List<String> seen, long seenAt) {
     List<String> devices = context.points().devices();
     long now = loop.now();

@@ -7,10 +7,10 @@ import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
 
 /**
- * What all servers have around them.
+ * The services and the folder that all BACnet servers share.
  *
  * @param folder where they keep their files
- * @param runId tells this run of the gateway from all others
+ * @param runId identifies this run of the gateway; it changes with each restart
  */
 public record ServerContext(Points points, Bus bus, Path folder, String runId) {
   public static ServerContext of(BundleContext context, Points points, Bus bus) {

@@ -10,8 +10,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Carries what clients have set up from a server that stops to the next one of its name. It holds
- * monotonic times, so it is good only within one run of the gateway.
+ * Passes COV subscriptions and other state set by clients from a stopping server to the next one of
+ * the same name. The file holds monotonic times, so it is valid only until the gateway restarts.
  */
 final class ServerHandover {
   private static final Logger LOG = LoggerFactory.getLogger(ServerHandover.class);

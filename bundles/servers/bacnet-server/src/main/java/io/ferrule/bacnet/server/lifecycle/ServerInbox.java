@@ -15,11 +15,14 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.ObjLongConsumer;
 
-/** Hands what the link and the bus bring over to the server's loop, within fixed limits. */
+/**
+ * Passes received NPDUs and point changes from other threads to the server's loop, within fixed
+ * limits.
+ */
 final class ServerInbox implements DataLink.LinkListener {
   static final int MAX_WAITING = 1024;
 
-  /** By then every client has given up. */
+  /** Older NPDUs are dropped, because their clients have timed out. */
   private static final long TOO_OLD = Duration.ofSeconds(10).toNanos();
 
   private record QueuedNpdu(ReceivedNpdu received, long since) {}
@@ -34,7 +37,7 @@ final class ServerInbox implements DataLink.LinkListener {
   private final AtomicBoolean drainScheduled = new AtomicBoolean();
 
   /**
-   * Starts empty.
+   * Creates an empty inbox.
    *
    * @param drain run on the loop when something new waits
    */
@@ -53,7 +56,7 @@ final class ServerInbox implements DataLink.LinkListener {
   @Override
   public void received(ReceivedNpdu received) {
     if (!queue.offer(new QueuedNpdu(received, loop.now() - received.age().toNanos()))) {
-      counters.count(ServerCounters.ServerCounter.DROPPED);
+      counters.count(ServerCounters.Statistic.DROPPED);
     }
     scheduleDrain();
   }
@@ -66,14 +69,16 @@ final class ServerInbox implements DataLink.LinkListener {
     scheduleDrain();
   }
 
-  /** Takes only those that wait now, so that a flood cannot keep the loop from its timers. */
+  /**
+   * Takes only the NPDUs that are already queued, so that a flood cannot delay the loop's timers.
+   */
   void takeArrivals(ObjLongConsumer<ReceivedNpdu> receiver) {
     for (int left = queue.size(); left > 0; left--) {
       QueuedNpdu next = queue.remove();
       if (loop.now() - next.since < TOO_OLD) {
         receiver.accept(next.received, next.since);
       } else {
-        counters.count(ServerCounters.ServerCounter.DROPPED);
+        counters.count(ServerCounters.Statistic.DROPPED);
       }
     }
   }

@@ -5,17 +5,17 @@ import io.ferrule.bacnet.encoding.Octets;
 import io.ferrule.bacnet.network.Npdu;
 
 /**
- * Carries NPDUs on one network. A link keeps its own time on its own thread, so that a busy server
- * never holds it up; every method may be called on any thread, and only starting and closing may
- * wait.
+ * Carries NPDUs on one network. A link runs its timers on its own thread, so that a busy server
+ * never delays it. Every method may be called on any thread, and only starting and closing may
+ * block.
  */
 public interface DataLink extends AutoCloseable {
   /** The MAC address that means every station. */
   Octets BROADCAST = Octets.EMPTY;
 
-  /** Called on the link's thread. It hands over and returns. */
+  /** Called on the link's thread, so it must not block. */
   interface LinkListener {
-    /** The link can now reach the others: at first, and again after each loss. */
+    /** The link can reach other devices: after it starts, and again after each outage. */
     void up();
 
     void received(ReceivedNpdu received);
@@ -36,10 +36,10 @@ public interface DataLink extends AutoCloseable {
 
   NetworkPortInfo portInfo();
 
-  /** The link's own state and figures; the server adds its own. */
+  /** The link's own state and statistics; the server adds its own. */
   Status status();
 
-  /** Passes on no more arrivals, if it can leave them for the next link; it still sends. */
+  /** Stops passing on received NPDUs, if it can keep them for the next link. It still sends. */
   default void pause() {}
 
   /** Sends what is queued if that takes little time. Afterwards the listener is not called. */

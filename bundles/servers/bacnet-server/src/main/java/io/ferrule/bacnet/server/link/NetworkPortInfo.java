@@ -4,7 +4,7 @@ import io.ferrule.bacnet.encoding.Octets;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** What a Network Port object tells of a link. */
+/** The properties of a data link that its Network Port object shows. */
 public sealed interface NetworkPortInfo {
   /** The longest APDU that the link carries. */
   int maxApdu();

@@ -3,7 +3,10 @@ package io.ferrule.bacnet.server.link;
 import io.ferrule.bacnet.encoding.Octets;
 import java.time.Duration;
 
-/** One NPDU as it came in. Two that look alike are still two, so this is not a record. */
+/**
+ * One received NPDU. It is compared by identity, since a repeat has the same content, so it is not
+ * a record.
+ */
 public final class ReceivedNpdu {
   private final Octets source;
   private final boolean broadcast;
@@ -34,7 +37,7 @@ public final class ReceivedNpdu {
     return npdu;
   }
 
-  /** How long it had waited when the link passed it on, as in a swap. */
+  /** How long it had waited when the link passed it on, for example during a bundle update. */
   public Duration age() {
     return age;
   }

@@ -6,13 +6,14 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state machine of a master node. Every state waits for a length of silence on the line: its
- * owner calls {@link #silenceElapsed} once that has passed, and {@link #frameReceived} for each
+ * The MS/TP Master Node state machine. Every state waits for a length of silence on the line: the
+ * caller calls {@link #silenceElapsed} once that has passed, and {@link #frameReceived} for each
  * frame before it. So the node never sends into traffic, and of a backlog of frames only the last
  * can make it send.
  *
- * <p>A node that leaves keeps the token for the one that replaces it. Until the others call that
- * token lost, none of them may send, so none asks in vain or closes the ring around this address.
+ * <p>A node that stops keeps the token for the node that replaces it. No other master may send
+ * until it declares the token lost, so no request goes unanswered and this address stays in the
+ * ring.
  */
 final class MasterNode {
   /** Tno_token and Tslot. */
@@ -20,7 +21,7 @@ final class MasterNode {
 
   private static final long SLOT = Duration.ofMillis(10).toNanos();
 
-  /** How long a kept token is good: Tno_token, less what an adapter may add. */
+  /** How long a kept token is valid: Tno_token, less the delay that an adapter may add. */
   static final long KEPT_TOKEN = Duration.ofMillis(450).toNanos();
 
   /** Treply_timeout at its longest, and Treply_delay. */
@@ -31,7 +32,7 @@ final class MasterNode {
   /** Tturnaround is 40 bit times. */
   private static final int TURNAROUND_CHARACTERS = 4;
 
-  /** What the node does and tells. */
+  /** Sends the node's frames, and is told of its events. */
   interface NodeListener {
     void transmit(MstpFrame frame);
 
@@ -47,7 +48,7 @@ final class MasterNode {
   private enum NodeState {
     /** Another node has the token, or it is lost. */
     IDLE,
-    /** Has the token, and lets the line turn around. */
+    /** Has the token, and waits for Tturnaround. */
     HOLDING,
     /** Has sent a request. */
     AWAITING_REPLY,
@@ -57,9 +58,9 @@ final class MasterNode {
     POLLING,
     /** Keeps the token for the next node, and has polled its successor to show that it has it. */
     KEEPING,
-    /** Owes a reply, which the server has yet to give. */
+    /** Has received a request, and waits for the server's reply. */
     ANSWERING,
-    /** Has an answer ready, and lets the line turn around. */
+    /** Has an answer ready, and waits for Tturnaround. */
     RESPONDING
   }
 
@@ -98,12 +99,12 @@ final class MasterNode {
     return new TokenRingState(next, polled, tokens);
   }
 
-  /** It has asked every address, and no master has answered. */
+  /** Whether it has polled every address and no master has answered. */
   boolean soleMaster() {
     return soleMaster;
   }
 
-  /** It has no part in what is going on, and only watches for a lost token. */
+  /** Whether it is idle, and only watches for a lost token. */
   boolean watching() {
     return state == NodeState.IDLE;
   }
@@ -121,7 +122,7 @@ final class MasterNode {
     return Math.max(wait, TURNAROUND_CHARACTERS * characterTime);
   }
 
-  /** A good frame of another node, which ended so long ago. */
+  /** Takes a valid frame from another node, which ended {@code age} nanoseconds ago. */
   void frameReceived(MstpFrame frame, long age) {
     boolean mine = frame.destination() == mac;
     boolean answersPoll = mine && frame.type() == MstpFrame.REPLY_TO_POLL;
@@ -140,7 +141,7 @@ final class MasterNode {
         && (frame.type() == MstpFrame.DATA || frame.type() == MstpFrame.REPLY_POSTPONED)) {
       hold(frames);
     } else {
-      // With two tokens about, whoever hears the other gives up its own.
+      // If there are two tokens, the node that hears the other one gives up its own.
       idle();
       soleMaster = false;
       if (mine) {
@@ -149,7 +150,7 @@ final class MasterNode {
     }
   }
 
-  /** More than a glitch that is no frame: somebody else is sending. */
+  /** Too many invalid bytes for a glitch have arrived, so another node is sending. */
   void noiseReceived() {
     if (state != NodeState.POLLING && state != NodeState.AWAITING_REPLY) {
       idle();
@@ -185,7 +186,7 @@ final class MasterNode {
     }
   }
 
-  /** Goes on with the token that the node before it kept. */
+  /** Continues with the token that the previous node kept. */
   void inheritToken() {
     listener.tokenReceived();
     state = NodeState.KEEPING;
@@ -195,7 +196,7 @@ final class MasterNode {
     return state == NodeState.KEEPING;
   }
 
-  /** From now on it postpones every reply, and waits for the token in order to keep it. */
+  /** Begins to stop: postpones every reply, and waits for the token in order to keep it. */
   void leave() {
     leaving = true;
     if (state == NodeState.ANSWERING) {
@@ -203,12 +204,12 @@ final class MasterNode {
     }
   }
 
-  /** It is to leave without the token, unless it has that. */
+  /** Allows it to stop without the token. */
   void stopWaitingForToken() {
     tokenWaitOver = true;
   }
 
-  /** Whether it can go now without losing the token or an answer. */
+  /** Whether it can stop at once without losing the token or an answer. */
   boolean canStop() {
     return state == NodeState.KEEPING
         || (tokenWaitOver && (state == NodeState.IDLE || state == NodeState.PASSING))
@@ -251,7 +252,7 @@ final class MasterNode {
     idle();
   }
 
-  /** A reply that has missed its moment waits for the token. */
+  /** Goes idle. A reply that was not sent in time is queued until the node has the token. */
   private void idle() {
     state = NodeState.IDLE;
     if (reply != null) {
@@ -290,7 +291,8 @@ final class MasterNode {
       tokens = 0;
       passToken();
     } else {
-      // One address of the gap before the successor with each token, until all have been asked.
+      // With each token, poll one address between this node and its successor, until all have been
+      // polled.
       tokens = TokenRingState.TOKENS_BETWEEN_POLLS;
       poll(after(polled));
     }

@@ -8,7 +8,10 @@ import io.ferrule.bacnet.server.link.ReceivedNpdu;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a master node on one open channel: finds its frames and keeps its time, on the loop. */
+/**
+ * Runs a master node on one open channel: passes it the received frames and runs its timers, on the
+ * port's loop.
+ */
 final class MasterNodeRunner implements MasterNode.NodeListener {
   /** Tframe_abort at its longest, since adapters deliver a frame in pieces. */
   private static final long FRAME_ABORT = Duration.ofMillis(100).toNanos();
@@ -16,7 +19,10 @@ final class MasterNodeRunner implements MasterNode.NodeListener {
   /** Nmin_octets: so many stray bytes are a glitch, and not another node. */
   private static final int GLITCH = 4;
 
-  /** A message that has waited this long to be heard, as in a swap, may have been sent again. */
+  /**
+   * An older message, for example from during a bundle update, is dropped: its client may have
+   * repeated it.
+   */
   private static final long EXPIRY = Duration.ofSeconds(1).toNanos();
 
   /** How long a node that leaves waits for the token to come round. */
@@ -66,7 +72,10 @@ final class MasterNodeRunner implements MasterNode.NodeListener {
     return node.keepsToken();
   }
 
-  /** Goes on with the token that the last node kept, unless the others are about to make one. */
+  /**
+   * Continues with the token that the previous node kept, unless the other masters are about to
+   * generate a new one.
+   */
   void inheritToken(long since) {
     if (loop.now() - since < MasterNode.KEPT_TOKEN) {
       node.inheritToken();
@@ -84,7 +93,7 @@ final class MasterNodeRunner implements MasterNode.NodeListener {
     }
   }
 
-  /** Runs {@code done} once the node keeps the token, or has waited for it in vain. */
+  /** Runs {@code done} once the node keeps the token, or the wait for it has timed out. */
   void leave(Runnable done) {
     onLeft = done;
     node.leave();
@@ -156,19 +165,22 @@ final class MasterNodeRunner implements MasterNode.NodeListener {
     return onLeft != null && node.canStop();
   }
 
-  /** Negative while our own frame is leaving. A new node listens before it calls a token lost. */
+  /**
+   * The standard's SilenceTimer; negative while our own frame is being sent. A new node counts from
+   * its start, so that it listens before it declares the token lost.
+   */
   private long silence() {
     long now = loop.now();
     long quiet = now - channel.idleAt();
     return node.watching() ? Math.min(quiet, now - began) : quiet;
   }
 
-  /** Of the last of so many waiting bytes. */
+  /** The nanoseconds since the last of the first {@code count} waiting bytes arrived. */
   private long age(int count) {
     return loop.now() - channel.arrivedAt(count - 1);
   }
 
-  /** Deals with what is at the front of the channel; false if that has to wait for more. */
+  /** Handles the first frame or noise in the channel; false if more bytes are needed. */
   private boolean takeNext() {
     int count = bytesBeforeGap();
     if (count == 0) {
@@ -223,7 +235,10 @@ final class MasterNodeRunner implements MasterNode.NodeListener {
     }
   }
 
-  /** A client repeats a request whose reply still waits for the token. It is not served twice. */
+  /**
+   * Passes a message to the server. A repeated request whose reply is still queued gets that reply,
+   * and is not executed twice.
+   */
   private void deliver(ReceivedNpdu received) {
     RequestFingerprint fingerprint =
         sendQueue.size() == 0 || received.broadcast() ? null : RequestFingerprint.of(received);

@@ -7,9 +7,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** What is seen on the line, and what a technician should make of it. Thread-safe. */
+/**
+ * Keeps the statistics of an MS/TP line, and turns its symptoms into a status with advice.
+ * Thread-safe.
+ */
 final class MstpDiagnostics {
-  /** A sign of trouble, or the last token, counts for this long. */
+  /**
+   * How long a warning is shown, and how long the node counts as in the ring after its last token.
+   */
   private static final long RECENT = Duration.ofSeconds(30).toNanos();
 
   private final MstpSettings settings;
@@ -67,7 +72,9 @@ final class MstpDiagnostics {
     alone = false;
     if (frame.type() == MstpFrame.TOKEN && frame.source() > settings.maxMaster()) {
       warn(
-          "master " + frame.source() + " is above max.master and gets cut off; raise that key",
+          "master "
+              + frame.source()
+              + " is above max.master, so this node never passes it the token; raise max.master",
           now);
     }
   }

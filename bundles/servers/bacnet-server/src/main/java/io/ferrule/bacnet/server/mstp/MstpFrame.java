@@ -8,7 +8,7 @@ import io.ferrule.bacnet.encoding.Octets;
 import io.ferrule.bacnet.link.Crc;
 import io.ferrule.bacnet.network.Npdu;
 
-/** An MS/TP frame. It prints in words. */
+/** An MS/TP frame. It prints decoded. */
 record MstpFrame(int type, int destination, int source, Octets data) {
   static final int TOKEN = 0;
   static final int POLL_FOR_MASTER = 1;
@@ -41,7 +41,10 @@ record MstpFrame(int type, int destination, int source, Octets data) {
     return type == DATA_EXPECTING_REPLY && destination != BROADCAST;
   }
 
-  /** Two services carry a password, and what cannot be read might be either. */
+  /**
+   * DeviceCommunicationControl and ReinitializeDevice carry a password, and a malformed message
+   * might be either.
+   */
   boolean mayHoldPassword() {
     if (!carriesNpdu()) {
       return false;

@@ -24,7 +24,7 @@ import org.slf4j.LoggerFactory;
 final class MstpLink implements DataLink {
   private static final Logger LOG = LoggerFactory.getLogger(MstpLink.class);
 
-  /** With this many frames waiting, the server holds back what can wait. */
+  /** With this many frames queued, the server holds back announcements and notifications. */
   private static final int BUSY_QUEUE_SIZE = 4;
 
   /** Enough for a full frame at 9600 baud, its reply, and the token. */
@@ -99,7 +99,7 @@ final class MstpLink implements DataLink {
     receiveBuffer.pause();
   }
 
-  /** The token, and what has not been sent or served, stay with the port for the next server. */
+  /** Leaves the token, unsent frames and unserved requests with the port for the next server. */
   @Override
   public void close() {
     CountDownLatch gone = new CountDownLatch(1);

@@ -14,7 +14,7 @@ import java.util.OptionalLong;
  * What a node leaves with the port for the next: its place in the ring, the messages that its
  * server has not seen, and its unsent frames.
  *
- * @param tokenSince when it fell silent with the token, if it did
+ * @param tokenSince when it stopped while holding the token, if it did
  */
 record MstpPortNote(
     TokenRingState ring,
@@ -23,7 +23,7 @@ record MstpPortNote(
     List<MstpSendQueue.QueuedFrame> unsent) {
   private static final Datum FORMAT = new Datum.Text("io.ferrule.bacnet.server.mstp/2");
 
-  /** It has only the ring and the unsent frames. */
+  /** The older format, which has only the ring and the unsent frames. */
   private static final Datum FIRST_FORMAT = new Datum.Text("io.ferrule.bacnet.server.mstp/1");
 
   /** Empty unless it was left by a node with the same addresses. */

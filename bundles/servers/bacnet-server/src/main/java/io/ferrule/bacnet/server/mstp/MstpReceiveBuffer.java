@@ -10,10 +10,10 @@ import java.util.function.LongSupplier;
 
 /** Passes messages on to the server until that stops, and then keeps them for the next one. */
 final class MstpReceiveBuffer {
-  /** With a full outbox, these still fit in a port's note. */
+  /** With a full send queue, this many still fit in a port's note. */
   static final int MAX_BUFFERED = 48;
 
-  /** A message that no server has seen. */
+  /** A received message that has not been passed to any server. */
   record BufferedNpdu(int source, boolean broadcast, Octets npdu, long arrivedAt) {
     ReceivedNpdu toArrival(long now) {
       return new ReceivedNpdu(

@@ -3,17 +3,15 @@ package io.ferrule.bacnet.server.mstp;
 import io.ferrule.bacnet.encoding.Octets;
 import io.ferrule.bacnet.link.Crc;
 
-/**
- * What lies at the front of the bytes that have arrived. Frames are found by length and checksum.
- */
+/** What was found at the start of the received bytes. Frames are found by length and checksum. */
 sealed interface MstpScanResult {
-  /** An extended frame, the longest sort, with its checksum. */
+  /** The length of the longest extended frame, with its checksum. */
   int MAX_BYTES = MstpFrame.HEADER + 2045;
 
   /** How many of the bytes it takes up; 0 while there are too few to tell. */
   int length();
 
-  /** Too little to tell yet. */
+  /** More bytes are needed. */
   record Incomplete() implements MstpScanResult {
     @Override
     public int length() {
@@ -27,7 +25,7 @@ sealed interface MstpScanResult {
   /** The octet that a sender may add while its transmitter switches off. */
   record PadOctet(int length) implements MstpScanResult {}
 
-  /** Bytes that are no use. */
+  /** Bytes that are not a valid frame. */
   record InvalidBytes(int length, String why) implements MstpScanResult {}
 
   static MstpScanResult of(Octets bytes) {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class MstpSendQueue {
   static final int MAX_FRAMES = 64;
 
-  /** By then every client has given up. */
+  /** Older frames are dropped, because their clients have timed out. */
   private static final long LONGEST_WAIT = Duration.ofSeconds(10).toNanos();
 
   /** A frame, when it began to wait, and the request that it answers, if any. */
@@ -51,8 +51,9 @@ final class MstpSendQueue {
   }
 
   /**
-   * Takes out the reply that waits in this ticket's transaction, and gives it if it answers the
-   * same request. If not, its client has given up, and would take it for the answer to the new one.
+   * Removes any queued reply of this transaction, and returns it if it answers the same request. A
+   * reply to a different request is dropped: its client has reused the invoke id, and would take it
+   * for the new answer.
    */
   @Nullable QueuedFrame takeReply(RequestFingerprint fingerprint) {
     long now = clock.getAsLong();

@@ -24,7 +24,7 @@ public record MstpSettings(
     Duration replyDelay) {
   private static final int LAST_MASTER = 127;
 
-  /** Asks for every key, also when the server has no port. */
+  /** Reads and checks every key, also when the server has no port. */
   public static MstpSettings read(Settings settings) {
     Keys keys = new Keys(settings);
     int mac = keys.integer("mac", 1, 0, LAST_MASTER);

@@ -9,13 +9,14 @@ import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ties a waiting reply to its confirmed request. It holds checksums, so that it is small.
+ * Identifies the confirmed request that a queued reply answers. It holds checksums, so that it is
+ * small.
  *
- * @param transaction of the client, the device that it asked, and the invoke id
- * @param request of what it asked
+ * @param transaction the checksum of the client, the addressed device and the invoke id
+ * @param request the checksum of the request's APDU
  */
 record RequestFingerprint(long transaction, long request) {
-  /** Null for any other message. */
+  /** Null unless the message is a confirmed request. */
   static @Nullable RequestFingerprint of(ReceivedNpdu received) {
     try {
       Npdu npdu = Npdu.decode(received.npdu());

@@ -1,10 +1,10 @@
 package io.ferrule.bacnet.server.mstp;
 
 /**
- * What a node knows of the masters after it.
+ * A master node's position in the token ring: the standard's NS, PS and TokenCount.
  *
  * @param next its successor; its own address while it knows none
- * @param polled the address that it asked last
+ * @param polled the address that it polled last
  * @param tokens how often it has passed the token since it last looked for new masters
  */
 record TokenRingState(int next, int polled, int tokens) {

@@ -3,7 +3,7 @@ package io.ferrule.bacnet.server.network;
 import io.ferrule.bacnet.server.link.ReceivedNpdu;
 
 /**
- * How an APDU came.
+ * Who sent an APDU and how, which is needed to reply to it.
  *
  * @param broadcast it was not addressed to one device
  */

@@ -16,7 +16,10 @@ import java.util.List;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
-/** The way in: finds the devices that an NPDU is for, and answers the network layer's messages. */
+/**
+ * The receiving side of the network layer: finds the devices that an NPDU is for, and answers
+ * network layer messages.
+ */
 public final class NpduRouter {
   private static final int INITIALIZE_ROUTING_TABLE = 0x06;
   private static final int ROUTING_TABLE_ACK = 0x07;
@@ -40,7 +43,7 @@ public final class NpduRouter {
   private int local;
 
   /**
-   * Is a router only if there is a virtual network.
+   * It acts as a router only if there is a virtual network.
    *
    * @param local the number of the link's network; with 0 it is learned from a router
    */
@@ -85,8 +88,9 @@ public final class NpduRouter {
   }
 
   /**
-   * The first is the one that a confirmed request is for. A router does not pass on a local Who-Is,
-   * but some clients send no other, and a device may announce itself at any time.
+   * The devices that an NPDU reaches; a confirmed request goes to the first. A local Who-Is reaches
+   * the virtual devices too, although a router would not pass it on: some clients send no other,
+   * and a device may announce itself at any time.
    */
   private static List<ServedDevice> addressed(ServerLayout layout, @Nullable Address to) {
     if (to == null || to.network() == Address.EVERYONE.network()) {
@@ -129,7 +133,7 @@ public final class NpduRouter {
     if (message.asksFor(number)) {
       announce();
       if (!origin.arrival().broadcast()) {
-        // One that asks us directly may be where our broadcasts do not reach.
+        // A device that asks by unicast may be out of reach of our broadcasts.
         network.sendNetworkMessage(origin.peer().mac(), iAmRouter(number));
       }
     } else if (message.type() == RouterMessage.I_AM_ROUTER && message.networks().contains(number)) {

@@ -9,7 +9,8 @@ import io.ferrule.bacnet.server.link.DataLink;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The way out: puts what our devices and our router say into NPDUs, and hands those to the link.
+ * Wraps the APDUs of the server's devices and the messages of its router in NPDUs, and sends them
+ * on the data link.
  */
 public final class NpduSender {
   private static final int MAX_HOPS = 255;
@@ -55,7 +56,10 @@ public final class NpduSender {
     return link.portInfo().maxApdu();
   }
 
-  /** False for a peer from before the server was moved to another sort of link. */
+  /**
+   * False for a peer whose address is from another type of link, as after a change from MS/TP to
+   * BACnet/IP.
+   */
   public boolean canReach(PeerAddress peer) {
     return peer.mac().length() == link.portInfo().mac().length();
   }
@@ -66,12 +70,12 @@ public final class NpduSender {
   }
 
   private void reply(ApduOrigin request, Npdu npdu) {
-    counters.count(ServerCounters.ServerCounter.SENT);
+    counters.count(ServerCounters.Statistic.SENT);
     link.reply(request.arrival(), npdu);
   }
 
   private void send(Octets mac, Npdu npdu) {
-    counters.count(ServerCounters.ServerCounter.SENT);
+    counters.count(ServerCounters.Statistic.SENT);
     link.send(mac, npdu);
   }
 

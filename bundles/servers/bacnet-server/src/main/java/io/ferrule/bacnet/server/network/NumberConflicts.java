@@ -5,7 +5,10 @@ import java.time.Duration;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Tells of other devices that use a number of ours. One is logged for each spell. */
+/**
+ * Reports other devices that use one of this server's device instances or its virtual network
+ * number. A conflict is logged only if there was none in the hour before.
+ */
 public final class NumberConflicts {
   private static final Logger LOG = LoggerFactory.getLogger(NumberConflicts.class);
   private static final long SHOWN = Duration.ofHours(1).toNanos();
@@ -32,7 +35,7 @@ public final class NumberConflicts {
     conflict = message;
   }
 
-  /** The last one within the hour, or empty; called on any thread. */
+  /** The last conflict within the hour, or empty. Any thread may call it. */
   public String last() {
     return loop.now() - conflictAt < SHOWN ? conflict : "";
   }

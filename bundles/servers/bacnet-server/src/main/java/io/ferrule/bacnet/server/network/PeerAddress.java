@@ -6,7 +6,7 @@ import io.ferrule.bacnet.server.store.StoredRow;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Another device.
+ * The address of another BACnet device.
  *
  * @param mac the station on our link: the device itself, or the router before it
  * @param remote where it is, if it is behind a router
@@ -18,7 +18,7 @@ public record PeerAddress(Octets mac, @Nullable Address remote) {
     return new PeerAddress(mac, remote.network() == 0 ? null : remote);
   }
 
-  /** As BACnet lists it: network 0 is our own. */
+  /** As a BACnetAddress, in which network 0 is the local network. */
   public Address address() {
     return remote == null ? new Address(0, mac) : remote;
   }

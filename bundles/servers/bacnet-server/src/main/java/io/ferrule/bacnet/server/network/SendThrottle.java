@@ -6,7 +6,8 @@ import java.util.Collection;
 import java.util.Iterator;
 
 /**
- * Sends what nobody waits for in small bursts, so that neither the link nor a client is flooded.
+ * Sends announcements and notifications in small bursts, so that neither the link nor a client is
+ * flooded.
  */
 public final class SendThrottle {
   private static final int BURST = 32;
@@ -19,7 +20,7 @@ public final class SendThrottle {
   private boolean running;
 
   /**
-   * Starts at rest.
+   * Creates an idle throttle.
    *
    * @param sendOne takes at least one element from the queue
    */
@@ -30,7 +31,7 @@ public final class SendThrottle {
     this.sendOne = sendOne;
   }
 
-  /** Nothing is sent within this call, so a reply that is being made goes first. */
+  /** Starts sending after the current task, so that a reply that is being built goes first. */
   public void wake() {
     if (!running && !queue.isEmpty()) {
       running = true;

@@ -5,10 +5,10 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLongArray;
 
-/** What a server has done since it started; safe on any thread. */
+/** A server's statistics since it started. Thread-safe. */
 public final class ServerCounters {
-  /** Each is a figure of the server's status. */
-  public enum ServerCounter {
+  /** Each is one statistic in the server's status. */
+  public enum Statistic {
     RECEIVED,
     SENT,
     MALFORMED,
@@ -22,16 +22,16 @@ public final class ServerCounters {
     NOTIFICATIONS_FAILED
   }
 
-  private final AtomicLongArray counts = new AtomicLongArray(ServerCounter.values().length);
+  private final AtomicLongArray counts = new AtomicLongArray(Statistic.values().length);
 
   @SuppressWarnings("EnumOrdinal")
-  public void count(ServerCounter counter) {
+  public void count(Statistic counter) {
     counts.incrementAndGet(counter.ordinal());
   }
 
   public Map<String, Long> statistics() {
     Map<String, Long> statistics = new HashMap<>();
-    ServerCounter[] all = ServerCounter.values();
+    Statistic[] all = Statistic.values();
     for (int index = 0; index < all.length; index++) {
       statistics.put(Parsers.word(all[index]), counts.get(index));
     }

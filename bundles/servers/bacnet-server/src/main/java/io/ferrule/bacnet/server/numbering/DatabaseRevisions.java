@@ -8,7 +8,10 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 
-/** Each device's Database_Revision, which rises when what it has is not what it had. */
+/**
+ * Each device's Database_Revision, which goes up when its objects, names, units or state texts
+ * change.
+ */
 public final class DatabaseRevisions {
   private record DatabaseRevision(long number, long fingerprint) {}
 
@@ -24,7 +27,7 @@ public final class DatabaseRevisions {
             out.row("revision", instance, revision.number, revision.fingerprint));
   }
 
-  /** Takes the other's where they are higher, so that no revision goes back. */
+  /** Takes the other's revisions where they are higher, so that no revision goes down. */
   void mergeHigher(DatabaseRevisions other) {
     other.byInstance.forEach(
         (instance, revision) ->
@@ -37,7 +40,7 @@ public final class DatabaseRevisions {
     return copy;
   }
 
-  /** The revision of a device that is described by these lines. */
+  /** A device's revision, raised by one if this description differs from the last. */
   public long of(int instance, Stream<String> description) {
     CRC32 sum = new CRC32();
     description.forEachOrdered(line -> sum.update((line + '\n').getBytes(StandardCharsets.UTF_8)));

@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.UUID;
 
 /**
- * The numbers that a server had when it was exported. A server takes them over once.
+ * The instance numbers that a server had when it was exported. A server takes them over once.
  *
  * @param text in the format of its own file; empty if there are none
  */
@@ -27,12 +27,16 @@ public record ImportedInstances(String text) {
       InstanceFile.parse(new StoredCsvFile(Path.of(""), "", InstanceFile.FILE_TYPE), text, true);
       return new ImportedInstances(text);
     } catch (IOException e) {
-      settings.error(KEY, table.path() + " is not as an export left it: " + e.getMessage());
+      settings.error(
+          KEY,
+          table.path()
+              + " is damaged or was edited; copy it from the export again: "
+              + e.getMessage());
       return new ImportedInstances("");
     }
   }
 
-  /** Tells this seed from another. */
+  /** A hash of the text, by which a server knows that it has already taken these numbers. */
   String importId() {
     return UUID.nameUUIDFromBytes(text.getBytes(UTF_8)).toString();
   }

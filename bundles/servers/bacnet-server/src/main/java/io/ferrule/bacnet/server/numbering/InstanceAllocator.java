@@ -36,14 +36,14 @@ public final class InstanceAllocator {
   private final Map<String, Integer> firstBlocks = new HashMap<>();
   private final Map<String, InstanceRegistry> scopes = new TreeMap<>();
 
-  /** By scope and field device: no instance below this is free. */
+  /** By scope and field device: where the search for a free instance starts. */
   private final Map<List<String>, Integer> cursors = new HashMap<>();
 
   private final boolean frozen;
   private int remembered;
 
   /**
-   * Starts empty.
+   * Creates an empty allocator.
    *
    * @param frozen it gives no new numbers, since they could not be saved
    */
@@ -51,7 +51,7 @@ public final class InstanceAllocator {
     this.frozen = frozen;
   }
 
-  /** Takes a stored row of the sort {@code block} or {@code object}. */
+  /** Reads a stored row of the type {@code block} or {@code object}. */
   void read(String rowType, StoredRow row) {
     if (rowType.equals("object")) {
       scope(row.text()).claim(row.objectId(), row.text());
@@ -65,7 +65,10 @@ public final class InstanceAllocator {
     }
   }
 
-  /** Keeps what other numbers have given out besides these, so that it is not given out again. */
+  /**
+   * Adds the other allocator's instances that do not conflict, so that they are not given out
+   * again.
+   */
   void mergeUnused(InstanceAllocator other) {
     int common = blocks.size();
     if (other.blocks.size() > common && other.blocks.subList(0, common).equals(blocks)) {

@@ -6,9 +6,9 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * What a server's file of numbers holds.
+ * The content of a server's file of instance numbers.
  *
- * @param importIds the mark of the seed that it last took over, if any
+ * @param importIds the id of the imported numbers that it last took over, if any
  */
 public record InstanceFile(
     Set<String> importIds,
@@ -39,7 +39,10 @@ public record InstanceFile(
     return instanceFile;
   }
 
-  /** The seed's numbers and those of ours that are not in their way, unless that has been done. */
+  /**
+   * Merges imported numbers, unless that has been done. Where they conflict with the server's own,
+   * the imported ones win.
+   */
   public InstanceFile withImported(StoredCsvFile file, ImportedInstances imported)
       throws IOException {
     if (imported.text().isEmpty() || importIds.contains(imported.importId())) {

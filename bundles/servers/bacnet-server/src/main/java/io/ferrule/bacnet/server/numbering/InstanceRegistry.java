@@ -11,15 +11,17 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 
 /**
- * Every instance that was ever given in one device, and to whom. An instance stays with its owner,
- * present or not, until the configuration names it for another.
+ * Every instance that was ever assigned in one device, and its owner. An instance stays with its
+ * owner, even an absent one, until the configuration gives it to another.
  */
 final class InstanceRegistry {
   private final Map<ObjectId, String> owners = new LinkedHashMap<>();
   private final Map<String, ObjectId> latest = new HashMap<>();
   private final Set<Integer> used = new HashSet<>();
 
-  /** Gives this very object, and tells whose it was if it was another's. */
+  /**
+   * Assigns this object to an owner, and returns the previous owner if that was a different one.
+   */
   Optional<String> claim(ObjectId id, String owner) {
     String former = owners.put(id, owner);
     if (former != null) {
@@ -31,7 +33,8 @@ final class InstanceRegistry {
   }
 
   /**
-   * The owner's instance, which it keeps when its type changes, unless that would take another's.
+   * The owner's last instance, with this type. Empty if it has none, or that object has another
+   * owner.
    */
   Optional<ObjectId> lastInstanceOf(int type, String owner) {
     return Optional.ofNullable(latest.get(owner))
@@ -44,7 +47,7 @@ final class InstanceRegistry {
     return !used.contains(instance);
   }
 
-  /** Takes from another register what concerns no instance and no owner of this one. */
+  /** Adds the other registry's entries whose instance and owner are both unknown here. */
   void mergeUnused(InstanceRegistry other) {
     Set<Integer> instances = Set.copyOf(used);
     Set<String> known = Set.copyOf(latest.keySet());
@@ -56,7 +59,7 @@ final class InstanceRegistry {
         });
   }
 
-  /** In an order that {@link #claim} turns back into this register. */
+  /** Lists the entries in an order in which calls of {@link #claim} rebuild this registry. */
   void forEach(BiConsumer<ObjectId, String> action) {
     owners.entrySet().stream()
         .sorted(Comparator.comparing(entry -> entry.getKey().equals(latest.get(entry.getValue()))))

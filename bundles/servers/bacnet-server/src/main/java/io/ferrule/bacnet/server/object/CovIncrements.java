@@ -13,13 +13,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The COV increments that clients have written. They last through a restart, until the
- * configuration gives the object another increment than it had then.
+ * The COV increments that clients have written. They survive a restart. One is ignored once the
+ * object's configured increment changes.
  */
 public final class CovIncrements {
   private static final Logger LOG = LoggerFactory.getLogger(CovIncrements.class);
 
-  /** Spares the flash card when a client sets thousands. */
+  /** Saving is delayed, to limit flash wear when a client writes thousands. */
   private static final Duration SAVE_DELAY = Duration.ofSeconds(10);
 
   private record WrittenIncrement(float value, float configured) {}

@@ -3,7 +3,10 @@ package io.ferrule.bacnet.server.object;
 import io.ferrule.bacnet.encoding.Datum;
 import java.util.List;
 
-/** What a point's object shows: the part of it that a change of value is about. */
+/**
+ * The Present_Value, Reliability and Out_Of_Service of a point's object. A change in value or flags
+ * causes a COV notification.
+ */
 public record CovState(Datum value, int reliability, boolean outOfService) {
   static final int NO_FAULT = 0;
   static final int NO_OUTPUT = 6;

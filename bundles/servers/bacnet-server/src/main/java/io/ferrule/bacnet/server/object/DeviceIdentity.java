@@ -7,9 +7,9 @@ import io.ferrule.mapping.Parsers;
 import java.time.Duration;
 
 /**
- * What all of a server's devices say of themselves.
+ * The Device object properties that all of a server's devices share.
  *
- * @param version that of this bundle
+ * @param version the version of this bundle
  * @param localNetwork the number of the link's network; 0 if it is not configured
  * @param timeout how long it waits for an acknowledgement before it sends again
  */

@@ -53,7 +53,7 @@ public final class DeviceProperties {
   private final Function<ServedDevice, Octets> subscriptions;
 
   /**
-   * Reads the link, its network's number and the subscriptions anew for each sheet.
+   * The suppliers are called again each time an object's properties are built.
    *
    * @param subscriptions gives a device's Active_COV_Subscriptions
    */

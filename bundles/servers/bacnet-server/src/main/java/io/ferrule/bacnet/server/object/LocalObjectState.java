@@ -9,7 +9,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** What clients have done to one object that the point database does not know of. */
+/** The state of one object that the server keeps itself, outside the point database. */
 final class LocalObjectState {
   /** What it shows while it is out of service; null while it is in service. */
   @Nullable CovState outOfServiceState;
@@ -20,10 +20,10 @@ final class LocalObjectState {
   /** An analog output's last command could not be converted for the field. */
   boolean processError;
 
-  /** The last value that the field took, for a point that cannot be read. */
+  /** The last confirmed value of a write-only point. */
   @Nullable Datum written;
 
-  /** The held commands are on their way to the field. */
+  /** It is returning to service, and the held commands are being sent to the field device. */
   boolean returning;
 
   void read(String rowType, StoredRow row) {

@@ -47,7 +47,10 @@ public final class ObjectProperties {
     return reader == null ? ErrorCode.UNKNOWN_PROPERTY : reader.apply(asked);
   }
 
-  /** What ALL, REQUIRED or OPTIONAL stands for, which is never Property_List; else itself. */
+  /**
+   * The properties that ALL, REQUIRED or OPTIONAL stands for, never including Property_List. Any
+   * other property stands for itself.
+   */
   public List<PropertyRef> expand(PropertyRef asked) {
     int which = asked.property();
     if (!isGroup(which)) {

@@ -24,7 +24,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** What the points' objects show, from their readings, priority arrays and local state. */
+/**
+ * Builds the properties of the points' objects from their readings, priority arrays and local
+ * state.
+ */
 public final class PointObjectProperties {
   static final int PRIORITIES = WriteProperty.LOWEST_PRIORITY;
 
@@ -148,7 +151,8 @@ public final class PointObjectProperties {
   }
 
   /**
-   * A point that can only be written has a value once it has been, and while its device answers.
+   * The Reliability of a write-only point: it is good once the point has been written, while its
+   * device is online.
    */
   private int unreadable(PointObject pointObject, boolean written) {
     Value online =
@@ -168,7 +172,8 @@ public final class PointObjectProperties {
     if (!pointObject.readable()) {
       return CovState.NO_FAULT;
     }
-    // It is read again after the question, as the read-back may have come just before it.
+    // Compare again after the settling check, because the read-back may have arrived just before
+    // it.
     boolean differs =
         ofReading == CovState.NO_FAULT
             && readBackDiffers(pointObject)

@@ -32,17 +32,18 @@ import org.slf4j.LoggerFactory;
 /**
  * One write to a property of a point's object, from its checks until its outcome.
  *
- * <p>Out of service, an object is cut off from its point. An input or value then shows what it is
- * told, which is forgotten afterwards. An output's commands are held, and count from its return.
+ * <p>While Out_Of_Service is true, an object is disconnected from its point. An input or value
+ * object then shows what is written to it, which is discarded afterwards. An output's commands are
+ * held, and take effect when it returns to service.
  */
 public final class PointObjectWrite {
   private static final Logger LOG = LoggerFactory.getLogger(PointObjectWrite.class);
   private static final int TEXT_TAG = 7;
 
   /**
-   * What all of a server's writes work with.
+   * The services and state that all of a server's objects share.
    *
-   * @param underWay those that wait for the field
+   * @param underWay the writes that wait for a field device
    */
   public record ObjectContext(
       Points points,
@@ -62,7 +63,7 @@ public final class PointObjectWrite {
   /**
    * Prepares a write.
    *
-   * @param done hears of the outcome once, on the loop; empty is success
+   * @param done is called once with the error, on the loop; empty means success
    */
   public PointObjectWrite(
       ObjectContext context,
@@ -80,7 +81,10 @@ public final class PointObjectWrite {
     local = context.objects().local(device, pointObject);
   }
 
-  /** The property is known to exist, and to have no index unless it is an array. */
+  /**
+   * Starts the write. The caller has checked that the property exists, and has no index unless it
+   * is an array.
+   */
   public void start(WriteProperty write) {
     int property = write.property().property();
     if (!mayWrite(property)) {

@@ -46,7 +46,10 @@ public final class ProtocolStack {
   private static final int PARAMETER_OUT_OF_RANGE = 6;
   private static final int OTHER = 0;
 
-  /** A client repeats or gives up by then, and a write must not outlive the wish. */
+  /**
+   * An older request that would change something is dropped, because its client has repeated it or
+   * given up.
+   */
   private static final long TOO_OLD_TO_ACT_ON = Duration.ofSeconds(3).toNanos();
 
   private final PointObjectWrite.ObjectContext context;
@@ -128,14 +131,14 @@ public final class ProtocolStack {
     review();
   }
 
-  /** Tells the network of our route and our devices. */
+  /** Broadcasts I-Am-Router-To-Network, if there is a virtual network, and each device's I-Am. */
   public void announce() {
     routing.announce();
     activeDevices.layout().devices().forEach(discovery::announce);
   }
 
   public void receive(ReceivedNpdu received, long arrivedAt) {
-    counters.count(ServerCounters.ServerCounter.RECEIVED);
+    counters.count(ServerCounters.Statistic.RECEIVED);
     if (handedOver.isRepeat(received, arrivedAt)) {
       return;
     }
@@ -146,13 +149,13 @@ public final class ProtocolStack {
           activeDevices.layout(),
           (addressed, origin, apdu) -> {
             if (old && changesSomething(apdu)) {
-              counters.count(ServerCounters.ServerCounter.DROPPED);
+              counters.count(ServerCounters.Statistic.DROPPED);
             } else {
               take(addressed, origin, apdu);
             }
           });
     } catch (Malformed bad) {
-      counters.count(ServerCounters.ServerCounter.MALFORMED);
+      counters.count(ServerCounters.Statistic.MALFORMED);
     }
   }
 
@@ -162,7 +165,7 @@ public final class ProtocolStack {
     points.forEach(notifier::changed);
   }
 
-  /** Does what time alone brings about; wanted once a second. */
+  /** Handles expiry and the other periodic checks. Call it once a second. */
   public void review() {
     control.expire();
     subscriptions.expire();
@@ -191,7 +194,7 @@ public final class ProtocolStack {
     List.copyOf(context.underWay()).forEach(PendingWrite::withdraw);
   }
 
-  /** What wants attention; called on any thread. */
+  /** The warnings for the server's status. Any thread may call it. */
   public List<String> warnings() {
     return Stream.of(conflicts.last(), control.warning()).filter(text -> !text.isEmpty()).toList();
   }
@@ -201,7 +204,7 @@ public final class ProtocolStack {
     return subscriptions.size();
   }
 
-  /** Puts out what clients have set up, for the next server of this name. */
+  /** Writes the state that clients have set, for the next server of this name. */
   public void write(StoredCsvFile.RowWriter out) {
     subscriptions.write(out);
     control.write(out);
@@ -210,7 +213,7 @@ public final class ProtocolStack {
     context.objects().write(out);
   }
 
-  /** Takes one row of {@link #write}. */
+  /** Reads one row that {@link #write} wrote. */
   public void read(StoredRow row) {
     String rowType = row.text();
     switch (rowType) {
@@ -222,7 +225,7 @@ public final class ProtocolStack {
     }
   }
 
-  /** A subscription is a standing question, also for a point that is read only on demand. */
+  /** Reads the on-demand points that have subscribers, since they are not polled. */
   private void refreshSubscribed() {
     if (!refreshing && subscriptions.size() > 0) {
       context
@@ -284,7 +287,7 @@ public final class ProtocolStack {
         default -> transaction.reject(Apdu.Reject.UNRECOGNIZED_SERVICE);
       }
     } catch (Malformed bad) {
-      counters.count(ServerCounters.ServerCounter.MALFORMED);
+      counters.count(ServerCounters.Statistic.MALFORMED);
       transaction.reject(
           switch (bad.fault()) {
             case MISSING -> MISSING_REQUIRED_PARAMETER;

@@ -74,7 +74,7 @@ final class ReadPropertyService {
         propertiesByObject -> answer(transaction, asked, propertiesByObject));
   }
 
-  /** An object as it stands, without asking the field. */
+  /** An object's current properties, without reading the field device. */
   Optional<ObjectProperties> properties(ServedDevice device, ObjectId id) {
     PointObject pointObject = device.pointObjects().get(id);
     return pointObject == null

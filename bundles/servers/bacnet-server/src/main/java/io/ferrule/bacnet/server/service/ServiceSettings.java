@@ -5,7 +5,7 @@ import io.ferrule.mapping.Keys;
 import java.time.Duration;
 
 /**
- * The keys that govern the services.
+ * The checked keys of the application services.
  *
  * @param password for DeviceCommunicationControl; empty if none is asked for
  * @param broadcastsReplies I-Am and I-Have go to all, and not only to who asked

@@ -27,7 +27,10 @@ import java.util.function.Consumer;
 final class WritePropertyService {
   static final int MULTIPLE = 16;
 
-  /** A client that tries as often as is usual waits this many timeouts for a whole request. */
+  /**
+   * A WritePropertyMultiple may take this many write timeouts in all, as long as a client with the
+   * usual retries waits.
+   */
   private static final int TIMEOUTS_PER_REQUEST = 4;
 
   private final PointObjectWrite.ObjectContext context;
@@ -41,7 +44,7 @@ final class WritePropertyService {
   /**
    * Serves both services.
    *
-   * @param changed hears of each point whose object may now show something else
+   * @param changed is called with each point whose object may have changed
    */
   WritePropertyService(
       PointObjectWrite.ObjectContext context,
@@ -102,7 +105,7 @@ final class WritePropertyService {
     return writes;
   }
 
-  /** In order, and no further than the first that fails. */
+  /** Executes the writes in order, and stops at the first that fails. */
   private void next(ServerTransaction transaction, Iterator<WriteProperty> writes, long deadline) {
     if (!writes.hasNext()) {
       transaction.succeed();
@@ -133,7 +136,7 @@ final class WritePropertyService {
     PropertyRef property = ReadPropertyService.resolve(device, write.property());
     Optional<ObjectProperties> properties = reads.properties(device, property.object());
     PointObject pointObject = device.pointObjects().get(property.object());
-    counters.count(ServerCounters.ServerCounter.WRITES);
+    counters.count(ServerCounters.Statistic.WRITES);
     if (properties.isEmpty()) {
       done.accept(Optional.of(ErrorCode.UNKNOWN_OBJECT));
     } else if (!properties.get().has(property.property())) {

@@ -30,17 +30,17 @@ public final class StoredCsvFile {
   private final Path path;
   private final List<String> header;
 
-  /** Takes one row. It throws {@link IllegalArgumentException} at one that makes no sense. */
+  /** Reads one row. It throws {@link IllegalArgumentException} for an invalid one. */
   public interface RowReader {
     void take(StoredRow row);
   }
 
-  /** Puts out one row. */
+  /** Writes one row. */
   public interface RowWriter {
     void row(Object... fields);
   }
 
-  /** The file of this sort, such as {@code objects}, for one server. */
+  /** One server's file of this type, such as {@code objects}. */
   public StoredCsvFile(Path folder, String server, String sort) {
     path =
         folder.resolve(

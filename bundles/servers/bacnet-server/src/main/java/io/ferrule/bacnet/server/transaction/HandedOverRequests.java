@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The requests that a server was still serving while it stopped. A client's repeat of one then
- * waits for the next server, which must not take it for a new write.
+ * The requests that were still open when the previous server stopped. A client's repeat of one
+ * reaches the next server, which must not execute it as a new write.
  */
 public final class HandedOverRequests {
   private record RequestKey(Octets source, Octets npdu) {}
@@ -22,7 +22,7 @@ public final class HandedOverRequests {
     last = requests;
   }
 
-  /** Whether the server before this one was serving this very request when it came. */
+  /** Whether the previous server was still serving the same request when this one arrived. */
   public boolean isRepeat(ReceivedNpdu received, long arrivedAt) {
     Long until = inherited.get(new RequestKey(received.source(), received.npdu()));
     return until != null && arrivedAt - until < 0;

@@ -10,7 +10,10 @@ import io.ferrule.bacnet.server.object.DeviceIdentity;
 final class SegmentedReply {
   private static final int PROPOSED_WINDOW = 4;
 
-  /** A client that asks for more than was proposed waits for as many, before it acknowledges. */
+  /**
+   * The largest window used. It may exceed the proposed one, because a client that asks for more
+   * waits for that many segments before it acknowledges.
+   */
   private static final int WIDEST_SENT = 16;
 
   private static final int LARGEST_WINDOW = 127;
@@ -52,7 +55,7 @@ final class SegmentedReply {
     timer = loop.schedule(identity.timeout(), this::timedOut);
   }
 
-  /** Positive or negative, it names the last segment that came in order. */
+  /** Takes a SegmentACK. Positive or negative, it names the last segment that came in order. */
   void acknowledged(Apdu.SegmentAck ack) {
     int ahead = (ack.sequence() - first) & 0xFF;
     if (ahead >= window) {

@@ -13,12 +13,12 @@ public final class ServerTransaction {
   private static final int ACK_HEADER = 3;
   private static final int SEGMENT_HEADER = 5;
 
-  /** The count of segments from which a client means "more than 64". */
+  /** A maximum segment count of this or more means "more than 64". */
   private static final int MANY_SEGMENTS = 128;
 
   static final int LONGEST_REPLY = 256 * 1024;
 
-  /** Tells one transaction from all others. */
+  /** Identifies a transaction. */
   public record TransactionKey(int device, PeerAddress peer, int invokeId) {}
 
   private final ServedDevice device;

@@ -40,7 +40,10 @@ public final class TransactionTable {
     this.identity = identity;
   }
 
-  /** Empty if it has been dealt with: it repeats one that is being served, or was aborted. */
+  /**
+   * Begins a transaction. Empty if the request repeats one that is being served, or has been
+   * aborted.
+   */
   public Optional<ServerTransaction> begin(
       ServedDevice device, ApduOrigin origin, Apdu.Request request) {
     ServerTransaction transaction =
@@ -69,7 +72,7 @@ public final class TransactionTable {
     }
   }
 
-  /** The client has given up. A write that it asked for runs on. */
+  /** Drops a transaction. A write that it started is not cancelled. */
   public void forget(ServerTransaction.TransactionKey key) {
     pending.remove(key);
     SegmentedReply reply = segmented.remove(key);
@@ -110,11 +113,11 @@ public final class TransactionTable {
 
   private void send(ServerTransaction transaction, Apdu.Reply reply) {
     if (reply instanceof Apdu.Failure) {
-      counters.count(ServerCounters.ServerCounter.ERRORS);
+      counters.count(ServerCounters.Statistic.ERRORS);
     } else if (reply instanceof Apdu.Reject) {
-      counters.count(ServerCounters.ServerCounter.REJECTS);
+      counters.count(ServerCounters.Statistic.REJECTS);
     } else if (reply instanceof Apdu.Abort) {
-      counters.count(ServerCounters.ServerCounter.ABORTS);
+      counters.count(ServerCounters.Statistic.ABORTS);
     }
     network.reply(transaction.device(), transaction.origin(), reply);
   }

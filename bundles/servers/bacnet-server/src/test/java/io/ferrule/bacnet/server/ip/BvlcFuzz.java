@@ -9,7 +9,7 @@ import io.ferrule.testkit.FuzzTarget;
 import io.ferrule.testkit.Hex;
 import java.util.List;
 
-/** A datagram is refused, or encodes to the same bytes. Whatever it holds can be put in words. */
+/** A datagram is refused, or encodes to the same bytes. Whatever it holds can be described. */
 class BvlcFuzz implements FuzzTarget {
 
   @Override

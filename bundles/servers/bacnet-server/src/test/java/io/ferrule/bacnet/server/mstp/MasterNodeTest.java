@@ -43,7 +43,7 @@ class MasterNodeTest extends MasterNodeTestBase {
   }
 
   @Test
-  void aLostTokenIsMadeAnewInTheNodesOwnSlot() {
+  void aLostTokenIsGeneratedAgainInTheNodesOwnSlot() {
     join();
     assertThat(bench.waits(494)).isEmpty();
     assertThat(bench.waits(2)).containsExactly(POLL_1_2);
@@ -229,7 +229,7 @@ class MasterNodeTest extends MasterNodeTestBase {
   }
 
   @Test
-  void framesArePutInWords() {
+  void framesAreDecodedToText() {
     assertThat(
             Stream.of("55 FF 00 10 05 00 00 8C", WHO_IS_0_ALL, READ_0_1)
                 .map(

@@ -8,7 +8,7 @@ import io.ferrule.testkit.FuzzTarget;
 import java.util.Arrays;
 import java.util.List;
 
-/** A node: all that it sends is sound. A body is type, destination, source and data. */
+/** A node: all that it sends is well formed. A body is type, destination, source and data. */
 class MstpFuzz implements FuzzTarget {
 
   @Override

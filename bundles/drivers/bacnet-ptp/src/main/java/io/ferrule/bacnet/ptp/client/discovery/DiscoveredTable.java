@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The rows that a survey has found, with names that a table accepts. Any thread may finish it. */
+/** The rows that object discovery has found, with names that are valid in a table. Thread-safe. */
 final class DiscoveredTable {
   private static final List<String> COLUMNS =
       List.of("name", "address", "type", "access", "unit", "states", "description");
@@ -35,7 +35,7 @@ final class DiscoveredTable {
           .map(point -> point.info().name())
           .collect(Collectors.toCollection(HashSet::new));
 
-  /** What has to be read of an object. */
+  /** The properties to read for an object's row. */
   static List<PropertyRef> properties(ObjectId object) {
     IntStream own =
         switch (ObjectFamily.of(object).orElseThrow()) {
@@ -74,7 +74,7 @@ final class DiscoveredTable {
     return new Discovered(COLUMNS, rows, notes, failure);
   }
 
-  /** A line that begins with # would be a comment. */
+  /** Makes a name unique. It must not begin with #, which would turn the row into a comment. */
   private String unique(String given, ObjectId object) {
     String name = given.isEmpty() || given.startsWith("#") ? (object + " " + given).strip() : given;
     String candidate = name;

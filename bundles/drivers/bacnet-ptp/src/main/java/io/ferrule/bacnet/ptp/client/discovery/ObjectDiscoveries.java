@@ -8,9 +8,9 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Takes requests for surveys, on any thread, to the devices that are running. */
+/** Starts object discovery on a running device. Any thread may ask for it. */
 public final class ObjectDiscoveries {
-  /** A survey waits this long for a link, as that of a device which has only just been added. */
+  /** How long a discovery waits for the link, for example of a device that has just been added. */
   private static final Duration LINK_WAIT = Duration.ofSeconds(20);
 
   private final Map<String, DeviceSlot> slots = new ConcurrentHashMap<>();
@@ -41,7 +41,7 @@ public final class ObjectDiscoveries {
     return discovery;
   }
 
-  /** Where one device's survey waits for its turns. */
+  /** Holds one device's running discovery, from which the device's link takes the requests. */
   public final class DeviceSlot {
     private static final String STOPPED = "the device was stopped or reconfigured; try again";
 
@@ -62,7 +62,7 @@ public final class ObjectDiscoveries {
       return latest == null || latest.over() ? null : latest;
     }
 
-    /** On the loop: why the device cannot be asked, or "". */
+    /** Call it on the loop with the reason why the device cannot be reached, or "" if it can. */
     public void trouble(String why) {
       boolean turned = why.isEmpty() != trouble.isEmpty();
       trouble = why;

@@ -26,7 +26,7 @@ public final class ObjectDiscovery implements Discovery.Search {
   private static final int LIST_ELEMENT = 12;
 
   /**
-   * A guess at the octets for one property of text; a reply that is too long is asked in halves.
+   * The estimated octets of one text property. If a reply is too long, the request is split in two.
    */
   private static final int TEXT_PROPERTY = 40;
 
@@ -65,15 +65,15 @@ public final class ObjectDiscovery implements Discovery.Search {
     return result.isDone();
   }
 
-  /** On any thread. */
+  /** Ends the discovery; an empty failure means success. Any thread may call it. */
   void end(String failure) {
     result.complete(table.finish(failure));
   }
 
-  /** On the loop, with no request open: sends the next one, or ends the survey. */
+  /** Sends the next request, or ends the discovery. Call it on the loop, with no request open. */
   public void step(ConfirmedRequester requester, int instance, boolean multiple) {
     if (reader.stuck() && phase == DiscoveryPhase.WHOLE_LIST) {
-      // Some devices say nothing when a reply would be too long.
+      // Some devices do not answer when the reply would be too long.
       reader.skip();
     } else if (reader.stuck()) {
       end(reader.lastError());

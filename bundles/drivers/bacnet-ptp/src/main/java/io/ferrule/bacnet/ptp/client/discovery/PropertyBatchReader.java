@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Reads batches of properties, halving any batch that the device will not take. */
+/** Reads properties in batches, and splits a batch in two if the device refuses it. */
 final class PropertyBatchReader implements ConfirmedRequester.ReplyListener {
   private static final int TRIES = 3;
 
@@ -28,7 +28,9 @@ final class PropertyBatchReader implements ConfirmedRequester.ReplyListener {
   private int unansweredTries;
   private String lastError = "";
 
-  /** The device has to name itself in its reply to a request for whichever device it is. */
+  /**
+   * Ignores a Device object's instance: a request for the wildcard is answered with the real one.
+   */
   private static PropertyRef key(PropertyRef property) {
     return property.object().type() == ObjectId.DEVICE
         ? new PropertyRef(
@@ -46,18 +48,18 @@ final class PropertyBatchReader implements ConfirmedRequester.ReplyListener {
     return batches.isEmpty();
   }
 
-  /** One property has gone unanswered too often. */
+  /** Whether the current request has gone unanswered too often. */
   boolean stuck() {
     return unansweredTries >= TRIES;
   }
 
-  /** Leaves out the property that it is stuck on. */
+  /** Drops the current batch. */
   void skip() {
     batches.remove();
     unansweredTries = 0;
   }
 
-  /** What went wrong last. */
+  /** The last error, as a message for the user. */
   String lastError() {
     return lastError;
   }
@@ -67,7 +69,7 @@ final class PropertyBatchReader implements ConfirmedRequester.ReplyListener {
     return Optional.ofNullable(batches.peek()).map(batch -> batch.get(0));
   }
 
-  /** The values in a property, which is then forgotten; empty if it could not be read. */
+  /** Removes and returns a property's values; empty if it could not be read. */
   Optional<List<Datum>> take(PropertyRef property) {
     Octets value = values.remove(key(property));
     if (value == null) {

@@ -7,7 +7,7 @@ import io.ferrule.mapping.BadInput;
 import java.math.BigDecimal;
 import java.util.Optional;
 
-/** The sorts of object that can be points, and the form that each one's Present_Value has. */
+/** The kinds of object that can be points, and the data type of each one's Present_Value. */
 public enum ObjectFamily {
   ANALOG("float32"),
   BINARY("bool"),
@@ -15,7 +15,7 @@ public enum ObjectFamily {
 
   private static final long LAST_STATE = 0xFFFFFFFFL;
 
-  /** The type that suits it in a table. */
+  /** The usual entry in a table's type column. */
   public final String usualType;
 
   ObjectFamily(String usualType) {
@@ -34,7 +34,7 @@ public enum ObjectFamily {
     };
   }
 
-  /** Takes any form of number that can only mean one thing, since devices differ. */
+  /** Accepts any numeric data type whose value fits, because devices differ in what they send. */
   Value decode(Datum datum) throws BadInput {
     Value value = number(datum);
     boolean suits =
@@ -44,7 +44,7 @@ public enum ObjectFamily {
           case MULTI_STATE -> within(value, 0, LAST_STATE);
         };
     if (!suits) {
-      throw new BadInput("the device gave " + value + ", which this sort of object cannot hold");
+      throw new BadInput("the device gave " + value + ", which this type of object cannot hold");
     }
     return value;
   }

@@ -34,7 +34,7 @@ public final class PresentValueRead implements ConfirmedRequester.ReplyListener 
     this.requester = requester;
     this.readPlanner = readPlanner;
     this.multiple = readPlanner.multiple();
-    // The flags come second, so that they show a fault that spoilt the value.
+    // Status_Flags is read after the value, so that it shows any fault that affected the value.
     this.properties =
         job.points().stream()
             .map(point -> point.address().address())

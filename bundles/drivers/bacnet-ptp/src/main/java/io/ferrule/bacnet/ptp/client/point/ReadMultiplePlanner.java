@@ -8,16 +8,22 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Learns how much one device can be asked at once, and groups its points to suit. */
+/**
+ * Learns whether a device supports ReadPropertyMultiple and for how many objects, and groups its
+ * points into requests.
+ */
 public final class ReadMultiplePlanner {
   private static final int ACK_HEADER = 3;
 
-  /** An object's value and flags in a reply, or an error for each. Its request takes less. */
+  /**
+   * The octets of one object's value and flags in a reply, or of an error for each. The request is
+   * shorter.
+   */
   private static final int OBJECT_OCTETS = 23;
 
   /**
-   * Some devices ignore ReadPropertyMultiple in place of rejecting it. To tell them from a device
-   * that is away, it gets a second try right after a ReadProperty was answered.
+   * Some devices ignore ReadPropertyMultiple instead of rejecting it. To tell them from a device
+   * that is offline, it is tried again right after a ReadProperty was answered.
    */
   private enum MultipleSupport {
     UNTRIED,
@@ -42,12 +48,12 @@ public final class ReadMultiplePlanner {
     return support != MultipleSupport.PROBING && support != MultipleSupport.SINGLE;
   }
 
-  /** ReadPropertyMultiple has been answered. */
+  /** Whether the device has answered a ReadPropertyMultiple. */
   public boolean proven() {
     return support == MultipleSupport.MULTIPLE;
   }
 
-  /** Points of one object stay together. */
+  /** Groups the points into requests. Points of one object stay together. */
   public List<List<FieldPoint<DeviceRow<RemoteObject>>>> plan(
       List<FieldPoint<DeviceRow<RemoteObject>>> points, int maxApdu) {
     Map<ObjectId, List<FieldPoint<DeviceRow<RemoteObject>>>> byObject = new LinkedHashMap<>();
@@ -89,13 +95,13 @@ public final class ReadMultiplePlanner {
     changeTo(MultipleSupport.SINGLE);
   }
 
-  /** So many objects were too much. */
+  /** A request for this many objects, or its reply, was too long for the device. */
   void tooLong(int objects) {
     maxObjects = Math.max(1, objects / 2);
     changeTo(objects == 1 ? MultipleSupport.SINGLE : MultipleSupport.MULTIPLE);
   }
 
-  /** Another connection may lead to another device. */
+  /** Forgets what was learned, because a new connection may reach a different device. */
   public void reset() {
     maxObjects = Integer.MAX_VALUE;
     changeTo(allowed ? MultipleSupport.UNTRIED : MultipleSupport.SINGLE);

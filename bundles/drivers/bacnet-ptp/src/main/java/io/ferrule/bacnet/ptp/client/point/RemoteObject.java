@@ -6,7 +6,7 @@ import io.ferrule.bacnet.encoding.ObjectId;
 import java.util.OptionalInt;
 
 /**
- * The object behind a point.
+ * The BACnet object that a point reads and writes.
  *
  * @param priority the row's own priority for writes
  */

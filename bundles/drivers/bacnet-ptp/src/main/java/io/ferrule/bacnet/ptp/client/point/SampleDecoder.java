@@ -14,7 +14,7 @@ import io.ferrule.mapping.DeviceRow;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a point's sample from what the device said of its object. */
+/** Makes a point's sample from its object's Present_Value and Status_Flags. */
 final class SampleDecoder {
   private static final int FAULT_FLAG = 1;
 
@@ -28,7 +28,7 @@ final class SampleDecoder {
           row.name(),
           remoteObject.object()
               + ": "
-              + (outcome == null ? "the device's reply leaves it out" : outcome));
+              + (outcome == null ? "missing from the device's reply" : outcome));
     }
     String raw = found.value().toString();
     try {
@@ -46,7 +46,7 @@ final class SampleDecoder {
     }
   }
 
-  /** An object that has no flags at all is taken at its word. */
+  /** Why the value is not good; empty if it is. An object without Status_Flags counts as good. */
   private static String faultReason(@Nullable Outcome flags) throws Malformed {
     if (flags instanceof Outcome.Found found
         && Decoder.single(found.value()) instanceof Datum.Bits bits) {

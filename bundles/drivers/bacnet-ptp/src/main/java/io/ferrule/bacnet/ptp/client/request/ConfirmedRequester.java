@@ -17,22 +17,28 @@ import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.ToLongBiFunction;
 
-/** One device's confirmed requests, each ended by its reply or by silence. Two are open at most. */
+/**
+ * Sends one device's confirmed requests, and ends each by its reply or a timeout. At most two are
+ * open.
+ */
 public final class ConfirmedRequester {
-  /** From this many unanswered requests in a row, the device's address is in doubt. */
+  /** After this many timeouts in a row, Who-Is is sent to check the device's address. */
   private static final int RELOCATE_AFTER = 2;
 
-  /** How a request ended. */
+  /** Is told how a request ended. */
   public interface ReplyListener {
     void replied(Apdu.Reply reply);
 
-    /** The time for a reply is over. */
+    /** No reply came within the timeout, although the link is up. */
     void timedOut(String why);
 
-    /** The link or the route failed, which says nothing of the request. */
+    /** The link or the route failed. The device may or may not have received the request. */
     void linkFailed(String why);
 
-    /** The time is over, but the link has yet to repeat a frame; true to wait as long again. */
+    /**
+     * The timeout has passed while the link is still repeating a frame. Return true to wait one
+     * more timeout.
+     */
     default boolean waitsForLink() {
       return false;
     }
@@ -95,7 +101,7 @@ public final class ConfirmedRequester {
         network::send);
   }
 
-  /** Only while the link is ready. */
+  /** Sends WriteProperty, at most once. Call it only while the link is ready. */
   public void write(WriteProperty write, BooleanSupplier stillWanted, ReplyListener listener) {
     sendRequest(
         WriteProperty.SERVICE,

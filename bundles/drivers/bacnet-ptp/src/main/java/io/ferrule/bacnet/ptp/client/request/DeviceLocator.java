@@ -17,9 +17,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Finds the way to one device, and follows it if it moves. With no instance given it takes the
- * device at the end of the cable, or else the only one that answers: it never picks among several,
- * and having taken one it takes no other.
+ * Finds one device's address by Who-Is, and follows it if the address changes. With no instance
+ * configured it takes a device that answers without a router, or else the only one that answers. It
+ * never chooses among several, and never changes to another device.
  */
 public final class DeviceLocator {
   private static final Logger LOG = LoggerFactory.getLogger(DeviceLocator.class);
@@ -54,7 +54,9 @@ public final class DeviceLocator {
         .or(() -> Optional.ofNullable(network.routes().get(settings.instance())));
   }
 
-  /** While connected: does whatever has to come before a request. */
+  /**
+   * Call it while the link is up: announces the gateway, and sends Who-Is if there is no route yet.
+   */
   public void prepare() {
     Optional<DeviceRoute> route = route();
     // An earlier version of the driver may have found it.
@@ -69,7 +71,7 @@ public final class DeviceLocator {
     }
   }
 
-  /** The device is silent, perhaps because it has another address now. */
+  /** Sends Who-Is for a device that does not reply, in case its address has changed. */
   void locateAgain() {
     if (settings.fixedRoute().isEmpty()) {
       route().ifPresent(route -> sendWhoIs(route.instance()));
@@ -96,7 +98,10 @@ public final class DeviceLocator {
       candidates.put(known.instance(), known);
       candidates.put(device.instance(), offered);
     } else if (settings.instance() == ObjectId.WILDCARD && known.address() != null) {
-      warn.accept("it reads " + known + ", but there are other devices too; set the key instance");
+      warn.accept(
+          "reading "
+              + known
+              + ", but other devices answer Who-Is too; set the key instance to choose one");
     }
   }
 
@@ -131,13 +136,17 @@ public final class DeviceLocator {
     timer.cancel();
     asking = false;
     wait = FIRST_WAIT;
-    // That there are several stays true, whichever of them answers next time.
+    // Keep a list of several candidates: the choice stays ambiguous even if only one answers next
+    // time.
     if (candidates.size() == 1) {
       candidates.clear();
     }
   }
 
-  /** A peer that is busy would get a heap of these later. */
+  /**
+   * Who-Is is repeated only while the link is ready, so that repeats do not pile up for a busy
+   * peer.
+   */
   private void sendWhoIs(int instance) {
     if (wait.equals(FIRST_WAIT) || network.ready()) {
       WhoIs whoIs = instance == ObjectId.WILDCARD ? WhoIs.ANYONE : new WhoIs(instance, instance);

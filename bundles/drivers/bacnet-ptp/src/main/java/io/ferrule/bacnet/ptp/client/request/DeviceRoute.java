@@ -7,15 +7,15 @@ import io.ferrule.bacnet.network.Npdu;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The way to a device.
+ * How to address a remote device.
  *
  * @param instance {@link ObjectId#WILDCARD} if it is not known
- * @param address null if the device is the other end of the cable itself
+ * @param address null if the device is on the link itself, with no router between
  * @param routed whether requests carry the gateway's own address
- * @param maxApdu the longest APDU that it takes
+ * @param maxApdu the longest APDU that the device accepts
  */
 public record DeviceRoute(int instance, @Nullable Address address, boolean routed, int maxApdu) {
-  /** Every device takes this much, whatever it says. */
+  /** Every device must accept this many octets, whatever its I-Am says. */
   static final int MIN_APDU = 50;
 
   /** The highest network number; 65535 means all networks. */

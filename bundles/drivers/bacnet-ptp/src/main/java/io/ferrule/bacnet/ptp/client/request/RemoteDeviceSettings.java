@@ -15,10 +15,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The keys that belong to one device.
+ * The checked keys of one remote device.
  *
  * @param instance {@link ObjectId#WILDCARD} if none is given
- * @param fixedRoute the way to it, unless that is to be found by Who-Is
+ * @param fixedRoute the configured route; empty if the device is to be found by Who-Is
  */
 public record RemoteDeviceSettings(
     String name,
@@ -60,7 +60,7 @@ public record RemoteDeviceSettings(
     }
   }
 
-  /** What tells it from others on its port; empty if nothing does. */
+  /** Its instance or address, which must be unique on its port; empty if it has neither. */
   public String identity() {
     if (instance != ObjectId.WILDCARD) {
       return "device " + instance;

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** What a device's reply amounts to. */
+/** Extracts the results or the kind of failure from a device's reply. */
 public final class ReplyInterpreter {
   private static final int SERVICES_CLASS = 5;
 
@@ -40,7 +40,7 @@ public final class ReplyInterpreter {
     }
   }
 
-  /** The request, or its reply, is more than the device can hold. */
+  /** Whether the request, or its reply, is too long for the device. */
   public static boolean tooLong(Apdu.Reply reply) {
     if (reply instanceof Apdu.Abort abort) {
       return abort.reason() == Apdu.Abort.BUFFER_OVERFLOW
@@ -52,19 +52,19 @@ public final class ReplyInterpreter {
             || reject.reason() == Apdu.Reject.TOO_MANY_ARGUMENTS);
   }
 
-  /** The device does not know the service, or this use of it. */
+  /** Whether the device does not support the service, or this use of it. */
   public static boolean unsupported(Apdu.Reply reply) {
     return (reply instanceof Apdu.Reject && !tooLong(reply))
         || error(reply).filter(error -> error.errorClass() == SERVICES_CLASS).isPresent();
   }
 
-  /** Words for any reply that is not the acknowledgement that was due. */
+  /** The user's message for any reply other than the expected acknowledgement. */
   public static String failureText(Apdu.Reply reply) {
     if (reply instanceof Apdu.Reject || reply instanceof Apdu.Abort) {
       return "the request was " + reply;
     }
     return error(reply)
         .map(error -> "the device says: " + error)
-        .orElse("the device's reply makes no sense");
+        .orElse("the device's reply is not valid for this request");
   }
 }
