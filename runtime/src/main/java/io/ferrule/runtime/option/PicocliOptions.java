@@ -4,6 +4,7 @@ import io.ferrule.runtime.option.DeclaredOption.ValueCount;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -38,10 +39,10 @@ public final class PicocliOptions {
     added.forEach(
         (name, spec) -> {
           Object value = spec.getValue();
-          if (value instanceof List<?> several) {
-            given.put(name, several.stream().map(String::valueOf).toList());
-          } else if (value != null) {
-            given.put(name, List.of(value.toString()));
+          List<?> values =
+              value instanceof List<?> several ? several : Stream.ofNullable(value).toList();
+          if (!values.isEmpty()) {
+            given.put(name, values.stream().map(String::valueOf).toList());
           }
         });
     return given;

@@ -4,6 +4,7 @@ import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.ferrule.runtime.option.PicocliOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
 
 class ProfileTest {
   private static final Path SHIPPED = Path.of("src/main/profiles");
@@ -135,6 +137,16 @@ class ProfileTest {
 
     assertThat(help("init", "gas")).contains("--addresses=N[,N...]");
     assertThatThrownBy(() -> help("init", "faulty")).hasMessageContaining("options.ini:1: ");
+  }
+
+  @Test
+  void anEmptyListCountsAsNotGiven() throws Exception {
+    CommandSpec spec = CommandSpec.create();
+    PicocliOptions options = new PicocliOptions(spec);
+    new Profile(folder).options().forEach(option -> options.add(option, false));
+    new CommandLine(spec).parseArgs("--addresses", ",", "--field", "a");
+
+    assertThat(options.given()).containsExactly(entry("--field", List.of("a")));
   }
 
   private String help(String... args) throws Exception {
