@@ -43,7 +43,7 @@ class KillIT {
     GATEWAY.configure("io.ferrule.port-saved", "device = " + folder.resolve("saved-0")).start();
     killWhen(() -> has("etc", "-p" + PORTS / 2 + ".cfg.ferrule-draft"), Duration.ZERO);
     killWhen(() -> has("etc", ".ferrule-change"), Duration.ZERO);
-    killWhen(() -> has("data/updates", ".ferrule-draft"), Duration.ZERO);
+    killWhen(() -> has("data/updates", ".part"), Duration.ZERO);
     Random random = new Random(1);
     for (int left = Integer.getInteger("kills", 1); left > 0; left--) {
       killWhen(() -> true, Duration.ofMillis(random.nextInt(300)));

@@ -95,15 +95,10 @@ public final class BundleStore {
   /** Deletes the updates that an upgrade has made obsolete, and files that a crash left partial. */
   public void deleteObsolete() throws IOException {
     for (Path file : HostFiles.list(updates)) {
-      if (obsolete.contains(file) || isDraft(file)) {
+      if (obsolete.contains(file) || file.toString().endsWith(SafeFile.PART)) {
         Files.delete(file);
       }
     }
-  }
-
-  /** The drafts of release 0.1.0 end in {@code .part}. */
-  private static boolean isDraft(Path file) {
-    return file.toString().endsWith(SafeFile.DRAFT) || file.toString().endsWith(".part");
   }
 
   /** Makes this the jar that the next boot uses. */

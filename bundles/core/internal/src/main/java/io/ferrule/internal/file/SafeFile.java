@@ -19,8 +19,14 @@ import java.util.Set;
 
 /** Writes, syncs and renames, so that a power cut leaves either the old file or the new one. */
 public final class SafeFile {
-  /** How the name of a file ends while it is being written. */
+  /** How the name of a file ends while {@link #update} or {@link #stage} writes it. */
   public static final String DRAFT = ".ferrule-draft";
+
+  /**
+   * The same for {@link #replace}. It differs because the config bundle deletes all drafts in etc/
+   * as leftovers of its own, while the web bundle or the launcher may be saving a file there.
+   */
+  public static final String PART = ".part";
 
   private static final int CHUNK = 64 * 1024;
 
@@ -41,7 +47,8 @@ public final class SafeFile {
    */
   public static void replace(Path path, byte[] bytes, boolean secret) throws IOException {
     Path target = path.toAbsolutePath();
-    rename(writeDraft(target, bytes, secret, false), target);
+    Path part = target.resolveSibling("." + target.getFileName() + PART);
+    rename(writeDraft(part, target, bytes, secret, false), target);
   }
 
   private static void rename(Path draft, Path target) throws IOException {
@@ -64,10 +71,11 @@ public final class SafeFile {
 
   /** The first half of {@link #update}: writes and syncs the draft, and leaves the rename. */
   public static Path stage(Path target, byte[] bytes, boolean secret) throws IOException {
-    return writeDraft(target, bytes, secret, Files.exists(target));
+    return writeDraft(draftOf(target), target, bytes, secret, Files.exists(target));
   }
 
-  private static Path writeDraft(Path target, byte[] bytes, boolean secret, boolean keepAccess)
+  private static Path writeDraft(
+      Path draft, Path target, byte[] bytes, boolean secret, boolean keepAccess)
       throws IOException {
     Path folder = Objects.requireNonNull(target.getParent());
     if (!Files.isDirectory(folder)) {
@@ -80,7 +88,6 @@ public final class SafeFile {
               PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
             }
             : new FileAttribute<?>[0];
-    Path draft = draftOf(target);
     Files.deleteIfExists(draft);
     try (FileChannel channel = FileChannel.open(draft, Set.of(CREATE_NEW, WRITE), mode)) {
       // Java copies each write through a direct buffer of its size, and keeps the buffer.

@@ -45,6 +45,15 @@ class SafeFileTest {
   }
 
   @Test
+  void aReplacementDoesNotUseTheDraftOfAnUpdate() throws IOException {
+    Path file = folder.resolve("file");
+    Path draft = SafeFile.stage(file, "staged".getBytes(UTF_8), false);
+    SafeFile.replace(file, NEW, false);
+    assertThat(file).hasContent("new");
+    assertThat(draft).hasContent("staged");
+  }
+
+  @Test
   void aFailedRenameLeavesNoDraft() throws IOException {
     Path occupied = folder.resolve("occupied");
     Files.createDirectories(occupied.resolve("inside"));
