@@ -12,9 +12,12 @@ import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.jar.JarFile;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -28,12 +31,14 @@ class ArchitectureIT {
   private static final Set<String> SHARED =
       Stream.concat(Stream.of("api", "mapping", "polling"), CODECS.stream())
           .collect(Collectors.toSet());
+  private static final Predicate<String> EMBEDDED =
+      Pattern.compile("io\\.ferrule\\.(internal|modbus\\.pdu)(\\..+)?").asMatchPredicate();
   private static final Pattern WALL_CLOCK =
       Pattern.compile(
           "java\\.(lang\\.System\\.currentTimeMillis|time\\.(\\w+\\.now|Clock)|util\\.(Date|Calendar|Timer)\\.).*");
 
   private static final Map<String, JavaClasses> CLASSES = new TreeMap<>();
-  private static final Map<String, String> EXPORTS = new TreeMap<>();
+  private static final Map<String, List<String>> EXPORTS = new TreeMap<>();
 
   @BeforeAll
   static void readTheShippedBundles() throws IOException {
@@ -49,7 +54,7 @@ class ArchitectureIT {
                   .importJar(jar));
           String exports = jar.getManifest().getMainAttributes().getValue("Export-Package");
           if (exports != null) {
-            EXPORTS.put(name, exports);
+            EXPORTS.put(name, packagesIn(exports));
           }
         }
       }
@@ -63,15 +68,19 @@ class ArchitectureIT {
   }
 
   @Test
-  void noBundleUsesTheClassesOfADriverAServerOrAService() {
+  void onlyTheEmbeddedLibrariesAreInSeveralBundlesAndNoneIsExported() {
+    assertThat(CLASSES.values().stream().flatMap(classes -> packagesOf(classes).stream()))
+        .filteredOn(EMBEDDED.negate())
+        .doesNotHaveDuplicates();
+    assertThat(exportedPackages()).noneMatch(EMBEDDED);
+  }
+
+  @Test
+  void aBundleUsesOnlyExportedPackagesAndThoseInItsOwnJar() {
     CLASSES.forEach(
         (name, classes) -> {
-          Set<String> allowed =
-              CLASSES.entrySet().stream()
-                  .filter(other -> other.getKey().equals(name) || SHARED.contains(other.getKey()))
-                  .flatMap(other -> other.getValue().stream())
-                  .map(JavaClass::getPackageName)
-                  .collect(Collectors.toSet());
+          Set<String> allowed = new HashSet<>(exportedPackages());
+          allowed.addAll(packagesOf(classes));
           noClasses()
               .should()
               .dependOnClassesThat(
@@ -130,5 +139,20 @@ class ArchitectureIT {
                 .check(classes);
           }
         });
+  }
+
+  private static List<String> exportedPackages() {
+    return EXPORTS.values().stream().flatMap(List::stream).toList();
+  }
+
+  private static Set<String> packagesOf(JavaClasses classes) {
+    return classes.stream().map(JavaClass::getPackageName).collect(Collectors.toSet());
+  }
+
+  /** The packages in an Export-Package header. Commas inside quotes separate no clauses. */
+  private static List<String> packagesIn(String header) {
+    return Stream.of(header.replaceAll("\"[^\"]*\"", "").split(",", -1))
+        .map(clause -> clause.replaceFirst(";.*", "").strip())
+        .toList();
   }
 }
