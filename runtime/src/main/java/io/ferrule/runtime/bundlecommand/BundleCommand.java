@@ -4,7 +4,7 @@ import io.ferrule.runtime.control.ControlClient;
 import io.ferrule.runtime.control.ControlRequest;
 import io.ferrule.runtime.host.CommandException;
 import io.ferrule.runtime.option.DeclaredOption;
-import io.ferrule.runtime.option.DeclaredOption.ValueType;
+import io.ferrule.runtime.option.DeclaredOption.OptionType;
 import io.ferrule.runtime.option.HomeOption;
 import io.ferrule.runtime.option.OptionValues;
 import io.ferrule.runtime.option.PicocliOptions;
@@ -59,7 +59,7 @@ public final class BundleCommand implements Callable<Integer> {
     boolean standalone = declaration.standalone();
     Optional<String> device = Optional.empty();
     for (Map.Entry<DeclaredOption, List<String>> option : values.entrySet()) {
-      if (option.getKey().type() == ValueType.PORT && !option.getValue().isEmpty()) {
+      if (option.getKey().type() == OptionType.PORT && !option.getValue().isEmpty()) {
         device = asDevice(option.getValue().get(0));
         standalone = device.isPresent();
         if (standalone) {

@@ -2,8 +2,8 @@ package io.ferrule.runtime.bundlecommand;
 
 import io.ferrule.runtime.host.CommandException;
 import io.ferrule.runtime.option.DeclaredOption;
+import io.ferrule.runtime.option.DeclaredOption.OptionType;
 import io.ferrule.runtime.option.DeclaredOption.ValueCount;
-import io.ferrule.runtime.option.DeclaredOption.ValueType;
 import io.ferrule.runtime.option.IniSection;
 import java.io.IOException;
 import java.io.InputStream;
@@ -35,7 +35,7 @@ public record CommandDeclaration(
     }
     List<DeclaredOption> options =
         DeclaredOption.parseAll(sections.subList(1, sections.size()), Set.of());
-    List<DeclaredOption> ports = options.stream().filter(o -> o.type() == ValueType.PORT).toList();
+    List<DeclaredOption> ports = options.stream().filter(o -> o.type() == OptionType.PORT).toList();
     if (ports.size() > 1 || ports.stream().anyMatch(port -> port.count() != ValueCount.ONE)) {
       throw top.error("a command can take only one value of type port");
     }

@@ -20,7 +20,7 @@ public record DeclaredOption(
     String name,
     String label,
     String help,
-    ValueType type,
+    OptionType type,
     ValueCount count,
     boolean required,
     List<String> defaults,
@@ -34,7 +34,7 @@ public record DeclaredOption(
       Set.of("label", "help", "type", "values", "required", "default", "range", "choices", "needs");
 
   /** What a value is. */
-  public enum ValueType {
+  public enum OptionType {
     TEXT,
     INTEGER,
     /** The option takes no value. It is {@code true} if it is given. */
@@ -87,9 +87,9 @@ public record DeclaredOption(
     if (LAUNCHER_OPTIONS.contains(name)) {
       throw section.error(name + " belongs to the launcher; choose another name");
     }
-    ValueType type = section.choice("type", List.of(ValueType.values()));
+    OptionType type = section.choice("type", List.of(OptionType.values()));
     ValueCount count = section.choice("values", List.of(ValueCount.values()));
-    if (type == ValueType.FLAG && (count != ValueCount.ONE || !name.startsWith("--"))) {
+    if (type == OptionType.FLAG && (count != ValueCount.ONE || !name.startsWith("--"))) {
       throw section.error("type", "a flag is an option that is given once");
     }
     DeclaredOption option =
@@ -112,14 +112,14 @@ public record DeclaredOption(
     return option;
   }
 
-  private static Optional<IntegerRange> range(IniSection section, ValueType type)
+  private static Optional<IntegerRange> range(IniSection section, OptionType type)
       throws CommandException {
     Optional<String> text = section.value("range");
     if (text.isEmpty()) {
       return Optional.empty();
     }
     Matcher ends = RANGE.matcher(text.get());
-    if (type != ValueType.INTEGER || !ends.matches()) {
+    if (type != OptionType.INTEGER || !ends.matches()) {
       throw section.error("range", "expected MIN-MAX, together with type = integer");
     }
     return Optional.of(
@@ -138,7 +138,7 @@ public record DeclaredOption(
   /** The error for a value that is missing or unusable. */
   public CommandException missing() {
     return new CommandException(
-        type == ValueType.DEVICE
+        type == OptionType.DEVICE
             ? name + " needs a device: /dev/ttyUSB0, COM3, tcp://HOST:PORT or listen://ADDRESS:PORT"
             : "%s needs a value (%s). %s".formatted(name, label, help).strip());
   }
@@ -149,7 +149,7 @@ public record DeclaredOption(
     }
     Set<String> seen = new HashSet<>();
     for (String value : values) {
-      if (type == ValueType.INTEGER) {
+      if (type == OptionType.INTEGER) {
         checkInteger(value);
       }
       if (!choices.isEmpty() && !choices.contains(value)) {

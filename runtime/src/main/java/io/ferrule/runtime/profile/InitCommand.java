@@ -83,7 +83,7 @@ public final class InitCommand implements Callable<Integer> {
       List<String> args, List<DeclaredOption> options, List<String> profiles) {
     List<String> takeValue = new ArrayList<>(List.of("--home"));
     options.stream()
-        .filter(option -> option.type() != DeclaredOption.ValueType.FLAG)
+        .filter(option -> option.type() != DeclaredOption.OptionType.FLAG)
         .forEach(option -> takeValue.add(option.name()));
     for (int i = 1; i < args.size(); i++) {
       if (profiles.contains(args.get(i)) && !takeValue.contains(args.get(i - 1))) {

@@ -3,7 +3,7 @@ package io.ferrule.runtime.profile;
 import io.ferrule.runtime.host.CommandException;
 import io.ferrule.runtime.host.HostFiles;
 import io.ferrule.runtime.option.DeclaredOption;
-import io.ferrule.runtime.option.DeclaredOption.ValueType;
+import io.ferrule.runtime.option.DeclaredOption.OptionType;
 import io.ferrule.runtime.option.OptionValues;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -95,7 +95,8 @@ record Profile(Path folder) {
         if (value.isBlank() || value.chars().anyMatch(Character::isISOControl)) {
           throw option.missing();
         }
-        String other = option.type() == ValueType.DEVICE ? devices.put(value, option.name()) : null;
+        String other =
+            option.type() == OptionType.DEVICE ? devices.put(value, option.name()) : null;
         if (other != null) {
           throw new CommandException(
               other + " and " + option.name() + " are both " + value + "; each side needs its own");

@@ -3,9 +3,9 @@ package io.ferrule.config;
 import io.ferrule.api.admin.Administration;
 import io.ferrule.config.admin.AdministrationService;
 import io.ferrule.config.admin.LiveGatewayAccess;
+import io.ferrule.config.command.InstanceStatusCommand;
 import io.ferrule.config.command.LauncherCommands;
 import io.ferrule.config.command.SettledCommand;
-import io.ferrule.config.command.StatusCommand;
 import io.ferrule.config.files.EtcFiles;
 import io.ferrule.config.files.HomeFolders;
 import io.ferrule.config.run.KindSupervisor;
@@ -102,7 +102,8 @@ public final class LiveConfigComponent {
     undo.push(context.registerService(Administration.class, administration, null)::unregister);
     LauncherCommands.forBackup(administration)
         .forEach(command -> undo.push(LauncherCommands.register(context, command)::unregister));
-    undo.push(LauncherCommands.register(context, new StatusCommand(administration))::unregister);
+    undo.push(
+        LauncherCommands.register(context, new InstanceStatusCommand(administration))::unregister);
     SettledCommand settled =
         new SettledCommand(supervisor, id -> updatedAt(context, id), SWAP_TIMEOUT);
     undo.push(LauncherCommands.register(context, settled)::unregister);

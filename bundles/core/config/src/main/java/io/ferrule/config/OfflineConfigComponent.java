@@ -3,7 +3,7 @@ package io.ferrule.config;
 import io.ferrule.api.config.Kind;
 import io.ferrule.config.admin.AdministrationService;
 import io.ferrule.config.admin.OfflineGatewayAccess;
-import io.ferrule.config.command.CheckCommand;
+import io.ferrule.config.command.ConfigCheckCommand;
 import io.ferrule.config.command.LauncherCommands;
 import io.ferrule.config.files.HomeFolders;
 import io.ferrule.config.plan.KindHandle;
@@ -47,7 +47,7 @@ public final class OfflineConfigComponent {
   /** Not in the constructor, which is called before the kinds are bound. */
   @Activate
   void activate() {
-    offered.add(LauncherCommands.register(context, new CheckCommand(home, this::handles)));
+    offered.add(LauncherCommands.register(context, new ConfigCheckCommand(home, this::handles)));
     if (LauncherCommands.isOffline(context)) {
       LauncherCommands.forBackup(
               new AdministrationService(home, new OfflineGatewayAccess(home, this::handles)))

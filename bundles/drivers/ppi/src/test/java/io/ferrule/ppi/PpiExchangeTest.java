@@ -164,7 +164,7 @@ class PpiExchangeTest {
     List<String> sent = rig.line.sent();
     assertThat(sent).filteredOn(frame -> frame.contains(" 68 03 00 6C")).hasSize(3);
     assertThat(sent).filteredOn(frame -> frame.contains(" 68 02 00 6C")).hasSizeGreaterThan(400);
-    rig.plcs.put(3, new ScriptedPlc(3));
+    rig.plcs.put(3, new FakePlc(3));
     rig.ports.advanceMillis(11_000);
     assertThat(rig.shown(3, "b")).isEqualTo("1029");
   }

@@ -25,8 +25,8 @@ import java.util.stream.Stream;
 final class PpiFixture {
   final FakePorts ports = new FakePorts();
   final FakeDatabase database = new FakeDatabase(ports);
-  final ScriptedPlc plc = new ScriptedPlc(2);
-  final Map<Integer, ScriptedPlc> plcs = new HashMap<>(Map.of(2, plc));
+  final FakePlc plc = new FakePlc(2);
+  final Map<Integer, FakePlc> plcs = new HashMap<>(Map.of(2, plc));
 
   /** The control byte of each frame that the driver has sent. */
   final List<String> controls = new ArrayList<>();
@@ -49,7 +49,7 @@ final class PpiFixture {
         frame -> {
           boolean request = frame[0] == 0x68;
           controls.add("%02X".formatted(frame[request ? 6 : 3]));
-          ScriptedPlc asked = plcs.get((int) frame[request ? 4 : 1]);
+          FakePlc asked = plcs.get((int) frame[request ? 4 : 1]);
           if (asked != null) {
             delivery.accept(frame, asked.answer(frame));
           }

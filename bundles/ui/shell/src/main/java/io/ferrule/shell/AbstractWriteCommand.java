@@ -17,7 +17,7 @@ import java.util.concurrent.TimeoutException;
 /**
  * The common part of {@code write} and {@code release}: sends one request and reports its outcome.
  */
-abstract class AbstractWriteCommand extends ShellCommand {
+abstract class AbstractWriteCommand extends AbstractShellCommand {
   private static final Duration WITHIN = Duration.ofSeconds(10);
   private static final String ORIGIN = "shell";
 
@@ -31,7 +31,7 @@ abstract class AbstractWriteCommand extends ShellCommand {
   }
 
   @Override
-  final void execute(List<String> args, PrintWriter out) throws CommandException {
+  final void execute(List<String> args, PrintWriter out) throws ShellCommandException {
     int priority = takePriority(args);
     // Otherwise a mistyped option could be written to a text point.
     require(
@@ -52,7 +52,7 @@ abstract class AbstractWriteCommand extends ShellCommand {
           case NOT_WRITABLE, BAD_VALUE, BUSY, NOT_SENT -> "not written";
         };
     if (!verdict.isEmpty()) {
-      throw new CommandException(point + ": " + verdict + "; " + result.reason());
+      throw new ShellCommandException(point + ": " + verdict + "; " + result.reason());
     }
     String what = releases ? "released" : (ValueText.show(info, value) + " " + info.unit()).strip();
     out.println(
@@ -83,7 +83,7 @@ abstract class AbstractWriteCommand extends ShellCommand {
             .orElse("; no priority is in command");
   }
 
-  private int takePriority(List<String> args) throws CommandException {
+  private int takePriority(List<String> args) throws ShellCommandException {
     int at = args.indexOf("--priority");
     if (at < 0) {
       return 0;

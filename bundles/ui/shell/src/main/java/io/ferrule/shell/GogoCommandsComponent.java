@@ -89,7 +89,7 @@ public final class GogoCommandsComponent {
     Optional<ServiceReference<ToolProvider>> reference =
         context
             .getServiceReferences(
-                ToolProvider.class, "(" + ShellCommand.PROPERTY + "=" + name + ")")
+                ToolProvider.class, "(" + AbstractShellCommand.PROPERTY + "=" + name + ")")
             .stream()
             .findAny();
     ToolProvider command =

@@ -18,8 +18,8 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
 /** Runs one line in Gogo for {@code bin/ferrule shell}, so that the shell needs no network port. */
-@Component(service = ToolProvider.class, property = ShellCommand.PROPERTY + "=shell")
-public final class GogoLineComponent extends ShellCommand {
+@Component(service = ToolProvider.class, property = AbstractShellCommand.PROPERTY + "=shell")
+public final class GogoLineComponent extends AbstractShellCommand {
   private final CommandProcessor gogo;
 
   @Activate
@@ -29,7 +29,7 @@ public final class GogoLineComponent extends ShellCommand {
   }
 
   @Override
-  void execute(List<String> args, PrintWriter out) throws CommandException {
+  void execute(List<String> args, PrintWriter out) throws ShellCommandException {
     require(args.size() == 1);
     OutputStream screen = new LineOutputStream(out);
     try (screen;
@@ -44,9 +44,9 @@ public final class GogoLineComponent extends ShellCommand {
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new CommandException("interrupted");
+      throw new ShellCommandException("interrupted");
     } catch (Exception e) {
-      throw new CommandException(
+      throw new ShellCommandException(
           1, Objects.requireNonNullElse(e.getMessage(), e.toString()).lines().toList());
     }
   }

@@ -18,8 +18,8 @@ import org.osgi.service.component.annotations.Reference;
  * The {@code points} command: lists points with their stored values, and sends nothing to the
  * devices.
  */
-@Component(service = ToolProvider.class, property = ShellCommand.PROPERTY + "=points")
-public final class PointsCommandComponent extends ShellCommand {
+@Component(service = ToolProvider.class, property = AbstractShellCommand.PROPERTY + "=points")
+public final class PointsCommandComponent extends AbstractShellCommand {
   private final Points points;
 
   @Activate
@@ -29,7 +29,7 @@ public final class PointsCommandComponent extends ShellCommand {
   }
 
   @Override
-  void execute(List<String> args, PrintWriter out) throws CommandException {
+  void execute(List<String> args, PrintWriter out) throws ShellCommandException {
     boolean onlyBad = args.remove("--bad");
     require(args.stream().noneMatch(arg -> arg.startsWith("--")));
     Map<String, PointInfo> found = new LinkedHashMap<>();
@@ -42,7 +42,7 @@ public final class PointsCommandComponent extends ShellCommand {
       }
     }
     if (found.isEmpty() && !args.isEmpty()) {
-      throw new CommandException(
+      throw new ShellCommandException(
           "no point has that in its name; the devices are: " + String.join(", ", points.devices()));
     }
     List<String> names = List.copyOf(found.keySet());

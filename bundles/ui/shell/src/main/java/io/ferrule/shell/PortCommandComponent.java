@@ -22,8 +22,8 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
 /** Lists the ports, shows one, or changes its settings. */
-@Component(service = ToolProvider.class, property = ShellCommand.PROPERTY + "=port")
-public final class PortCommandComponent extends ShellCommand {
+@Component(service = ToolProvider.class, property = AbstractShellCommand.PROPERTY + "=port")
+public final class PortCommandComponent extends AbstractShellCommand {
   private final Administration administration;
 
   @Activate
@@ -32,7 +32,8 @@ public final class PortCommandComponent extends ShellCommand {
     this.administration = administration;
   }
 
-  static InstanceInfo find(Administration administration, String name) throws CommandException {
+  static InstanceInfo find(Administration administration, String name)
+      throws ShellCommandException {
     List<InstanceInfo> ports = ports(administration.overview());
     String known = ports.stream().map(InstanceInfo::name).collect(Collectors.joining(", "));
     return ports.stream()
@@ -40,7 +41,7 @@ public final class PortCommandComponent extends ShellCommand {
         .findFirst()
         .orElseThrow(
             () ->
-                new CommandException(
+                new ShellCommandException(
                     "no port is called \""
                         + name
                         + "\"; "
@@ -48,7 +49,7 @@ public final class PortCommandComponent extends ShellCommand {
   }
 
   @Override
-  void execute(List<String> args, PrintWriter out) throws CommandException {
+  void execute(List<String> args, PrintWriter out) throws ShellCommandException {
     if (args.isEmpty()) {
       list(out);
     } else if (args.size() == 1) {
@@ -106,7 +107,7 @@ public final class PortCommandComponent extends ShellCommand {
   }
 
   private void change(InstanceInfo port, List<String> pairs, PrintWriter out)
-      throws CommandException {
+      throws ShellCommandException {
     Map<String, String> keys = new HashMap<>();
     for (String pair : pairs) {
       int equals = pair.indexOf('=');
@@ -122,7 +123,7 @@ public final class PortCommandComponent extends ShellCommand {
     result.problems().forEach(problem -> remarks.add(problem.toString()));
     if (!result.acceptable()) {
       remarks.add(port.name() + ": not changed");
-      throw new CommandException(1, remarks);
+      throw new ShellCommandException(1, remarks);
     }
     result.differences().forEach(difference -> remarks.addAll(difference.details()));
     remarks.add(

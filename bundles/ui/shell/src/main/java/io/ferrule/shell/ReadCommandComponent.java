@@ -22,8 +22,8 @@ import org.osgi.service.component.annotations.Reference;
  * The {@code read} command: reads points as a server would, so on-demand points are read from their
  * devices.
  */
-@Component(service = ToolProvider.class, property = ShellCommand.PROPERTY + "=read")
-public final class ReadCommandComponent extends ShellCommand {
+@Component(service = ToolProvider.class, property = AbstractShellCommand.PROPERTY + "=read")
+public final class ReadCommandComponent extends AbstractShellCommand {
   private static final Duration WITHIN = Duration.ofSeconds(10);
 
   private final Points points;
@@ -35,7 +35,7 @@ public final class ReadCommandComponent extends ShellCommand {
   }
 
   @Override
-  void execute(List<String> args, PrintWriter out) throws CommandException {
+  void execute(List<String> args, PrintWriter out) throws ShellCommandException {
     require(!args.isEmpty());
     Map<String, PointInfo> found = new LinkedHashMap<>();
     for (String name : args) {
@@ -45,11 +45,11 @@ public final class ReadCommandComponent extends ShellCommand {
     ReadingTable.print(found, readings, out);
     long bad = readings.stream().filter(reading -> !reading.good()).count();
     if (bad > 0) {
-      throw new CommandException("not good: " + bad + " of " + readings.size());
+      throw new ShellCommandException("not good: " + bad + " of " + readings.size());
     }
   }
 
-  private List<Reading> read(List<String> names) throws CommandException {
+  private List<Reading> read(List<String> names) throws ShellCommandException {
     Optional<CompletionStage<List<Reading>>> fresh = points.refresh(names, WITHIN);
     try {
       return fresh.isEmpty()
@@ -57,9 +57,9 @@ public final class ReadCommandComponent extends ShellCommand {
           : fresh.get().toCompletableFuture().get(2 * WITHIN.toSeconds(), TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new CommandException("interrupted");
+      throw new ShellCommandException("interrupted");
     } catch (ExecutionException | TimeoutException e) {
-      throw new CommandException("the read did not finish in time; see the log");
+      throw new ShellCommandException("the read did not finish in time; see the log");
     }
   }
 }

@@ -17,8 +17,8 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 
 /** Prints a port's recent frames, and then, if asked, each one as it passes. */
-@Component(service = ToolProvider.class, property = ShellCommand.PROPERTY + "=trace")
-public final class TraceCommandComponent extends ShellCommand {
+@Component(service = ToolProvider.class, property = AbstractShellCommand.PROPERTY + "=trace")
+public final class TraceCommandComponent extends AbstractShellCommand {
   private static final long POLL_NANOS = Duration.ofMillis(50).toNanos();
 
   private final Ports ports;
@@ -38,7 +38,7 @@ public final class TraceCommandComponent extends ShellCommand {
   }
 
   @Override
-  void execute(List<String> args, PrintWriter out) throws CommandException {
+  void execute(List<String> args, PrintWriter out) throws ShellCommandException {
     boolean follow = args.remove("--follow") || args.remove("-f");
     require(args.size() == 1);
     String port = PortCommandComponent.find(administration, args.get(0)).name();
@@ -59,11 +59,12 @@ public final class TraceCommandComponent extends ShellCommand {
     }
   }
 
-  private boolean keepFollowing(PrintWriter out) throws CommandException {
+  private boolean keepFollowing(PrintWriter out) throws ShellCommandException {
     boolean readerLeft = out.checkError();
     LockSupport.parkNanos(POLL_NANOS);
     if (stopped) {
-      throw new CommandException("the trace has ended, since a bundle that it needs was stopped");
+      throw new ShellCommandException(
+          "the trace has ended, since a bundle that it needs was stopped");
     }
     return !readerLeft && !Thread.currentThread().isInterrupted();
   }

@@ -3,7 +3,7 @@ package io.ferrule.shell;
 import io.ferrule.api.point.PointInfo;
 import io.ferrule.api.point.Points;
 import io.ferrule.api.point.Value;
-import io.ferrule.shell.ShellCommand.CommandException;
+import io.ferrule.shell.AbstractShellCommand.ShellCommandException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Locale;
@@ -20,18 +20,18 @@ final class ValueText {
 
   private ValueText() {}
 
-  static PointInfo find(Points points, String point) throws CommandException {
+  static PointInfo find(Points points, String point) throws ShellCommandException {
     return points
         .info(point)
         .orElseThrow(
             () ->
-                new CommandException(
+                new ShellCommandException(
                     "no point is called \""
                         + point
                         + "\"; expected DEVICE/NAME, as `points` lists them"));
   }
 
-  static Value parse(String point, PointInfo info, String text) throws CommandException {
+  static Value parse(String point, PointInfo info, String text) throws ShellCommandException {
     Optional<Value> value =
         switch (info.type()) {
           case BOOL -> bool(text);
@@ -42,7 +42,7 @@ final class ValueText {
         };
     return value.orElseThrow(
         () ->
-            new CommandException(
+            new ShellCommandException(
                 point + ": not written; expected " + expected(info) + ", found \"" + text + "\""));
   }
 

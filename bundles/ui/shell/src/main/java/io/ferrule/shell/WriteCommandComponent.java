@@ -7,7 +7,7 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
 /** Writes one value, once. */
-@Component(service = ToolProvider.class, property = ShellCommand.PROPERTY + "=write")
+@Component(service = ToolProvider.class, property = AbstractShellCommand.PROPERTY + "=write")
 public final class WriteCommandComponent extends AbstractWriteCommand {
   @Activate
   public WriteCommandComponent(@Reference Points points) {

@@ -109,7 +109,7 @@ class ShellCommandsTest {
 
   @Property(seed = "1")
   void everyNumberIsReadAsItPrints(@ForAll long whole, @ForAll double real)
-      throws ShellCommand.CommandException {
+      throws AbstractShellCommand.ShellCommandException {
     assertThat(ValueText.parse("p", point("p", ValueType.INTEGER), Long.toString(whole)))
         .isEqualTo(Value.of(whole));
     assertThat(ValueText.parse("p", point("p", ValueType.REAL), Double.toString(real)))

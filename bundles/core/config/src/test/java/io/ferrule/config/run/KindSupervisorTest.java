@@ -11,8 +11,8 @@ import io.ferrule.api.admin.Preview;
 import io.ferrule.api.config.Kind.Role;
 import io.ferrule.config.admin.AdministrationService;
 import io.ferrule.config.admin.LiveGatewayAccess;
+import io.ferrule.config.command.InstanceStatusCommand;
 import io.ferrule.config.command.SettledCommand;
-import io.ferrule.config.command.StatusCommand;
 import io.ferrule.config.files.EtcFiles;
 import io.ferrule.config.files.FileEdits;
 import io.ferrule.config.model.ConfigId;
@@ -209,7 +209,7 @@ class KindSupervisorTest {
     site.cfg("port-scada", "baud = x").cfg("meter-m2", "unit = y");
     SOON.untilAsserted(
         () ->
-            assertThat(site.run(new StatusCommand(administration)))
+            assertThat(site.run(new InstanceStatusCommand(administration)))
                 .containsExactly(
                     "ROLE    NAME   KIND   STATE    CAUSE",
                     "port    field  port   warning  trouble?[2J at field",

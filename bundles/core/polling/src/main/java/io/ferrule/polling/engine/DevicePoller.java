@@ -23,7 +23,7 @@ import io.ferrule.polling.device.PollSettings;
 import io.ferrule.polling.read.ReadAheadJob;
 import io.ferrule.polling.read.ReadDispatcher;
 import io.ferrule.polling.read.ReadScheduler;
-import io.ferrule.polling.write.WriteQueue;
+import io.ferrule.polling.write.DeviceWriteQueue;
 import io.ferrule.polling.write.WriteVerifier;
 import java.time.Duration;
 import java.util.Comparator;
@@ -59,7 +59,7 @@ public final class DevicePoller<A> implements Work<A> {
   private final Loop loop;
   private final ReadScheduler<A> reads;
   private final ReadDispatcher<A> reader;
-  private final WriteQueue<A> writer;
+  private final DeviceWriteQueue<A> writer;
   private final WriteVerifier<A> verifier;
   private LinkState linkState = LinkState.DOWN;
   private String whyDown = "the link has not come up";
@@ -87,7 +87,7 @@ public final class DevicePoller<A> implements Work<A> {
     reads = new ReadScheduler<>(plan.fieldPoints(), settings, pointStates, link, bus, loop.now());
     verifier = new WriteVerifier<>(device, this::readBack, this::jobEnded);
     reader = new ReadDispatcher<>(device, reads, verifier, this::jobEnded);
-    writer = new WriteQueue<>(device, gate, this::written, this::jobEnded);
+    writer = new DeviceWriteQueue<>(device, gate, this::written, this::jobEnded);
   }
 
   public String name() {

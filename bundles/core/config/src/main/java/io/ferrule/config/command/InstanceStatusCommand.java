@@ -14,10 +14,10 @@ import java.util.Set;
 import java.util.spi.ToolProvider;
 
 /** Lists each port, device and server with its state, then what is wrong with the files. */
-public final class StatusCommand implements ToolProvider {
+public final class InstanceStatusCommand implements ToolProvider {
   private final Administration administration;
 
-  public StatusCommand(Administration administration) {
+  public InstanceStatusCommand(Administration administration) {
     this.administration = administration;
   }
 

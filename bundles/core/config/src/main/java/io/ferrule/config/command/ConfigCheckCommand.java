@@ -22,11 +22,11 @@ import java.util.spi.ToolProvider;
 /**
  * The {@code check} command: checks the .cfg files and tables without running or writing anything.
  */
-public final class CheckCommand implements ToolProvider {
+public final class ConfigCheckCommand implements ToolProvider {
   private final HomeFolders home;
   private final Supplier<List<KindHandle>> kinds;
 
-  public CheckCommand(HomeFolders home, Supplier<List<KindHandle>> kinds) {
+  public ConfigCheckCommand(HomeFolders home, Supplier<List<KindHandle>> kinds) {
     this.home = home;
     this.kinds = kinds;
   }

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * A device's writes, in order and at most once each. A request is claimed only as it goes out, so
  * those that a stopping driver has not begun stay with the point database for the next one.
  */
-public final class WriteQueue<A> {
+public final class DeviceWriteQueue<A> {
   static final int MOST_WAITING = 1024;
 
   private final DeviceContext<A> device;
@@ -42,7 +42,7 @@ public final class WriteQueue<A> {
   private final Deque<List<Command<A>>> groups = new ArrayDeque<>();
   private int confirmed;
 
-  public WriteQueue(
+  public DeviceWriteQueue(
       DeviceContext<A> device,
       WriteGate gate,
       BiConsumer<Command<A>, Boolean> written,
@@ -90,7 +90,8 @@ public final class WriteQueue<A> {
         begin(request);
       }
     }
-    return Optional.ofNullable(claimed).map(request -> new WriteJob(request, groups.remove()));
+    return Optional.ofNullable(claimed)
+        .map(request -> new DeviceWriteJob(request, groups.remove()));
   }
 
   /** Ends the claimed request without sending its remaining groups. */
@@ -169,12 +170,12 @@ public final class WriteQueue<A> {
     return loop.now() - request.deadline() >= 0;
   }
 
-  private final class WriteJob extends AbstractJob implements Job.Write<A> {
+  private final class DeviceWriteJob extends AbstractJob implements Job.Write<A> {
     private final WriteRequest request;
     private final List<Command<A>> commands;
     private final long askedAt = loop.now();
 
-    WriteJob(WriteRequest request, List<Command<A>> commands) {
+    DeviceWriteJob(WriteRequest request, List<Command<A>> commands) {
       super(jobEnded);
       this.request = request;
       this.commands = commands;
@@ -187,7 +188,7 @@ public final class WriteQueue<A> {
 
     @Override
     public boolean expired() {
-      return WriteQueue.this.expired(request);
+      return DeviceWriteQueue.this.expired(request);
     }
 
     @Override

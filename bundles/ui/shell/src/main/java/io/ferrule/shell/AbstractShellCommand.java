@@ -9,19 +9,19 @@ import java.util.spi.ToolProvider;
  * The base of the shell's commands. The exit status is 0 on success, 1 on failure, and 2 for wrong
  * usage.
  */
-abstract class ShellCommand implements ToolProvider {
+abstract class AbstractShellCommand implements ToolProvider {
   static final String PROPERTY = "ferrule.command";
 
   private final String name;
   private final String synopsis;
 
-  ShellCommand(String name, String synopsis) {
+  AbstractShellCommand(String name, String synopsis) {
     this.name = name;
     this.synopsis = synopsis;
   }
 
   /** Runs the command, which may modify the list of arguments. */
-  abstract void execute(List<String> args, PrintWriter out) throws CommandException;
+  abstract void execute(List<String> args, PrintWriter out) throws ShellCommandException;
 
   @Override
   public final String name() {
@@ -37,7 +37,7 @@ abstract class ShellCommand implements ToolProvider {
         execute(new ArrayList<>(List.of(args)), out);
       }
       return 0;
-    } catch (CommandException e) {
+    } catch (ShellCommandException e) {
       out.flush();
       e.lines.forEach(line -> err.println(TerminalOutput.printable(line)));
       return e.status;
@@ -47,9 +47,9 @@ abstract class ShellCommand implements ToolProvider {
     }
   }
 
-  final void require(boolean understood) throws CommandException {
+  final void require(boolean understood) throws ShellCommandException {
     if (!understood) {
-      throw new CommandException(2, List.of(usage()));
+      throw new ShellCommandException(2, List.of(usage()));
     }
   }
 
@@ -58,17 +58,17 @@ abstract class ShellCommand implements ToolProvider {
   }
 
   /** A command's failure, with its exit status and its message for the user. */
-  static final class CommandException extends Exception {
+  static final class ShellCommandException extends Exception {
     private static final long serialVersionUID = 1L;
 
     private final int status;
     private final transient List<String> lines;
 
-    CommandException(String message) {
+    ShellCommandException(String message) {
       this(1, List.of(message));
     }
 
-    CommandException(int status, List<String> lines) {
+    ShellCommandException(int status, List<String> lines) {
       super(null, null, false, false);
       this.status = status;
       this.lines = lines;

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * An S7-200 on bare bytes, which shares no code with the driver. The byte at offset n of every area
  * holds n until it is written.
  */
-final class ScriptedPlc {
+final class FakePlc {
   private static final byte[] ACK = {(byte) 0xE5};
 
   /** The parameters and data of each job that it has run, in hex. */
@@ -34,7 +34,7 @@ final class ScriptedPlc {
   private int lastControl;
   private int polls;
 
-  ScriptedPlc(int station) {
+  FakePlc(int station) {
     this.station = station;
   }
 

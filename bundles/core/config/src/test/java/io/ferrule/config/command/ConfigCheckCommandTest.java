@@ -14,7 +14,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class CheckCommandTest {
+class ConfigCheckCommandTest {
   private TestHome site;
 
   @BeforeEach
@@ -23,7 +23,7 @@ class CheckCommandTest {
   }
 
   private List<String> check() {
-    return site.run(new CheckCommand(site.home, () -> site.kinds));
+    return site.run(new ConfigCheckCommand(site.home, () -> site.kinds));
   }
 
   @Test

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
-class WriteQueueTest {
+class DeviceWriteQueueTest {
   private final PollingFixture bench = new PollingFixture();
 
   @Test
@@ -145,7 +145,7 @@ class WriteQueueTest {
   void refusesVisiblyBeyondItsLimit() {
     bench.start("one", "a", "interval=demand");
     long last = 0;
-    for (int i = 0; i <= WriteQueue.MOST_WAITING; i++) {
+    for (int i = 0; i <= DeviceWriteQueue.MOST_WAITING; i++) {
       last = bench.write("a", i);
     }
 
