@@ -23,7 +23,7 @@ export function uploadButton(label, accept, most, take) {
     try {
       if (file.size > most) throw new Error(`${file.name} is larger than ${most >> 20} MiB`);
       const base64 = await base64Of(file);
-      // So that the same file, once mended, can be chosen again.
+      // So that the same file, once fixed, can be chosen again.
       target.value = "";
       await take({ name: file.name, base64 });
     } catch (error) {

@@ -49,7 +49,7 @@ function settings(instance) {
 
 function figures(instance) {
   const entries = Object.entries(instance.figures).map(([name, value]) => [name.replaceAll("-", " "), count(value)]);
-  return card("Figures", null, entries.length ? h(".figures", entries.map(([name, value]) => h("div", h("b", value), h("span.dim", name)))) : empty("None yet."));
+  return card("Statistics", null, entries.length ? h(".figures", entries.map(([name, value]) => h("div", h("b", value), h("span.dim", name)))) : empty("None yet."));
 }
 
 function offered({ instance, served, downloads }) {

@@ -1,4 +1,4 @@
-// Keeps a page up to date for as long as it is shown, and says so loudly when it cannot.
+// Keeps a page up to date for as long as it is shown, and shows a warning when it cannot.
 
 const failures = new Map();
 
@@ -10,7 +10,7 @@ function announce() {
   document.body.classList.toggle("outdated", Boolean(first));
 }
 
-/** Calls `update` until `signal` aborts, never twice at once. Returns a function that hurries it. */
+/** Calls `update` until `signal` aborts, never twice at once. The result makes the next call early. */
 export function poll(signal, update, interval = 1000) {
   let timer;
   let busy = false;

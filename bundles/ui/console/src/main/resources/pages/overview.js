@@ -36,7 +36,7 @@ function tiles(site) {
   );
 }
 
-/** The cause is its port's, and is told there, once. */
+/** Whether the instance's fault is caused by this port. It is then shown once, under the port. */
 const follows = (user, port) =>
   user.standing === "running" && port.role === "port" && port.state === "down" && user.port === port.name;
 
@@ -64,13 +64,13 @@ function trouble(instance, followers) {
 
 function troubles(site) {
   const all = site.instances.filter(isUnwell);
-  const unwell = all.filter((it) => !all.some((port) => follows(it, port)));
-  if (unwell.length + site.problems.length === 0) return h("section", { hidden: true });
+  const faulty = all.filter((it) => !all.some((port) => follows(it, port)));
+  if (faulty.length + site.problems.length === 0) return h("section", { hidden: true });
   return card(
     "Needs attention",
-    unwell.length > MOST_TROUBLES && `The first ${MOST_TROUBLES} of ${unwell.length}`,
+    faulty.length > MOST_TROUBLES && `The first ${MOST_TROUBLES} of ${faulty.length}`,
     problemList(site.problems),
-    unwell.slice(0, MOST_TROUBLES).map((it) => trouble(it, all.filter((user) => follows(user, it)))),
+    faulty.slice(0, MOST_TROUBLES).map((it) => trouble(it, all.filter((user) => follows(user, it)))),
   );
 }
 

@@ -1,4 +1,4 @@
-// The Setup page: all that is configured, and the way to more.
+// The Setup page: lists the ports, devices and servers, and adds new ones.
 
 import { get, go, link, url } from "./api.js";
 import { h, patch } from "./dom.js";

@@ -1,4 +1,4 @@
-// The Statistics page. A figure that has no column of its own is shown by its name.
+// The Statistics page. A statistic that has no column of its own is shown by its name.
 
 import { get } from "./api.js";
 import { fill, h, patch } from "./dom.js";
@@ -12,7 +12,7 @@ const level = (title, name, show) => ({ title, names: [name], show });
 
 const load = (percent) => [h("meter", { max: 100, high: 80, optimum: 0, value: percent }), ` ${percent}%`];
 
-/** A column shows the first of its figures that an instance has. */
+/** A column shows the first of its statistics that an instance has. */
 const COLUMNS = {
   device: [
     tally("Sent", "requests"),
@@ -45,7 +45,7 @@ const COLUMNS = {
 function cell(column, figures, before) {
   const name = column.names.find((it) => it in figures);
   if (column.show) return h("td.number", name ? column.show(figures[name]) : h("span.dim", "–"));
-  // A count that has gone down began anew, with its bundle.
+  // A count that has gone down was reset by a restart of its bundle.
   const now = figures[name] ?? 0;
   const value = now >= before[name] ? now - before[name] : now;
   return h("td.number", { class: value === 0 ? "dim" : column.fault && "alarm" }, count(value));

@@ -26,7 +26,7 @@ const line = (frame) =>
     h(".hex.code", frame.hex),
   );
 
-/** A line for each frame. It starts with the time, so no device's text starts one. */
+/** One line for each frame. It starts with the time, so a device's text never starts a line. */
 const asText = (frames) =>
   frames
     .flatMap((frame) => [
@@ -89,7 +89,7 @@ export async function traffic(root, fields, signal) {
   function take(frame) {
     const at = Date.parse(frame.time);
     const missed = last ? frame.sequence - last.sequence - 1 : 0;
-    // Sequences leap when the transport is updated, which is no count of frames.
+    // A jump in the sequence numbers after an update of the transport is not missed frames.
     last = { ...frame, at, missed: missed < 1e6 ? missed : 0, gap: last && !missed ? at - last.at : null };
     return last;
   }

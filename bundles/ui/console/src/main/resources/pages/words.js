@@ -1,4 +1,4 @@
-// How things are called and written.
+// Labels, and the formatting of values.
 
 export const ROLES = { port: "Ports", device: "Devices", server: "Servers" };
 
@@ -36,7 +36,7 @@ export function placeOf(problem) {
   return `${file}, ${file.endsWith(".cfg") ? "line" : "row"} ${problem.line}`;
 }
 
-/** What to show of an instance: a refusal outranks how its last good configuration is doing. */
+/** What to show of an instance: a refused change comes before the state of its last good configuration. */
 export function conditionOf(instance) {
   if (instance.standing === "refused") return { tone: "bad", word: "refused" };
   if (instance.standing === "no-kind") return { tone: "bad", word: "no bundle" };

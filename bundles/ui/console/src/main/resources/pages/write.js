@@ -1,4 +1,4 @@
-// Writing and releasing. Nothing is sent before the user has seen it in words and said yes.
+// Writing and releasing. Nothing is sent before the user has read a summary and confirmed it.
 
 import { post } from "./api.js";
 import { fill, h } from "./dom.js";
@@ -28,7 +28,7 @@ async function outcomeOf(route, request) {
 }
 
 function confirmation(title, question, route, request) {
-  // By this the gateway knows a request that the browser has sent twice.
+  // With this id the gateway detects a request that the browser has sent twice.
   const id = crypto.getRandomValues(new Uint32Array(3)).join("-");
   const body = h("div", question);
   const foot = h(".tools");
@@ -43,7 +43,7 @@ function confirmation(title, question, route, request) {
     fill(foot, button("Close", () => box.close()));
     if (!box.open) dialog(title, body, h("form", { method: "dialog" }, h("button", "Close")));
   }
-  // Cancel has the focus, so that a second press of Enter moves nothing.
+  // Cancel has the focus, so that a second press of Enter writes nothing.
   fill(foot, button("Cancel", () => box.close()), button(title, send, "danger"));
   foot.firstChild.focus();
 }
