@@ -64,7 +64,7 @@ abstract class ShellBundleCommand implements Callable<Integer> {
       name = "trace",
       customSynopsis = "ferrule trace [--follow] PORT [--home=DIR]",
       description = {
-        "Shows a port's recent frames, in hex and in words.",
+        "Shows a port's recent frames, in hex and decoded.",
         "With --follow it goes on until Ctrl-C."
       })
   static final class TraceCommand extends ShellBundleCommand {}
