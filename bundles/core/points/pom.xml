@@ -16,6 +16,11 @@
   <dependencies>
     <dependency>
       <groupId>io.ferrule</groupId>
+      <artifactId>ferrule-internal</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.ferrule</groupId>
       <artifactId>ferrule-api</artifactId>
     </dependency>
     <dependency>

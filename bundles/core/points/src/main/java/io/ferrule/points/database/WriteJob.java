@@ -67,7 +67,7 @@ final class WriteJob {
     return claimed;
   }
 
-  /** Attaches a change of a priority slot, which is kept or undone when the job ends. */
+  /** Attaches a change of a priority slot, which is kept or dropped when the job ends. */
   void attachChange(PointPriorities.SlotChange carried) {
     change = carried;
   }
@@ -107,6 +107,9 @@ final class WriteJob {
 
   void claim() {
     claimed = true;
+    if (change != null) {
+      change.sent();
+    }
   }
 
   void confirmBatch() {
@@ -137,8 +140,8 @@ final class WriteJob {
               "%d of %d values were written, then: %s"
                   .formatted(confirmed, confirmed + remaining.size(), ofBatch.reason()));
     }
-    if (change != null && failed && !unknown) {
-      change.undo();
+    if (change != null && failed) {
+      change.drop(unknown);
     } else if (change != null) {
       change.keep();
     }

@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.function.LongSupplier;
 
 /**
@@ -100,13 +99,15 @@ final class WriteQueue {
         return;
       }
       PointPriorities priorities = state.device().priorities(state);
-      NavigableMap<Integer, Value> before = priorities.filled();
-      job.attachChange(priorities.change(priority, value));
-      Map.Entry<Integer, Value> winner = priorities.filled().firstEntry();
-      boolean decides =
-          before.lowerKey(priority) == null && (value != null || before.containsKey(priority));
-      if (decides && (winner != null || state.device().releases())) {
-        admit(job, List.of(CheckedWrite.of(state, winner == null ? null : winner.getValue())), now);
+      PointPriorities.SlotChange change = priorities.change(priority, value);
+      job.attachChange(change);
+      Value winner = change.winner();
+      boolean due =
+          change.decides()
+              || !priorities.delivered()
+              || (winner != null && state.readsOtherThan(winner));
+      if (due && (winner != null || state.device().releases())) {
+        admit(job, List.of(CheckedWrite.of(state, winner)), now);
       } else {
         job.accept(List.of());
         complete(
@@ -313,6 +314,9 @@ final class WriteQueue {
     for (CheckedWrite write : job.batch()) {
       write.point().written(now, mayHaveChanged);
       refreshes.written(write.point());
+      if (mayHaveChanged && !job.changesSlot()) {
+        write.point().device().overwritten(write.point());
+      }
     }
   }
 }

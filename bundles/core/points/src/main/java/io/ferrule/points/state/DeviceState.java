@@ -105,6 +105,14 @@ public final class DeviceState {
     return priorities.computeIfAbsent(state, absent -> new PointPriorities());
   }
 
+  /** A write without a priority may have replaced the point's winning value. */
+  public void overwritten(PointState state) {
+    PointPriorities held = priorities.get(state);
+    if (held != null) {
+      held.doubt();
+    }
+  }
+
   public boolean commandPending(PointState state) {
     PointPriorities held = priorities.get(state);
     return held != null && held.anyPending();
@@ -166,6 +174,8 @@ public final class DeviceState {
   public void take(DeviceStatus status, long now) {
     if (health.take(status)) {
       points.forEach(state -> state.goOffline(status.reason()));
+      // It may come back from a power cut, without what it was sent.
+      priorities.values().forEach(PointPriorities::doubt);
       age(now);
     }
     reportStatusChanges(now);

@@ -7,6 +7,9 @@ import io.ferrule.api.point.PointInfo;
 import io.ferrule.api.point.Quality;
 import io.ferrule.api.point.Reading;
 import io.ferrule.api.point.Value;
+import io.ferrule.api.point.ValueType;
+import io.ferrule.internal.value.ReadBack;
+import java.math.BigDecimal;
 import java.util.Objects;
 
 /**
@@ -132,6 +135,19 @@ public final class PointState {
 
   public boolean awaitsReadBack() {
     return awaitsReadBack;
+  }
+
+  /** Whether a reading since the last write shows that the device does not hold this value. */
+  public boolean readsOtherThan(Value written) {
+    Value read = reading.value();
+    if (read == null || awaitsReadBack || read.equals(written)) {
+      return false;
+    }
+    return !ReadBack.matches(
+        info.encoding(),
+        info.type() == ValueType.REAL,
+        written.number().map(BigDecimal::doubleValue).orElse(Double.NaN),
+        read.number().map(BigDecimal::doubleValue).orElse(Double.NaN));
   }
 
   public boolean sampledAfter(long number) {

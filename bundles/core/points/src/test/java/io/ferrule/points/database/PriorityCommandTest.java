@@ -2,6 +2,7 @@ package io.ferrule.points.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ferrule.api.event.WriteRequest;
 import io.ferrule.api.point.PendingWrite;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.WriteResult.Outcome;
@@ -48,9 +49,9 @@ class PriorityCommandTest {
   @Test
   void freeingTheLastSlotReleasesADeviceThatKnowsReleases() {
     fixture.bus.send(DatabaseFixture.declaration("d", "1", true, DatabaseFixture.polled("a")));
-    command(5, null);
     confirmed(16, 1);
     confirmed(16, null);
+    assertThat(DatabaseFixture.outcome(command(5, null))).isEqualTo(Outcome.CONFIRMED);
     assertThat(written()).containsExactly("1", "null");
   }
 
@@ -62,7 +63,7 @@ class PriorityCommandTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"REJECTED", "NOT_SENT", "BUSY"})
+  @EnumSource(names = {"REJECTED", "NOT_SENT", "BUSY", "UNKNOWN"})
   void aCommandThatFailedCannotWinLater(Outcome failure) {
     confirmed(8, 80);
     command(8, 81);
@@ -72,10 +73,65 @@ class PriorityCommandTest {
   }
 
   @Test
-  void aCommandThatMayHaveArrivedKeepsItsSlotSoThatItCanBeFreed() {
+  void aCommandWithAnUnknownOutcomeFillsNoSlotAndHoldsNothingBack() {
     command(8, 80);
+    assertThat(fixture.database.priorities("d/a")).as("while it waits").isEmpty();
     fixture.answer(Outcome.UNKNOWN);
-    assertThat(fixture.database.priorities("d/a")).containsOnlyKeys(8);
+    assertThat(fixture.database.priorities("d/a")).isEmpty();
+    confirmed(16, 1);
+    assertThat(written()).containsExactly("80", "1");
+  }
+
+  @Test
+  void aReleaseWhoseFrameWasLostIsSentAgainByItsRetry() {
+    confirmed(16, 1);
+    confirmed(8, 80);
+    command(8, null);
+    fixture.answer(Outcome.UNKNOWN);
+    assertThat(fixture.database.priorities("d/a")).containsOnlyKeys(8, 16);
+    confirmed(8, null);
+    assertThat(written()).containsExactly("1", "80", "1", "1");
+  }
+
+  @Test
+  void theFirstReleaseAfterAStartIsSentAlthoughItsSlotIsEmpty() {
+    fixture.bus.send(DatabaseFixture.declaration("d", "1", true, DatabaseFixture.polled("a")));
+    confirmed(8, null);
+    assertThat(written()).containsExactly("null");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"unknown, 80 5 80", "plain write, 80 5 80", "offline, 80 80", "read-back, 80 80"})
+  void aLowerCommandSendsTheWinnerOnceIfTheDeviceMayNotHaveIt(String cause, String sent) {
+    confirmed(8, 80);
+    switch (cause) {
+      case "unknown" -> {
+        command(1, 5);
+        fixture.answer(Outcome.UNKNOWN);
+      }
+      case "plain write" -> {
+        fixture.write("d/a", 5);
+        fixture.answer(Outcome.CONFIRMED);
+      }
+      case "offline" -> fixture.offline("d");
+      default -> fixture.reply("d", DatabaseFixture.good("a", 5));
+    }
+    confirmed(16, 1);
+    fixture.reply("d", DatabaseFixture.good("a", 80));
+    assertThat(DatabaseFixture.outcome(command(16, 2))).isEqualTo(Outcome.CONFIRMED);
+    assertThat(written()).containsExactly(sent.split(" ", -1));
+  }
+
+  @Test
+  void aPlainWriteThatOvertakesACommandLeavesTheWinnerInDoubt() {
+    command(8, 80);
+    WriteRequest overtaken = fixture.lastWrite();
+    assertThat(fixture.database.claim(overtaken.id())).isTrue();
+    fixture.write("d/a", 5);
+    fixture.answer(Outcome.CONFIRMED);
+    fixture.done(overtaken, Outcome.CONFIRMED);
+    confirmed(12, null);
+    assertThat(written()).containsExactly("80", "5", "80");
   }
 
   @Test
