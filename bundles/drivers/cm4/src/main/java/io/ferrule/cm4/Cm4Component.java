@@ -56,7 +56,8 @@ public final class Cm4Component implements Kind<DevicePlan<Cm4PointSource>> {
     Interval faults = new Keys(settings).get("faults.interval", "demand", Interval::parse);
     String holder = "CM4 monitor " + settings.name();
     return new DevicePlan<>(
-        new PortUse(monitor.port(), "CM4", "address " + monitor.station().address(), Map.of()),
+        new PortUse(
+            monitor.port(), "CM4", "address " + monitor.monitorAddress().address(), Map.of()),
         schedule,
         Cm4PointCatalog.points(faults),
         false,

@@ -40,21 +40,23 @@ interface Cm4Config extends DeviceKeys {
 
   @AttributeDefinition(
       name = "Gap",
-      description = "How long the line rests before each command, beyond one character.",
+      description = "Idle time on the line before each command, in addition to one character time.",
       defaultValue = MonitorSettings.GAP,
       required = false)
   String gap();
 
   @AttributeDefinition(
       name = "Quiet after a timeout",
-      description = "How long the line is left free for a reply that is only just late.",
+      description =
+          "How long to send nothing after a timeout, so that a slightly late reply can end.",
       defaultValue = MonitorSettings.QUIET,
       required = false)
   String quiet();
 
   @AttributeDefinition(
       name = "Late reply limit",
-      description = "How long after its timeout a missing reply may still turn up.",
+      description =
+          "How long to keep watching for a late reply, so that it is not mistaken for the next one.",
       defaultValue = MonitorSettings.LATE_LIMIT,
       required = false)
   String late_limit();

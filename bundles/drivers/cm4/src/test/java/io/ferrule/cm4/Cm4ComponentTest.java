@@ -130,7 +130,7 @@ class Cm4ComponentTest {
 
   @ParameterizedTest
   @CsvSource({"21, arrived damaged", "66, present state", "67, does not know it"})
-  void putsARefusalInWords(String code, String words) {
+  void describesAnErrorReply(String code, String words) {
     rig.add(1).bodies.put("30", code);
     assertThat(rig.fresh(1, "serial")).contains("refused to give system information", words);
     assertThat(rig.fresh(1, "raw.point1.latest")).isEqualTo("11");

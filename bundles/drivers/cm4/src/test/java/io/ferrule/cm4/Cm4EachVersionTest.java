@@ -8,7 +8,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Faults of the field that other tests play in one version of the protocol alone. */
+/** Field faults in both protocol versions. The other tests try them only in one. */
 class Cm4EachVersionTest {
   private final Cm4Rig rig = new Cm4Rig();
 

@@ -86,7 +86,7 @@ class Cm4LateReplyTest {
   }
 
   @Test
-  void whatIsOwedOutlivesASwapOfTheDriver() {
+  void outstandingRepliesOutliveASwapOfTheDriver() {
     byte[] late = withhold(rig.add(1), 1);
     Cm4Rig.ScriptedMonitor neighbour = rig.add(2);
     rig.swapDriver();

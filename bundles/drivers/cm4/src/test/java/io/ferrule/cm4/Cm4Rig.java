@@ -37,7 +37,7 @@ final class Cm4Rig {
     /** Reply bodies by command: {@code 45}, or {@code 37.1} for point 1. */
     final Map<String, String> bodies = new HashMap<>();
 
-    /** What becomes of the reply to a command. */
+    /** Delivers the reply to a command. */
     BiConsumer<String, byte[]> replyHandler;
 
     ScriptedMonitor(int address) {

@@ -43,7 +43,7 @@ public record Address(Area area, int offset) {
     throw BadInput.expected(FORMS, text);
   }
 
-  /** As {@link #parse} reads it with the same base. */
+  /** Formats the address so that {@link #parse} reads it back with the same base. */
   public String print(int base) {
     return area.range(offset + base, 1);
   }
@@ -68,7 +68,7 @@ public record Address(Area area, int offset) {
         };
     if (number == 0) {
       throw new BadInput(
-          "%s is no reference, as those count from 1: write %s0001 for the first address, or %s:N"
+          "%s is not valid, as references count from 1: write %s0001 for the first address, or %s:N"
               .formatted(text, prefix, Parsers.word(area)));
     }
     if (number > Area.SIZE) {

@@ -2,7 +2,7 @@ package io.ferrule.modbus;
 
 import io.ferrule.modbus.pdu.PduLengths;
 
-/** Which way a PDU goes. Nothing in it says so, yet its length depends on it. */
+/** Whether a PDU is a request or a reply. The PDU does not say, but its length depends on it. */
 public enum Direction {
   REQUEST,
   REPLY;
@@ -21,7 +21,7 @@ public enum Direction {
     return length > Frame.LONGEST_PDU ? Framing.INVALID : length;
   }
 
-  /** Whether a PDU has just the length that its first bytes call for. */
+  /** Whether a PDU has exactly the length that its header gives. */
   public boolean fits(byte[] pdu) {
     return pduLength(Octets.of(pdu), 0) == pdu.length;
   }

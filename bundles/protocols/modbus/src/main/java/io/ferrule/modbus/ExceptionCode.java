@@ -22,15 +22,15 @@ public enum ExceptionCode {
     this.code = code;
   }
 
-  /** Any code in words, such as {@code exception 02 (illegal data address)}. */
+  /** Describes any code as text, such as {@code exception 02 (illegal data address)}. */
   public static String describe(int code) {
-    String words = "not a standard code";
+    String text = "not a standard code";
     for (ExceptionCode known : values()) {
       if (known.code == code) {
-        words = known.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+        text = known.name().toLowerCase(Locale.ROOT).replace('_', ' ');
       }
     }
-    return "exception %02X (%s)".formatted(code, words);
+    return "exception %02X (%s)".formatted(code, text);
   }
 
   public int code() {

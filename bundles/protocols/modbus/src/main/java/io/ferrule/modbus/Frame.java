@@ -2,9 +2,12 @@ package io.ferrule.modbus;
 
 import io.ferrule.modbus.pdu.FunctionCode;
 
-/** A PDU with its addressing, whatever the framing. The PDU is shared, so nobody changes it. */
+/**
+ * A PDU with its unit and transaction id, in any framing. Do not change the PDU's array: it is
+ * shared.
+ */
 public final class Frame {
-  /** The unit that stands for every slave of a serial line. */
+  /** The unit that addresses every slave on a serial line. */
   public static final int BROADCAST = 0;
 
   /** The highest unit that a slave may have. */
@@ -45,7 +48,7 @@ public final class Frame {
     return function() >= FunctionCode.EXCEPTION_FLAG;
   }
 
-  /** Whether its function is one that changes something in the plant. */
+  /** Whether its function writes coils or registers. */
   public boolean writes() {
     FunctionCode known = FunctionCode.of(function());
     return known != null && known.writes();

@@ -12,13 +12,13 @@ public enum Framing {
   ASCII,
   TCP;
 
-  /** From {@link #measure}: what is there so far may yet become a frame. */
+  /** From {@link #measure}: the bytes so far may be the start of a frame. */
   public static final int INCOMPLETE = 0;
 
   /** From {@link #measure}: no good frame starts here, whatever follows. */
   public static final int INVALID = -1;
 
-  /** What a port speaks unless it is told otherwise. */
+  /** The default framing: RTU on a serial port, TCP on any other. */
   public static Framing usualOn(Channel.Medium medium) {
     return medium == Channel.Medium.SERIAL ? RTU : TCP;
   }
@@ -43,7 +43,9 @@ public enum Framing {
     };
   }
 
-  /** Whether just these bytes make one undamaged Modbus frame, whatever its PDU holds. */
+  /**
+   * Whether exactly these bytes are one undamaged Modbus frame. The PDU's content is not checked.
+   */
   public boolean intact(Octets in, int from, int length) {
     return switch (this) {
       case RTU -> RtuFrameCodec.intact(in, from, length);
@@ -61,7 +63,7 @@ public enum Framing {
     };
   }
 
-  /** Any bytes in words, for the traffic view; "" if they are no frame. */
+  /** Decodes any bytes as text for the traffic view; "" if they are not a frame. */
   public String describe(byte[] bytes, Direction direction) {
     if (!intact(Octets.of(bytes), 0, bytes.length)) {
       return "";

@@ -18,7 +18,7 @@ public interface Octets {
     };
   }
 
-  /** Whatever waits in the channel at the time of each call. */
+  /** A live view of the bytes that wait in the channel. */
   static Octets of(Channel channel) {
     return new Octets() {
       @Override

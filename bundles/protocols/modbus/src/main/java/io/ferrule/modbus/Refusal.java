@@ -1,6 +1,6 @@
 package io.ferrule.modbus;
 
-/** A request that earns an exception reply. The message gives the cause, for people. */
+/** A request is refused with an exception reply. The message gives the cause, for the user. */
 public final class Refusal extends Exception {
   private static final long serialVersionUID = 1L;
 

@@ -9,9 +9,9 @@ import io.ferrule.modbus.pdu.request.RequestPdu;
 import io.ferrule.modbus.pdu.request.WriteRequest;
 import java.nio.ByteBuffer;
 
-/** What a master asks, within the specification's limits. Addresses are those on the wire. */
+/** A master's request, within the specification's limits. Addresses are those on the wire. */
 public sealed interface Request {
-  /** Refuses with the exception that the specification gives for each fault. */
+  /** Decodes a PDU; a faulty one is refused with the exception that the specification gives. */
   static Request decode(byte[] pdu) throws Refusal {
     return of(RequestPdu.decode(pdu));
   }
@@ -44,7 +44,7 @@ public sealed interface Request {
     return new Write(write.area(), write.address(), write.quantity(), write.data());
   }
 
-  /** Whether it changes anything in the plant. */
+  /** Whether it writes coils or registers. */
   default boolean writes() {
     return false;
   }

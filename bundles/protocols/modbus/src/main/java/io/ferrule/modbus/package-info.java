@@ -1,6 +1,6 @@
 /**
- * Modbus for masters and slaves alike: addresses, PDUs, the three framings, and frames in words. No
- * I/O, threads or OSGi.
+ * Modbus for masters and slaves: addresses, requests, the three framings, and frames decoded as
+ * text. No I/O, threads or OSGi.
  */
 @Export
 @Version("1.0.0")

@@ -41,7 +41,7 @@ class FramingTest {
           REPLY   | 11 0F 00 13 00 0A 26 99 | unit 17: wrote coil:19-28
           REPLY   | 0A 81 02 B0 53 | unit 10: function 1 refused with exception 02 (illegal data address)
           """)
-  void publishedRtuFramesAreMeasuredAndPutInWords(Direction direction, String hex, String words) {
+  void publishedRtuFramesAreMeasuredAndDescribed(Direction direction, String hex, String words) {
     byte[] frame = Hex.bytes(hex);
     assertThat(Framing.RTU.measure(Octets.of(frame), 0, direction)).isEqualTo(frame.length);
     assertThat(Framing.RTU.describe(frame, direction)).isEqualTo(words);
@@ -108,7 +108,7 @@ class FramingTest {
   }
 
   @Property(seed = "13", tries = 2000)
-  void anyBytesAreMeasuredWithinTheirLengthAndAnyPduHasWords(
+  void anyBytesAreMeasuredWithinTheirLengthAndAnyPduHasADescription(
       @ForAll Framing framing,
       @ForAll Direction direction,
       @ForAll @IntRange(max = 44) int function,

@@ -3,7 +3,7 @@ package io.ferrule.cm4.packet;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** All that the driver can send. None of these controls the monitor. */
+/** The commands that the driver can send. None of them controls the monitor. */
 public enum Cm4Command {
   NOP(0x28, 0x20, 0, "NOP"),
   SYSTEM(0x30, 0x30, 15, "system information"),

@@ -3,7 +3,7 @@ package io.ferrule.cm4.packet;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** The replies that say no. They carry no data, and do not say which command they answer. */
+/** The error replies. They carry no data, and do not say which command they answer. */
 public enum Cm4ErrorCode {
   NAK(0x21, "the request arrived damaged (NAK), so check the wiring"),
   BAD_COMMAND(0x66, "it does not suit the monitor's present state (Bad CMD)"),

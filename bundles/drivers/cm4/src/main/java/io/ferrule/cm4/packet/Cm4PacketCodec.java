@@ -14,27 +14,27 @@ public final class Cm4PacketCodec {
 
   private Cm4PacketCodec() {}
 
-  /** What lies at the head of the received bytes. */
+  /** What the received bytes start with. */
   public sealed interface ScanResult {
-    /** Perhaps a reply, of which more must come. */
+    /** The possible start of a reply; more bytes are needed. */
     record Incomplete() implements ScanResult {}
 
-    /** Bytes that begin no reply. */
+    /** Bytes that are not the start of a reply. */
     record Noise(int length) implements ScanResult {}
 
-    /** A reply. */
+    /** A complete reply. */
     record Found(int length, Cm4Reply reply) implements ScanResult {}
   }
 
-  public static byte[] encode(MonitorAddress station, Cm4Request request) {
+  public static byte[] encode(MonitorAddress monitor, Cm4Request request) {
     boolean parameter = request.command() == Cm4Command.POINT;
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     out.write(START);
-    out.write(station.address());
-    if (station.version() == 2) {
+    out.write(monitor.address());
+    if (monitor.version() == 2) {
       out.write(MASTER);
     }
-    out.write(headerSize(station.version()) + (parameter ? 2 : 1));
+    out.write(headerSize(monitor.version()) + (parameter ? 2 : 1));
     out.write(request.command().code());
     if (parameter) {
       out.write(request.point() - 1);
@@ -44,8 +44,9 @@ public final class Cm4PacketCodec {
   }
 
   /**
-   * Looks for a reply of either version. There is no escaping, so a start code proves nothing: only
-   * a known command with its own length is waited for, and noise cannot hold up what follows it.
+   * Looks for a reply of either version. The protocol has no escaping, so the start code can also
+   * occur in data or noise. The scan therefore waits for more bytes only after a known command with
+   * its correct length, so that noise cannot delay the reply behind it.
    */
   public static ScanResult scan(byte[] bytes) {
     for (int start = 0; start < bytes.length; start++) {
@@ -57,7 +58,7 @@ public final class Cm4PacketCodec {
     return bytes.length == 0 ? new ScanResult.Incomplete() : new ScanResult.Noise(bytes.length);
   }
 
-  /** A packet in words, or "". */
+  /** A packet decoded as text for the traffic view; "" if it is not a packet. */
   public static String describe(boolean sent, byte[] packet) {
     if (sent) {
       return describeRequest(new ReplyData(packet, 0, packet.length));

@@ -5,9 +5,9 @@ public sealed interface Cm4Reply {
   /** The monitor's address, or {@link MonitorAddress#UNNAMED}. */
   int sender();
 
-  /** The answer to a command. */
+  /** The normal reply to a command. */
   record DataReply(int sender, Cm4Command command, ReplyData data) implements Cm4Reply {}
 
-  /** A refusal of some command. */
+  /** An error reply, which does not say which command it answers. */
   record ErrorReply(int sender, Cm4ErrorCode why) implements Cm4Reply {}
 }

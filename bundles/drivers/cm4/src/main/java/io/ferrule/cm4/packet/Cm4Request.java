@@ -1,7 +1,7 @@
 package io.ferrule.cm4.packet;
 
 /**
- * One question for a monitor.
+ * One request to a monitor.
  *
  * @param point 1 to 4 for point status; else 0
  */

@@ -2,7 +2,7 @@ package io.ferrule.cm4.packet;
 
 /** A monitor on a line: its address, and the protocol version it is set to. */
 public record MonitorAddress(int address, int version) {
-  /** What stands for the sender in a version 1 reply, which names none. */
+  /** The sender of a version 1 reply, which has no sender address. */
   static final int UNNAMED = 0;
 
   /** The sender as this monitor's replies give it. */

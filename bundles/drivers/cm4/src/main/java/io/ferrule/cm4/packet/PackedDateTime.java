@@ -45,7 +45,7 @@ public record PackedDateTime(int date, int time) {
     return (time & 0x1F) * 2;
   }
 
-  /** Empty if there is no such moment. */
+  /** The date and time as text; empty if they are not valid. */
   public Optional<String> text() {
     try {
       return Optional.of(

@@ -17,7 +17,7 @@ public final class ReplyData {
     return bytes.length;
   }
 
-  /** A field. Whatever lies beyond the end, as an unused fault slot does, reads as zeros. */
+  /** One field. Bytes beyond the end, such as those of an unused fault slot, read as zeros. */
   public ReplyData field(int offset, int size) {
     return new ReplyData(Arrays.copyOf(bytes, offset + size), offset, offset + size);
   }

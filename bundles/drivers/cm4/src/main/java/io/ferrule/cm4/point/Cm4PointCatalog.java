@@ -21,12 +21,15 @@ public final class Cm4PointCatalog {
 
   private Cm4PointCatalog() {}
 
-  /** In the order of reading: a simulation is known before any concentration is. */
+  /**
+   * The requests in polling order. Unit status comes first, so that an alarm simulation is known
+   * before any concentration.
+   */
   public static List<Cm4Request> requests() {
     return List.copyOf(FIELDS.keySet());
   }
 
-  /** The points for people first, then the raw ones; each part sorted by name. */
+  /** The decoded points first, then the raw ones; each part sorted by name. */
   public static List<FieldPoint<Cm4PointSource>> points(Interval faults) {
     List<FieldPoint<Cm4PointSource>> points = new ArrayList<>();
     FIELDS.forEach(
@@ -49,7 +52,7 @@ public final class Cm4PointCatalog {
     return points;
   }
 
-  /** What a reply says when taken by itself. */
+  /** The samples that come from this reply alone. */
   public static List<Sample> samples(Cm4Request request, ReplyData reply) {
     return FIELDS.getOrDefault(request, List.of()).stream().map(f -> f.sample(reply)).toList();
   }
@@ -71,7 +74,7 @@ public final class Cm4PointCatalog {
     }
     fields.put(Cm4Request.of(Cm4Command.FLOATING), FloatingStatusFields.fields());
     fields.put(Cm4Request.of(Cm4Command.SYSTEM), SystemInformationFields.fields());
-    // Last, so that a query for the new-fault flag too still sees it set.
+    // Last, because this command clears the new-fault flag, which the same read may also ask for.
     fields.put(Cm4Request.of(Cm4Command.FAULTS), FaultHistoryFields.fields());
     return fields;
   }

@@ -8,12 +8,16 @@ import io.ferrule.cm4.packet.ReplyData;
 import java.util.List;
 import java.util.Optional;
 
-/** The points of command 0x45, the one reply that says of unit and point whether they monitor. */
+/**
+ * The points of command 0x45. Only this reply says whether both the unit and each point are
+ * monitoring.
+ */
 final class FloatingStatusFields {
   static final String NOT_MONITORING = "the unit is not monitoring";
   static final String DISABLED = "the point is disabled";
   static final String LOCKED_OUT = "the point is locked out";
-  static final String NO_FLOW = "the point has low flow, so its zero proves nothing";
+  static final String NO_FLOW =
+      "the point has low flow, so a reading of zero is not reliable; check the sample line";
   static final String ALARM_HELP = "Alarm level: 0 none, 1 or 2";
 
   private static final int UNIT = 4;
@@ -50,7 +54,7 @@ final class FloatingStatusFields {
     return fields.list();
   }
 
-  /** Why, by this reply, a point is not being measured. */
+  /** Why a point is not being measured according to this reply; empty if it is. */
   static Optional<String> notMeasuredReason(ReplyData reply, int point) {
     int status = reply.u8(offsetOf(point) + STATUS);
     if ((reply.u8(UNIT) & MONITORING) == 0) {
@@ -65,7 +69,7 @@ final class FloatingStatusFields {
     return (status & LOCKED) != 0 ? Optional.of(LOCKED_OUT) : Optional.empty();
   }
 
-  /** The points that mean nothing unless the point is being measured. */
+  /** The names of the points that are valid only while the gas point is being measured. */
   static List<String> readingNames(int point) {
     String prefix = "point" + point;
     return List.of(prefix + ".concentration", prefix + ".alarm", prefix + ".range");
@@ -83,7 +87,7 @@ final class FloatingStatusFields {
         measured.unless(
             reply -> !Float.isFinite(ppm(reply.field(at, 4))) || ppm(reply.field(at, 4)) < 0,
             "the monitor gives an impossible concentration");
-    // A blocked line reads zero whatever is in the room. Gas or an alarm that does show is kept.
+    // A blocked sample line reads zero even with gas in the room. Gas or an alarm is still served.
     ReplyFieldBuilder sampled =
         reading.unless(reply -> lowFlow(reply, point) && ppm(reply.field(at, 4)) == 0, NO_FLOW);
     sampled.add(

@@ -12,20 +12,21 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one monitor has said of whether it measures. Any reply that says no faults every reading
- * concerned, whichever command that reading comes from.
+ * Tracks whether a monitor is measuring, and collects the samples of one read. If any reply says
+ * that a gas point is not measured, all readings of that point become faults, also those that come
+ * from other commands.
  */
 public final class MonitoringState {
   private static final long FRESH = Duration.ofMillis(500).toNanos();
 
-  /** Why the last point status of a point was no reading. */
+  /** By gas point: why its last point status had no valid reading. */
   private final Map<Integer, String> pointStatusFaults = new HashMap<>();
 
   private final Map<String, Sample> unsent = new LinkedHashMap<>();
   private @Nullable ReplyData floating;
   private long floatingAt;
 
-  /** Takes in a reply. */
+  /** Adds the samples of a reply, and updates the state from it. */
   public void update(Cm4Request request, ReplyData reply, long now) {
     add(Cm4PointCatalog.samples(request, reply));
     switch (request.command()) {
@@ -33,14 +34,14 @@ public final class MonitoringState {
         floating = reply;
         floatingAt = now;
         for (int point = 1; point <= PointStatusFields.POINTS; point++) {
-          Optional<String> denial = Optional.ofNullable(pointStatusFaults.get(point));
-          fault(point, FloatingStatusFields.notMeasuredReason(reply, point).or(() -> denial));
+          Optional<String> reason = Optional.ofNullable(pointStatusFaults.get(point));
+          fault(point, FloatingStatusFields.notMeasuredReason(reply, point).or(() -> reason));
         }
       }
       case POINT -> {
-        Optional<String> denial = PointStatusFields.notMeasuredReason(reply);
-        pointStatusFaults.compute(request.point(), (point, old) -> denial.orElse(null));
-        fault(request.point(), denial);
+        Optional<String> reason = PointStatusFields.notMeasuredReason(reply);
+        pointStatusFaults.compute(request.point(), (point, old) -> reason.orElse(null));
+        fault(request.point(), reason);
       }
       case UNIT -> {
         Optional<String> idle = UnitStatusFields.notMeasuredReason(reply);
@@ -58,7 +59,10 @@ public final class MonitoringState {
     return Optional.ofNullable(floating).filter(any -> now - floatingAt < FRESH);
   }
 
-  /** Whether only an earlier point status stands against a point, which must be asked again. */
+  /**
+   * Whether an earlier point status is the only reason to fault a point. It must then be read
+   * again.
+   */
   public boolean needsRecheck(int point) {
     ReplyData last = floating;
     return pointStatusFaults.containsKey(point)

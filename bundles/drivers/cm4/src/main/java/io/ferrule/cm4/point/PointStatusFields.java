@@ -36,7 +36,7 @@ public final class PointStatusFields {
 
   private PointStatusFields() {}
 
-  /** The points that the reply settles by itself. */
+  /** The points that need no other reply. */
   static List<ReplyField> fields(int point) {
     ReplyFieldBuilder fields = new ReplyFieldBuilder(Cm4Request.ofPoint(point));
     ReplyFieldBuilder named = fields.named("point" + point + ".");
@@ -79,7 +79,7 @@ public final class PointStatusFields {
     return readingPoints(point).stream().map(PointInfo::name).toList();
   }
 
-  /** The readings of a reply, judged by the floating status just before and just after it. */
+  /** The readings of a reply, checked against the floating status just before and just after it. */
   public static List<Sample> readings(
       int point, ReplyData before, ReplyData reply, ReplyData after) {
     Optional<String> idle =
@@ -126,7 +126,7 @@ public final class PointStatusFields {
         : Optional.empty();
   }
 
-  /** Why, by its status, the point is not being measured. */
+  /** Why the point is not being measured according to its status byte; empty if it is. */
   static Optional<String> notMeasuredReason(ReplyData reply) {
     if (has(reply, UNDEFINED)) {
       return invalid(reply);

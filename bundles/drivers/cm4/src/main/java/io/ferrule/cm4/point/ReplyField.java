@@ -8,10 +8,10 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * A point, and how it is had from a reply.
+ * A point, and how it is decoded from a reply.
  *
- * @param decode from the field's own bytes
- * @param faultReason from the whole reply: why the field means nothing, if so
+ * @param decode gives the value from the field's own bytes
+ * @param faultReason gives, from the whole reply, why the field is not valid; empty if it is
  */
 record ReplyField(
     PointInfo info,

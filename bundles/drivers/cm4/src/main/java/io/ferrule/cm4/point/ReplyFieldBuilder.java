@@ -14,7 +14,8 @@ import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 
 /**
- * Lists the fields of one reply. Views made by {@code named} and {@code unless} add to one list.
+ * Builds the list of the fields of one reply. The builders that {@code named} and {@code unless}
+ * return add to the same list.
  */
 final class ReplyFieldBuilder {
   private final Cm4Request request;
@@ -41,12 +42,14 @@ final class ReplyFieldBuilder {
     return List.copyOf(all);
   }
 
-  /** For fields whose names begin alike. */
+  /** A builder that adds this prefix to the names of its fields. */
   ReplyFieldBuilder named(String more) {
     return new ReplyFieldBuilder(request, all, prefix + more, faultReason);
   }
 
-  /** For fields that are a fault when the reply gives a reason. Earlier reasons go first. */
+  /**
+   * A builder whose fields are faults if the function gives a reason. Earlier reasons come first.
+   */
   ReplyFieldBuilder unless(Function<ReplyData, Optional<String>> more) {
     return new ReplyFieldBuilder(
         request, all, prefix, reply -> faultReason.apply(reply).or(() -> more.apply(reply)));
@@ -56,7 +59,7 @@ final class ReplyFieldBuilder {
     return unless(reply -> test.test(reply) ? Optional.of(reason) : Optional.empty());
   }
 
-  /** Why the fields of this view mean nothing in a reply, if so. */
+  /** Why this builder's fields are not valid in a reply; empty if they are. */
   Optional<String> faultReason(ReplyData reply) {
     return faultReason.apply(reply);
   }

@@ -49,7 +49,7 @@ final class UnitStatusFields {
     return fields.list();
   }
 
-  /** Why, by this reply, nothing is being measured. */
+  /** Why nothing is being measured according to this reply; empty if the unit is monitoring. */
   static Optional<String> notMeasuredReason(ReplyData reply) {
     return (reply.u8(STATUS_LOW) & MONITORING) == 0
         ? Optional.of(FloatingStatusFields.NOT_MONITORING)

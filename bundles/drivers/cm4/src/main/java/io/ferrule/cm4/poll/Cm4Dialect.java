@@ -17,7 +17,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
-/** Ties one monitor to the polling library. */
+/** Connects one monitor to the polling library. */
 public final class Cm4Dialect implements Dialect<Cm4PointSource> {
   private final MonitorSettings monitor;
   private final LateReplyTrackers trackers;
@@ -45,10 +45,10 @@ public final class Cm4Dialect implements Dialect<Cm4PointSource> {
     if (!(job instanceof Job.Read<Cm4PointSource> read)) {
       throw new IllegalArgumentException("every point of a CM4 is read-only");
     }
-    Cm4Exchange conversation =
+    Cm4Exchange exchange =
         new Cm4Exchange(monitor, tracker, line, this::unexpectedReply, job::noReply);
-    new Cm4ReadSequence(read, conversation, state, line).start();
-    return conversation;
+    new Cm4ReadSequence(read, exchange, state, line).start();
+    return exchange;
   }
 
   @Override

@@ -18,26 +18,27 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks one monitor questions during one turn, and passes on only answers that are its own.
+ * Sends requests to one monitor during one turn on the line, and accepts only that monitor's
+ * replies to them.
  *
- * <p>A version 1 reply names no monitor, and point status names no point. So while n replies that
- * would look the same are owed on the line, a question is asked until n + 1 answers are equal: one
- * of those must be the real one.
+ * <p>A version 1 reply does not name its monitor, and point status does not name its point. So
+ * while n replies that would look the same are outstanding on the line, a request is repeated until
+ * n + 1 replies are equal. At least one of those is the real one.
  */
 final class Cm4Exchange implements Exchange {
-  /** How a question ended. */
+  /** How a request ended. */
   sealed interface RequestResult {
     record Answered(ReplyData data) implements RequestResult {}
 
-    /** The monitor is there, but gives no values. */
+    /** The monitor answers, but gives no values. */
     record Failed(String why) implements RequestResult {}
   }
 
   /**
-   * The question that is out.
+   * The request in progress.
    *
-   * @param possibleSenders who owes a reply that would pass for its answer
-   * @param probe any reply will do, and its data is not used
+   * @param possibleSenders the sender of each outstanding reply that would look like this one's
+   * @param probe it only tests whether the monitor answers, and its data is not used
    */
   private record ActiveRequest(
       Cm4Request request,
@@ -47,7 +48,7 @@ final class Cm4Exchange implements Exchange {
       Consumer<RequestResult> then) {}
 
   private final MonitorSettings monitor;
-  private final MonitorAddress station;
+  private final MonitorAddress monitorAddress;
   private final LateReplyTracker tracker;
   private final Line line;
   private final Consumer<Cm4Reply> unexpectedReply;
@@ -62,7 +63,7 @@ final class Cm4Exchange implements Exchange {
       Consumer<Cm4Reply> unexpectedReply,
       Consumer<String> noReply) {
     this.monitor = monitor;
-    this.station = monitor.station();
+    this.monitorAddress = monitor.monitorAddress();
     this.tracker = tracker;
     this.line = line;
     this.unexpectedReply = unexpectedReply;
@@ -83,16 +84,16 @@ final class Cm4Exchange implements Exchange {
     return Optional.empty();
   }
 
-  /** Silence ends the whole conversation, so {@code then} does not hear of it. */
+  /** Sends a request. A timeout ends the whole exchange, and {@code then} is not called. */
   void ask(Cm4Request request, Consumer<RequestResult> then) {
     tracker.update(line.now());
-    if (tracker.silent(station)) {
+    if (tracker.silent(monitorAddress)) {
       send(
           new ActiveRequest(
               probeRequest(), List.of(), true, new ArrayList<>(), any -> ask(request, then)));
     } else {
-      List<MonitorAddress> rivals = tracker.possibleSenders(station, request.command());
-      send(new ActiveRequest(request, rivals, false, new ArrayList<>(), then));
+      List<MonitorAddress> senders = tracker.possibleSenders(monitorAddress, request.command());
+      send(new ActiveRequest(request, senders, false, new ArrayList<>(), then));
     }
   }
 
@@ -121,18 +122,19 @@ final class Cm4Exchange implements Exchange {
       tracker.update(line.now());
       noReply.accept(
           "%s; the monitor must be set to address %d and protocol version %d"
-              .formatted(line.silence(), station.address(), station.version()));
+              .formatted(line.silence(), monitorAddress.address(), monitorAddress.version()));
     }
   }
 
   /**
-   * A monitor that fell silent is not asked for values until it stirs, so that its debts do not
-   * pile up and burden its neighbours. The second knock differs in case NOP is ignored.
+   * The request that tests whether a silent monitor is back. Such a monitor is not asked for
+   * values, since each outstanding reply would force repeated reads on its neighbours. The second
+   * probe uses another command, in case the monitor ignores NOP.
    */
   private Cm4Request probeRequest() {
     boolean vary =
-        tracker.isOutstanding(station, Cm4Command.NOP)
-            && !tracker.isOutstanding(station, Cm4Command.SYSTEM);
+        tracker.isOutstanding(monitorAddress, Cm4Command.NOP)
+            && !tracker.isOutstanding(monitorAddress, Cm4Command.SYSTEM);
     return Cm4Request.of(vary ? Cm4Command.SYSTEM : Cm4Command.NOP);
   }
 
@@ -140,12 +142,12 @@ final class Cm4Exchange implements Exchange {
     active = next;
     possiblyLateError = null;
     long until = line.now() + monitor.timeout().plus(monitor.lateLimit()).toNanos();
-    tracker.sent(station, next.request().command(), until);
-    line.send(Cm4PacketCodec.encode(station, next.request()));
+    tracker.sent(monitorAddress, next.request().command(), until);
+    line.send(Cm4PacketCodec.encode(monitorAddress, next.request()));
   }
 
   private boolean accept(ActiveRequest current, Cm4Reply reply) {
-    if (reply.sender() != station.senderInReplies()) {
+    if (reply.sender() != monitorAddress.senderInReplies()) {
       return false;
     }
     if (reply instanceof Cm4Reply.DataReply answer) {
@@ -157,8 +159,8 @@ final class Cm4Exchange implements Exchange {
       return fits;
     }
     Cm4ErrorCode refusal = ((Cm4Reply.ErrorReply) reply).why();
-    if (!current.probe() && tracker.errorMayBeLate(station)) {
-      // It may be a late one, so the real answer gets its full time.
+    if (!current.probe() && tracker.errorMayBeLate(monitorAddress)) {
+      // It may be a late one, so wait for the real reply until the timeout.
       possiblyLateError = refusal;
       return false;
     }
@@ -175,10 +177,10 @@ final class Cm4Exchange implements Exchange {
       send(current);
       return;
     }
-    // A monitor answers in order, so by now its own late replies are past.
-    if (agreed || current.possibleSenders().stream().allMatch(station::equals)) {
+    // A monitor answers in order, so its own late replies have all come by this time.
+    if (agreed || current.possibleSenders().stream().allMatch(monitorAddress::equals)) {
       if (!current.probe()) {
-        tracker.confirmedAnswering(station, line.now());
+        tracker.confirmedAnswering(monitorAddress, line.now());
       }
       end(current, new RequestResult.Answered(data));
     } else {

@@ -14,7 +14,10 @@ import io.ferrule.polling.Line;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** The questions that one read takes. Raw points take one; readings need the monitor's word too. */
+/**
+ * The requests of one read. Raw points need one request. Gas readings also need the status that
+ * says whether the monitor is measuring.
+ */
 final class Cm4ReadSequence {
   private static final Cm4Request FLOATING = Cm4Request.of(Cm4Command.FLOATING);
 
@@ -32,7 +35,7 @@ final class Cm4ReadSequence {
   }
 
   void start() {
-    // What a broken-off read had gathered is too old to publish now.
+    // The samples of an interrupted read are too old to publish.
     state.takeSamples();
     Cm4Request request = job.points().get(0).address().request();
     List<Integer> gasPoints =
@@ -59,7 +62,9 @@ final class Cm4ReadSequence {
     }
   }
 
-  /** Floating status cannot call a point invalid, so only point status can take that back. */
+  /**
+   * Only point status can mark a point invalid, so only a new point status can clear that fault.
+   */
   private void recheck(List<Integer> disputed) {
     if (disputed.isEmpty()) {
       ask(FLOATING, any -> finish());
@@ -69,7 +74,10 @@ final class Cm4ReadSequence {
     }
   }
 
-  /** Point status does not say whether the unit monitors, so that is asked on both sides of it. */
+  /**
+   * Point status does not say whether the unit is monitoring, so floating status is read before and
+   * after it.
+   */
   private void readBetweenFloatingStatus(Cm4Request request, ReplyData before) {
     int point = request.point();
     ask(

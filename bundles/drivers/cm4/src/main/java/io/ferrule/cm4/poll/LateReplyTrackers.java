@@ -5,8 +5,8 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Gives all the monitors of a port the same {@link LateReplyTracker}, which wait in the port's note
- * while it has no monitor. Call it on that port's loop.
+ * Gives all the monitors of a port the same {@link LateReplyTracker}. While the port has no
+ * monitor, the tracker's state is kept in the port note. Call it on that port's loop.
  */
 public final class LateReplyTrackers {
   private record SharedTracker(LateReplyTracker tracker, int users) {}

@@ -7,13 +7,13 @@ import io.ferrule.mapping.Parsers;
 import java.time.Duration;
 
 /**
- * Where a monitor is, and how its line is timed.
+ * The port, address and timing of one monitor.
  *
- * @param lateLimit how long after its timeout a reply is still reckoned with
+ * @param lateLimit how long after its timeout to keep watching for a late reply
  */
 public record MonitorSettings(
     String port,
-    MonitorAddress station,
+    MonitorAddress monitorAddress,
     Duration timeout,
     Duration gap,
     Duration quiet,

@@ -64,7 +64,7 @@ class Cm4PacketCodecTest {
     "false, 40 00 05 67 54, (Unknown CMD)",
     "false, 40 00 01 06 67 52, (Unknown CMD)"
   })
-  void putsPacketsInWords(boolean sent, String packet, String words) {
+  void describesPackets(boolean sent, String packet, String words) {
     assertThat(Cm4PacketCodec.describe(sent, Hex.bytes(packet))).contains(words);
   }
 

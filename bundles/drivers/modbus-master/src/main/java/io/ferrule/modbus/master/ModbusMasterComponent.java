@@ -65,20 +65,20 @@ public final class ModbusMasterComponent implements Kind<DevicePlan<PointAddress
     String name = settings.name();
     String port = new Keys(settings).port();
     Schedule schedule = Schedule.read(settings, ModbusDeviceSettings.TIMEOUT);
-    ModbusDeviceSettings options = ModbusDeviceSettings.read(settings, schedule.timeout());
-    ModbusReadPlanner grouping = ModbusReadPlanner.read(settings, options);
+    ModbusDeviceSettings device = ModbusDeviceSettings.read(settings, schedule.timeout());
+    ModbusReadPlanner readPlanner = ModbusReadPlanner.read(settings, device);
     return new DevicePlan<>(
-        new PortUse(port, "Modbus master", options.address(), Map.of()),
+        new PortUse(port, "Modbus master", device.address(), Map.of()),
         schedule,
-        ModbusDeviceTable.read(settings, options.base()),
+        ModbusDeviceTable.read(settings, device.base()),
         false,
         work ->
             new HalfDuplexLink<>(
                 ports.shared(port, name),
                 work,
                 schedule,
-                new ModbusMasterDialect(options, grouping, portStates.of(port), work)),
-        Optional.of(grouping));
+                new ModbusMasterDialect(device, readPlanner, portStates.of(port), work)),
+        Optional.of(readPlanner));
   }
 
   @Override

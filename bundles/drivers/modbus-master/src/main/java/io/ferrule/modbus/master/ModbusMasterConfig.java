@@ -57,7 +57,8 @@ interface ModbusMasterConfig extends DeviceKeys {
 
   @AttributeDefinition(
       name = "Late replies",
-      description = "How long after its timeout an RTU or ASCII reply is still reckoned with.",
+      description =
+          "How long to watch for a late RTU or ASCII reply, so that it is not mistaken for the next.",
       defaultValue = ModbusDeviceSettings.LATE,
       required = false)
   String late();

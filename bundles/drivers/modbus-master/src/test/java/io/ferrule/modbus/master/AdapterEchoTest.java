@@ -115,7 +115,7 @@ class AdapterEchoTest {
   }
 
   @Test
-  void anAdapterThatIsPluggedInAnewIsTestedAnew() {
+  void anAdapterThatIsPluggedInAgainIsTestedAgain() {
     assertThat(rig.add(1, ROWS).read("a")).isEqualTo("1001");
     rig.replug(ports -> ports.serial("field"));
 
@@ -182,9 +182,9 @@ class AdapterEchoTest {
     assertThatAnEchoAloneConfirmsNothing();
   }
 
-  /** The request is 04 03 02 B0 00 01 84 00, and its first seven bytes are a sound reply. */
+  /** The request is 04 03 02 B0 00 01 84 00, and its first seven bytes are a valid reply. */
   @Test
-  void anEchoThatBeginsWithASoundReplyIsNoValue() {
+  void anEchoThatBeginsWithAValidReplyIsNoValue() {
     rig.slaves.put(4, rig.slave);
     rig.echo();
 

@@ -7,7 +7,7 @@ import io.ferrule.api.point.WriteResult.Outcome;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
-/** Sound frames that are not the reply they seem to be: late ones. */
+/** Valid frames that look like the reply, but are late replies to earlier requests. */
 class LateResponseTest {
   private static final String ROWS = "a,holding:1,int16,rw\nbit,holding:5,bool,rw,,4";
 

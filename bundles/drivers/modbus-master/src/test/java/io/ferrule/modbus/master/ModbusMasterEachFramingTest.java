@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Faults of the field that other tests play in RTU alone. */
+/** Field faults in each framing. The other tests try them only in RTU. */
 class ModbusMasterEachFramingTest {
   private static final String ROWS = "a,holding:1,int16,rw\nb,holding:5,int16,rw";
 
@@ -64,7 +64,7 @@ class ModbusMasterEachFramingTest {
     ":0203020007F2, unfit-replies",
     ":014100BE, unfit-replies"
   })
-  void aBadOrForeignAsciiFrameIsCountedAndIsNoValue(String frame, String figure) {
+  void aBadOrForeignAsciiFrameIsCountedAndIsNoValue(String frame, String statistic) {
     rig.once(
         reply -> {
           rig.deliver(5, (frame + "\r\n").getBytes(US_ASCII));
@@ -73,7 +73,7 @@ class ModbusMasterEachFramingTest {
 
     assertThat(add("ascii", ROWS).read("a")).isEqualTo("1001");
     assertThat(rig.history("a")).containsExactly("1001");
-    assertThat(rig.statistic(figure)).isOne();
+    assertThat(rig.statistic(statistic)).isOne();
   }
 
   @ParameterizedTest

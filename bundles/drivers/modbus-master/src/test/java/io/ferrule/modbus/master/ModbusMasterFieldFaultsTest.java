@@ -153,7 +153,7 @@ class ModbusMasterFieldFaultsTest {
   }
 
   @Test
-  void theNextVersionOfTheDriverReckonsWithALateReplyToo() {
+  void theNextVersionOfTheDriverWatchesForALateReplyToo() {
     rig.add(1, ROWS, "retries=0").once(reply -> rig.deliver(2500, reply));
     rig.read("a");
     rig.swapDriver();
@@ -164,7 +164,7 @@ class ModbusMasterFieldFaultsTest {
   }
 
   @Test
-  void threeFailuresMakeADeviceOfflineAndItsFiguresFollow() {
+  void threeFailuresMakeADeviceOfflineAndItsStatisticsFollow() {
     rig.add(1, "a,holding:1,int16", "interval=100ms", "timeout=200ms").ports.advanceMillis(650);
     assertThat(rig.status(1)).isEqualTo(new DeviceStatus("m1", true, "", 0, 0));
     rig.slaves.clear();

@@ -141,7 +141,7 @@ class ModbusMasterFramesTest {
   }
 
   @Test
-  void theTrafficViewGetsWords() {
+  void theTrafficViewGetsDecodedFrames() {
     assertThat(ModbusMasterDialect.describeFrame(true, Hex.bytes("01 03 00 00 00 02 C4 0B")))
         .as("it is a sound TCP frame too")
         .isEqualTo("unit 1: read holding:0-1");

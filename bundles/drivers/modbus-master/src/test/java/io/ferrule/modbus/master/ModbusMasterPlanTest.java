@@ -172,7 +172,7 @@ class ModbusMasterPlanTest {
         "a,holding:0,int16,rw,,,maybe | base=0 | yes, no or tolerate",
         "a,holding:0,string(248),rw | base=0 | one request holds 123",
         "a,holding:0,int16 | coil.function=6 | 5 or 15",
-        "a,holding:0,int16 | format=7E1 | only framing = ascii",
+        "a,holding:0,int16 | format=7E1 | 7 data bits with framing = ascii",
         "a,holding:0,int16 | max.registers=126 | 1 to 125"
       })
   void whatCannotWorkIsRefused(String rows, String key, String cause) {

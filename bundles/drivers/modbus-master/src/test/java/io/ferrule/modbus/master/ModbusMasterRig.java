@@ -42,7 +42,7 @@ public final class ModbusMasterRig {
       new ModbusMasterComponent(ports, database.bus(), database, portStates);
   public FakeChannel line = ports.serial("field");
 
-  /** What becomes of a reply; it gets the whole frames of request and reply. */
+  /** Delivers a reply; it gets the whole frames of request and reply. */
   public BiConsumer<byte[], byte[]> replyHandler = this::replyNormally;
 
   private final Map<String, TestSettings> settings = new HashMap<>();
@@ -69,7 +69,7 @@ public final class ModbusMasterRig {
     deliver(delayMillis, reply);
   }
 
-  /** From now on each request comes back ahead of its reply. */
+  /** Makes the adapter echo: each request comes back ahead of its reply. */
   void echo() {
     replyHandler =
         (request, reply) -> {
@@ -78,7 +78,7 @@ public final class ModbusMasterRig {
         };
   }
 
-  /** The next reply is treated otherwise, and the rest come properly. */
+  /** Passes the next reply to this handler. Later replies are delivered normally. */
   void once(Consumer<byte[]> instead) {
     replyHandler =
         (request, reply) -> {

@@ -70,10 +70,10 @@ public final class ModbusSlaveComponent implements Kind<ModbusSlavePlan> {
   @Override
   public Status status(String name) {
     ModbusSlavePlan plan = running.get(name);
-    SlavePortHandler station = plan == null ? null : handlers.get(plan.port());
-    return plan == null || station == null
+    SlavePortHandler handler = plan == null ? null : handlers.get(plan.port());
+    return plan == null || handler == null
         ? new Status(Status.State.DOWN, "not running", Map.of())
-        : station.status(plan.unit());
+        : handler.status(plan.unit());
   }
 
   @Deactivate
@@ -83,13 +83,13 @@ public final class ModbusSlaveComponent implements Kind<ModbusSlavePlan> {
   }
 
   private void serve(String port, List<ModbusSlavePlan> plans) {
-    SlavePortHandler station = handlers.get(port);
-    if (station == null) {
-      station = new SlavePortHandler(ports.exclusive(port, "the Modbus slave"), points, plans);
-      handlers.put(port, station);
-      station.start();
+    SlavePortHandler handler = handlers.get(port);
+    if (handler == null) {
+      handler = new SlavePortHandler(ports.exclusive(port, "the Modbus slave"), points, plans);
+      handlers.put(port, handler);
+      handler.start();
     } else {
-      station.serve(plans);
+      handler.serve(plans);
     }
   }
 }

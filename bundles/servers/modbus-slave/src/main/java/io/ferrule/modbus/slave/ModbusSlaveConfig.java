@@ -102,14 +102,16 @@ interface ModbusSlaveConfig {
 
   @AttributeDefinition(
       name = "Frame gap",
-      description = "The silence after which a frame is looked for behind unreadable bytes.",
+      description =
+          "After unreadable bytes, the silence on the line before the slave looks for a frame again.",
       defaultValue = "100ms",
       required = false)
   String frame_gap();
 
   @AttributeDefinition(
       name = "Request expiry",
-      description = "A request that waited this long to be heard, as in a swap, is dropped.",
+      description =
+          "A request that has waited longer than this, such as during an update, is dropped.",
       defaultValue = "1s",
       required = false)
   String request_expiry();

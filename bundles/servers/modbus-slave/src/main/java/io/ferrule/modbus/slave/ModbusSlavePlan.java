@@ -32,20 +32,20 @@ public record ModbusSlavePlan(
     SlavePortSettings portSettings,
     DeviceIdentification identity)
     implements Plan {
-  /** What a read of a point that is not good gets. */
+  /** How to answer a read of a point that is not good. */
   public enum BadPointPolicy {
     EXCEPTION,
     LAST,
     SILENT
   }
 
-  /** What a request that cannot be served gets. */
+  /** How to answer a request that cannot be served. */
   public enum ErrorPolicy {
     EXCEPTION,
     SILENT
   }
 
-  /** What a read of an address that is in no row gets. */
+  /** How to answer a read of an address that is not in the table. */
   public enum UnmappedPolicy {
     EXCEPTION,
     ZERO

@@ -20,7 +20,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The slave in each framing: its replies are sound, and the read-only point is never written. */
+/** The slave in each framing: its replies are valid, and the read-only point is never written. */
 class ModbusRequestsFuzz implements FuzzTarget {
   private final List<ModbusSlavePlan> plans =
       Stream.of(Framing.values()).map(ModbusRequestsFuzz::plan).toList();

@@ -13,11 +13,11 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * How one device is spoken to.
+ * The protocol settings of one device.
  *
- * @param configuredFraming the framing, if it is not left to the port
- * @param late how long after its timeout a reply is still reckoned with
- * @param delay idle time before a request, beyond the protocol's
+ * @param configuredFraming empty for the port's usual framing
+ * @param late how long after its timeout to keep watching for a late reply
+ * @param delay idle time before a request, in addition to the protocol's
  */
 public record ModbusDeviceSettings(
     int unit,
@@ -46,7 +46,7 @@ public record ModbusDeviceSettings(
 
   public static ModbusDeviceSettings read(Settings settings, Duration timeout) {
     Keys keys = new Keys(settings);
-    ModbusDeviceSettings options =
+    ModbusDeviceSettings device =
         new ModbusDeviceSettings(
             keys.integer("unit", 1, 0, LAST_UNIT),
             keys.integer("base", 0, 0, 1),
@@ -60,13 +60,13 @@ public record ModbusDeviceSettings(
             keys.get("coil.function", "5", singleOrMultiple(5, 15)),
             keys.get("register.function", "6", singleOrMultiple(6, 16)),
             keys.get("bit.function", "auto", ModbusDeviceSettings::bitFunction));
-    if (options.configuredFraming.filter(options::broadcastsIn).isPresent()) {
+    if (device.configuredFraming.filter(device::broadcastsIn).isPresent()) {
       settings.error("unit", BROADCAST);
     }
-    if (!options.serial.supports(options.framing(Medium.SERIAL))) {
-      settings.error("format", "only framing = ascii works with 7 data bits, and none with fewer");
+    if (!device.serial.supports(device.framing(Medium.SERIAL))) {
+      settings.error("format", "Modbus needs 8 data bits, or 7 data bits with framing = ascii");
     }
-    return options;
+    return device;
   }
 
   public Framing framing(Medium medium) {
@@ -77,7 +77,10 @@ public record ModbusDeviceSettings(
     return unit == Frame.BROADCAST && framing != Framing.TCP;
   }
 
-  /** Baud rate and ASCII tell two devices apart. Parity does not, since some never check it. */
+  /**
+   * What identifies the device on its port. Devices with the same unit are different if their baud
+   * rates differ or only one uses ASCII. Parity does not count, since some devices never check it.
+   */
   public String address() {
     return "unit "
         + unit
@@ -90,7 +93,7 @@ public record ModbusDeviceSettings(
     return SerialOverride.gap(characterTime).plus(delay);
   }
 
-  /** True for the second function. */
+  /** Parses a choice of two function codes; true for the one that writes multiple values. */
   private static Parser<Boolean> singleOrMultiple(int single, int many) {
     return text -> {
       if (!text.matches("0?" + single + "|" + many)) {

@@ -32,28 +32,31 @@ public final class ModbusDeviceTable {
   private FieldPoint<PointAddress> check(DeviceRow<VerifyColumnSyntax.RowAddress> row) {
     Address address = row.address().address();
     Verify verify = row.address().verify();
-    PointAddress place = new PointAddress(address.area(), address.offset(), row.conversion());
+    PointAddress pointAddress =
+        new PointAddress(address.area(), address.offset(), row.conversion());
     int most =
         row.access().writable()
             ? WriteMultipleRegistersRequest.MAX_QUANTITY
-            : place.area().mostRead();
-    if (place.count() > most) {
+            : pointAddress.area().mostRead();
+    if (pointAddress.count() > most) {
       row.error(
-          "%s takes %s registers, and one request holds %s; share it between rows"
-              .formatted(row.conversion().type(), place.count(), most));
+          "%s takes %s registers, and one request holds %s; split it into several rows"
+              .formatted(row.conversion().type(), pointAddress.count(), most));
     } else if (verify != Verify.NO && row.access() != Access.READ_WRITE) {
-      row.error("a verified row is both written and read; set its access to rw");
+      row.error("verify needs a row that is both written and read; set its access to rw");
     } else if (row.access().writable()) {
-      checkOverlap(row, place);
+      checkOverlap(row, pointAddress);
     }
-    return new FieldPoint<>(row.info(), place, row.interval(), row.writeLimit(), verify);
+    return new FieldPoint<>(row.info(), pointAddress, row.interval(), row.writeLimit(), verify);
   }
 
-  private void checkOverlap(DeviceRow<VerifyColumnSyntax.RowAddress> row, PointAddress place) {
-    for (int at = place.start(); at < place.end(); at++) {
+  private void checkOverlap(
+      DeviceRow<VerifyColumnSyntax.RowAddress> row, PointAddress pointAddress) {
+    for (int at = pointAddress.start(); at < pointAddress.end(); at++) {
       List<WrittenBits> here =
-          writtenBits.computeIfAbsent(new Address(place.area(), at), absent -> new ArrayList<>(1));
-      int mask = place.mask(at);
+          writtenBits.computeIfAbsent(
+              new Address(pointAddress.area(), at), absent -> new ArrayList<>(1));
+      int mask = pointAddress.mask(at);
       for (WrittenBits other : here) {
         if ((other.mask() & mask) != 0) {
           row.error(

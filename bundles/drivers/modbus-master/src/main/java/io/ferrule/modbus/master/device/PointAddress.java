@@ -16,7 +16,7 @@ public record PointAddress(Area area, int start, Conversion conversion) {
     return ModbusSyntax.span(area, conversion);
   }
 
-  /** The first address after it. */
+  /** The first address after the point. */
   public int end() {
     return start + count();
   }
@@ -41,24 +41,24 @@ public record PointAddress(Area area, int start, Conversion conversion) {
     return bytes;
   }
 
-  /** A command's bytes, with zero in the bits that are not its own. */
+  /** Encodes a value to write. Bits that do not belong to the point are zero. */
   public byte[] encode(@Nullable Value value) throws BadInput {
     if (value == null) {
-      throw new BadInput("a Modbus device has no command to release");
+      throw new BadInput("a Modbus point cannot be released; write a value instead");
     }
     byte[] bytes = new byte[area.bytesFor(count())];
     conversion.encode(value, bytes, 0);
     return bytes;
   }
 
-  /** The bits that it has of the register or coil at one of its addresses. */
+  /** The bits that belong to the point at one of its addresses. */
   public int mask(int address) {
     return conversion.isBitField()
         ? (int) (conversion.mask() >>> (Short.SIZE * (end() - 1 - address))) & 0xFFFF
         : 0xFFFF;
   }
 
-  /** Whether its registers have bits that a write must leave alone. */
+  /** Whether its registers have other bits, which a write must not change. */
   public boolean sharesRegister() {
     return IntStream.range(start, end()).anyMatch(address -> mask(address) != 0xFFFF);
   }

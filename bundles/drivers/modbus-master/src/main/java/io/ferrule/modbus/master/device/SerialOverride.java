@@ -12,7 +12,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalInt;
 
-/** A device's own line settings; each is the port's if it is empty. */
+/** A device's own baud rate and format. Where one is empty, the port's applies. */
 public record SerialOverride(Optional<Integer> baud, Optional<Format> format) {
   public static final SerialOverride NONE = new SerialOverride(Optional.empty(), Optional.empty());
   public static final Parser<Integer> BAUD = Parsers.integer(50, 20_000_000);

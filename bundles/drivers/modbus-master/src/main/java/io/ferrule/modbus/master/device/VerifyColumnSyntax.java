@@ -24,18 +24,18 @@ record VerifyColumnSyntax(ModbusSyntax plain)
   }
 
   @Override
-  public RowAddress next(RowAddress spot, Conversion conversion) throws BadInput {
-    return new RowAddress(plain.next(spot.address(), conversion), spot.verify());
+  public RowAddress next(RowAddress row, Conversion conversion) throws BadInput {
+    return new RowAddress(plain.next(row.address(), conversion), row.verify());
   }
 
   @Override
-  public String format(RowAddress spot) {
-    return plain.format(spot.address());
+  public String format(RowAddress row) {
+    return plain.format(row.address());
   }
 
   @Override
-  public int cellSize(RowAddress spot) {
-    return plain.cellSize(spot.address());
+  public int cellSize(RowAddress row) {
+    return plain.cellSize(row.address());
   }
 
   @Override
@@ -44,9 +44,9 @@ record VerifyColumnSyntax(ModbusSyntax plain)
   }
 
   @Override
-  public RowAddress withColumns(RowAddress spot, Cells cells) throws BadInput {
+  public RowAddress withColumns(RowAddress row, Cells cells) throws BadInput {
     return new RowAddress(
-        spot.address(), cells.optional(VERIFY, VerifyColumnSyntax::verify).orElse(Verify.NO));
+        row.address(), cells.optional(VERIFY, VerifyColumnSyntax::verify).orElse(Verify.NO));
   }
 
   private static Verify verify(String text) throws BadInput {

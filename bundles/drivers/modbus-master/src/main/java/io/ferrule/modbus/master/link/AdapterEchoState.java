@@ -7,8 +7,9 @@ import java.util.Objects;
 import java.util.OptionalInt;
 
 /**
- * What the replies on a port have shown of its adapter. That holds for one opening of a serial
- * port, since the next may have another adapter or the key {@code echo}, and for one TCP address.
+ * Whether a port's adapter echoes what is sent, as far as the replies have shown. The result is
+ * valid for one TCP address, or until a serial port is opened again, when the adapter or the key
+ * {@code echo} may have changed.
  */
 public final class AdapterEchoState {
   /** Whether what is sent comes back, though the port is not set to expect that. */
@@ -34,7 +35,7 @@ public final class AdapterEchoState {
     return wired && !channel.removesEcho() ? EchoMode.UNKNOWN : EchoMode.NO;
   }
 
-  /** Whether it echoed when that was last seen, in whichever opening. */
+  /** Whether the adapter echoed when last observed, even if the port was opened again since. */
   public boolean lastEchoed() {
     return echoed;
   }
@@ -44,37 +45,39 @@ public final class AdapterEchoState {
   }
 
   /** Noise before a reply may have been a damaged echo, so it does not show that there is none. */
-  public void replied(Channel channel, ResponseScanner sieve) {
-    boolean unclear = (knows(channel) && echoed) ? sieve.noisy() : sieve.echoMayBeDamaged();
-    if (sieve.echoed() || !unclear) {
-      seen(channel, sieve.echoed());
+  public void replied(Channel channel, ResponseScanner scanner) {
+    boolean unclear = (knows(channel) && echoed) ? scanner.noisy() : scanner.echoMayBeDamaged();
+    if (scanner.echoed() || !unclear) {
+      seen(channel, scanner.echoed());
     }
   }
 
-  /** A test heard nothing at all, and took so long that its write will not be sent. */
+  /** Remembers an echo probe that got nothing back, and took so long that its write has expired. */
   public void saveNoEchoProbe(Channel channel) {
     noEchoProbeOn = OptionalInt.of(identity(channel));
   }
 
-  /** Such a test serves one later write, which would otherwise run out of time in the same way. */
+  /** Uses up a remembered probe. Without it, the next write would expire in the same way. */
   public boolean takeNoEchoProbe(Channel channel) {
     boolean kept = noEchoProbeOn.equals(OptionalInt.of(identity(channel)));
     noEchoProbeOn = OptionalInt.empty();
     return kept;
   }
 
-  /** Takes five bytes. */
+  /** Adds five bytes to the port note. */
   void save(ByteBuffer note) {
     note.put((byte) (echoed ? 1 : 0)).putInt(channelIdentity);
   }
 
-  /** Older versions of the driver save less. */
+  /** A note from an older version of the driver may be shorter. */
   void restore(ByteBuffer note) {
     echoed = note.hasRemaining() && note.get() != 0;
     channelIdentity = note.remaining() >= Integer.BYTES ? note.getInt() : 0;
   }
 
-  /** A device server may hang up after each reply, so its address stands for all connections. */
+  /**
+   * A device server may disconnect after each reply, so all its connections count as one channel.
+   */
   private static int identity(Channel channel) {
     return channel.medium() == Channel.Medium.OUTGOING
         ? Objects.hash(channel.label(), channel.removesEcho())

@@ -2,17 +2,17 @@ package io.ferrule.modbus.master.link;
 
 import io.ferrule.modbus.ExceptionCode;
 
-/** What an exception reply says about the request. */
+/** What an exception code says about the fate of the request. */
 public enum ExceptionCategory {
-  /** The device will not do it. */
+  /** The device refuses the request. */
   REFUSED,
-  /** The device has not done it, and may later. */
+  /** The device has not carried it out, but may accept it later. */
   BUSY,
-  /** The device has taken it, and gives no result. */
+  /** The device has accepted it, but gives no result. */
   WORKING,
-  /** A gateway in between could not pass it on. */
+  /** A gateway on the way could not forward it. */
   NO_PATH,
-  /** A gateway in between passed it on, and heard nothing. */
+  /** A gateway on the way forwarded it, and got no reply. */
   NO_ANSWER;
 
   public static ExceptionCategory of(int code) {

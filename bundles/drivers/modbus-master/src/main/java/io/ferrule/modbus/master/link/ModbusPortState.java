@@ -14,12 +14,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** What all the devices on one port, and a scan of it, have in common. It belongs to the loop. */
+/**
+ * The state that all devices on one port share, also with a scan. Use it only on the port's loop.
+ */
 public final class ModbusPortState {
   private static final byte[] NOTE = "modbus-master/1".getBytes(StandardCharsets.US_ASCII);
   private static final int ENTRY = 1 + Long.BYTES;
 
-  /** A connection is given up after this many requests in a row, and this long, with no frame. */
+  /** A connection is closed after this many timeouts in a row, if they also span MAX_SILENCE. */
   private static final int MAX_TIMEOUTS = 3;
 
   private static final long MAX_SILENCE = Duration.ofSeconds(20).toNanos();
@@ -27,12 +29,12 @@ public final class ModbusPortState {
   private final AdapterEchoState adapter = new AdapterEchoState();
   private final Map<DeviceKey, ResponseMatcher> matchers = new HashMap<>();
 
-  /** By unit, until when a request of the port's last holder is open. Nothing else is known. */
+  /** By unit: until when a reply may come to a request of the port's previous holder. */
   private final Map<Integer, Long> inherited = new HashMap<>();
 
   private final BitSet addressed = new BitSet();
 
-  // It starts anywhere, so that two runs of the driver do not count alike.
+  // A random start, so that two runs of the driver do not use the same transaction ids.
   private int transaction = ThreadLocalRandom.current().nextInt();
   private boolean resumed;
   private int timeouts;
@@ -46,7 +48,10 @@ public final class ModbusPortState {
         new DeviceKey(unit, framing, baud), absent -> new ResponseMatcher());
   }
 
-  /** Whom a scan may reach: the device that has this baud rate, or else one that has the port's. */
+  /**
+   * The matcher for the device that a scan may reach: the one with this baud rate, or else the one
+   * with the port's.
+   */
   public ResponseMatcher matcherForScan(int unit, Framing framing, Optional<Integer> baud) {
     boolean known = matchers.containsKey(new DeviceKey(unit, framing, baud));
     return matcherFor(unit, framing, known ? baud : Optional.empty());
@@ -57,7 +62,10 @@ public final class ModbusPortState {
     return Math.max(0, inherited.getOrDefault(unit, now) - now);
   }
 
-  /** A read was sent meanwhile. It may take that reply for its own, which is then still to come. */
+  /**
+   * Extends that time for a read that was sent during it. The read may take the old reply for its
+   * own, and its real reply is then still to come.
+   */
   public void extendInherited(int unit, long until) {
     inherited.merge(unit, until, (one, other) -> one - other > 0 ? one : other);
   }
@@ -66,7 +74,7 @@ public final class ModbusPortState {
     return ++transaction & 0xFFFF;
   }
 
-  /** A device has this unit in Modbus TCP. 0 and 255 stand for whoever is at the other end. */
+  /** Records a unit that is in use on Modbus TCP. 0 and 255 mean any device at the other end. */
   public void addressed(int unit) {
     if (unit != Frame.BROADCAST && unit <= Frame.LAST_UNIT) {
       addressed.set(unit);
@@ -74,8 +82,9 @@ public final class ModbusPortState {
   }
 
   /**
-   * Whether these are different devices behind a gateway, which may put one's late reply under the
-   * number of the other's request. A device that is reached directly may reply with any unit.
+   * Whether both units are in use, and so are different devices behind a gateway. A gateway may
+   * send one's late reply with the transaction id of the other's request. A device that is reached
+   * directly may reply with any unit.
    */
   public boolean areDifferentDevices(int unit, int other) {
     return unit != other && addressed.get(unit) && addressed.get(other);
@@ -89,7 +98,10 @@ public final class ModbusPortState {
     timeouts = 0;
   }
 
-  /** A peer may keep a connection that it no longer serves. One dead unit does not show that. */
+  /**
+   * Closes a connection on which nothing has answered for long, since a peer may keep a dead
+   * connection open. One dead unit among others that answer does not close it.
+   */
   public void requestTimedOut(Channel channel, long now) {
     if (timeouts++ == 0) {
       silentSince = now;
@@ -99,7 +111,7 @@ public final class ModbusPortState {
     }
   }
 
-  /** Takes over from the driver's previous version: its open requests, and the adapter's ways. */
+  /** Reads the port note of the driver's previous version: open requests and the echo state. */
   public void resume(Lease lease) {
     if (!resumed) {
       resumed = true;
@@ -111,10 +123,11 @@ public final class ModbusPortState {
     long now = lease.now();
     Map<Integer, Long> open = new HashMap<>();
     inherited.keySet().forEach(unit -> open.put(unit, inheritedFor(unit, now)));
-    matchers.forEach((speaker, owed) -> open.merge(speaker.unit(), owed.timeLeft(now), Math::max));
+    matchers.forEach(
+        (device, matcher) -> open.merge(device.unit(), matcher.timeLeft(now), Math::max));
     ByteBuffer note = ByteBuffer.allocate(NOTE.length + ENTRY * (open.size() + 1)).put(NOTE);
     open.forEach((unit, time) -> note.put(unit.byteValue()).putLong(now + time));
-    adapter.save(note); // being shorter than an entry, it ends the list
+    adapter.save(note); // shorter than an entry, so it ends the list
     lease.leaveNote(Arrays.copyOf(note.array(), note.position()));
   }
 

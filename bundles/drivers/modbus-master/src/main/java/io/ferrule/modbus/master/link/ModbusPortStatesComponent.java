@@ -5,7 +5,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.osgi.service.component.annotations.Component;
 
-/** The segments by port, shared by the driver and the scan. Thread-safe. */
+/** The {@link ModbusPortState} of each port, shared by the driver and the scan. Thread-safe. */
 @Component(service = ModbusPortStatesComponent.class)
 public final class ModbusPortStatesComponent {
   private final Map<String, ModbusPortState> byPort = new ConcurrentHashMap<>();

@@ -100,7 +100,7 @@ public final class PreparedRequest {
     return true;
   }
 
-  /** Whether its normal reply looks just like this one's. */
+  /** Whether the other request's normal reply has the same header, and so cannot be told apart. */
   boolean hasSameResponseHeader(PreparedRequest other) {
     return Arrays.equals(head, other.head);
   }

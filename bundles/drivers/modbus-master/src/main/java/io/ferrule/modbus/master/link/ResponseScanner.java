@@ -6,11 +6,11 @@ import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.Framing;
 import io.ferrule.modbus.Octets;
 
-/** Picks frames out of what comes back after one request: past its echo, noise and damage. */
+/** Finds the frames in the bytes that come back after one request, skipping echo and noise. */
 public final class ResponseScanner {
   private final Channel channel;
   private final Framing framing;
-  private final PreparedRequest query;
+  private final PreparedRequest prepared;
   private final byte[] request;
   private final Octets in;
   private boolean echoed;
@@ -19,10 +19,10 @@ public final class ResponseScanner {
   /** What the oldest bytes are. */
   public sealed interface ScanResult {}
 
-  /** A sound frame, which has been taken from the channel. */
+  /** A valid frame, which has been taken from the channel. */
   public record ValidFrame(Frame frame) implements ScanResult {}
 
-  /** The request itself, which has been taken from the channel. */
+  /** The echo of the request, which has been taken from the channel. */
   public record RequestEcho() implements ScanResult {}
 
   /**
@@ -35,10 +35,11 @@ public final class ResponseScanner {
   /** Nothing, or part of a frame. */
   public record NeedMoreBytes() implements ScanResult {}
 
-  public ResponseScanner(Channel channel, Framing framing, PreparedRequest query, byte[] request) {
+  public ResponseScanner(
+      Channel channel, Framing framing, PreparedRequest prepared, byte[] request) {
     this.channel = channel;
     this.framing = framing;
-    this.query = query;
+    this.prepared = prepared;
     this.request = request;
     this.in = Octets.of(channel);
   }
@@ -51,20 +52,20 @@ public final class ResponseScanner {
     return invalidBytes > 0;
   }
 
-  /** Whether so much was unreadable that it may have been a damaged echo. */
+  /** Whether the unreadable bytes were so many that they may have been a damaged echo. */
   boolean echoMayBeDamaged() {
     return 2 * invalidBytes >= request.length;
   }
 
-  /** Whether nothing has come, or waits, that may be an echo. */
+  /** Whether no echo came, and no dropped or waiting bytes can be one. */
   public boolean showsNoEcho() {
     return !echoed && !echoMayBeDamaged() && in.size() == 0;
   }
 
   /**
-   * Looks at the oldest bytes.
+   * Examines the oldest bytes.
    *
-   * @param ended no more will come, so what looks like the start of another frame is not
+   * @param ended no more bytes will come, so an incomplete frame counts as invalid
    */
   public ScanResult next(AdapterEchoState.EchoMode echoes, boolean ended) {
     if (in.size() == 0) {
@@ -72,13 +73,13 @@ public final class ResponseScanner {
     }
     int length = framing.measure(in, 0, Direction.REPLY);
     boolean whole = length > 0 && framing.intact(in, 0, length);
-    // The start of a request can be a sound reply, but not with the rest of the request behind it.
+    // The start of a request can be a valid reply, but not if the rest of the request follows it.
     boolean shorter = whole && in.size() < request.length;
     boolean mayBeTheReply =
         switch (echoes) {
           case YES -> false;
-          case NO -> query.repeatedByReply() || shorter;
-          case UNKNOWN -> query.repeatedByReply() ? echoMayBeDamaged() : shorter && ended;
+          case NO -> prepared.repeatedByReply() || shorter;
+          case UNKNOWN -> prepared.repeatedByReply() ? echoMayBeDamaged() : shorter && ended;
         };
     if (!echoed && !mayBeTheReply && beginsAsRequest()) {
       return echo();
@@ -86,13 +87,13 @@ public final class ResponseScanner {
     if (whole) {
       return new ValidFrame(framing.decode(channel.take(length)));
     }
-    ScanResult find =
+    ScanResult result =
         invalid(
             length == Framing.INCOMPLETE, ended, !echoed && echoes != AdapterEchoState.EchoMode.NO);
-    if (find instanceof InvalidBytes dropped) {
+    if (result instanceof InvalidBytes dropped) {
       invalidBytes += dropped.length();
     }
-    return find;
+    return result;
   }
 
   private ScanResult echo() {
@@ -106,9 +107,11 @@ public final class ResponseScanner {
 
   /** The data of the reply is never searched, since it may look like a frame. */
   private ScanResult invalid(boolean incomplete, boolean ended, boolean echoMayCome) {
-    int expected = query.replyLength(framing);
-    if (framing == Framing.RTU && (byte) in.at(0) == request[0] && query.responseStartsAt(in, 1)) {
-      boolean mayBeTheEcho = echoMayCome && query.responseStartsAt(Octets.of(request), 1);
+    int expected = prepared.replyLength(framing);
+    if (framing == Framing.RTU
+        && (byte) in.at(0) == request[0]
+        && prepared.responseStartsAt(in, 1)) {
+      boolean mayBeTheEcho = echoMayCome && prepared.responseStartsAt(Octets.of(request), 1);
       return incomplete ? new NeedMoreBytes() : new InvalidBytes(expected, !mayBeTheEcho);
     }
     if (incomplete && !ended) {

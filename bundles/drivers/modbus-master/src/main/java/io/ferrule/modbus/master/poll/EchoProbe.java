@@ -4,8 +4,8 @@ import io.ferrule.modbus.master.link.PreparedRequest;
 import io.ferrule.modbus.pdu.response.ResponsePdu;
 
 /**
- * A read ahead of a write whose confirmation looks like an adapter's echo. All that counts is
- * whether the request comes back, so the write follows whatever the device makes of it.
+ * A read that tests for an adapter echo, before a write whose confirmation would look like one.
+ * Only the echo matters, so the write follows however the device responds.
  *
  * @param then sends the write
  */

@@ -20,12 +20,14 @@ import io.ferrule.polling.Work;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** The requests of one turn on the line, and the hunt for the reply to each. */
+/** Sends the requests of one turn on the line, and waits for the response to each. */
 final class ModbusExchange implements Exchange {
-  /** After a damaged reply, how long a sound one may still follow. */
+  /** After a damaged reply, how long to wait for a valid one. */
   private static final Duration WAIT_AFTER_DAMAGE = Duration.ofMillis(50);
 
-  /** The specification allows so many nanoseconds between the characters of an ASCII frame. */
+  /**
+   * The longest pause between characters that the specification allows in ASCII, in nanoseconds.
+   */
   private static final long ASCII_PAUSE = Duration.ofSeconds(1).toNanos();
 
   private final Line line;
@@ -40,7 +42,7 @@ final class ModbusExchange implements Exchange {
   private String failure = "";
   private boolean sawLateResponse;
 
-  /** An {@link EchoProbe} got no reply, and no echo either. That is believed for one write. */
+  /** An {@link EchoProbe} got neither a reply nor an echo. That result is used for one write. */
   private boolean probeSawNoEcho;
 
   ModbusExchange(
@@ -55,9 +57,7 @@ final class ModbusExchange implements Exchange {
     this.work = work;
   }
 
-  /**
-   * How long a read must wait for late replies. TCP framing numbers its requests, so it need not.
-   */
+  /** How long a read must wait for late replies. Zero on Modbus TCP, which has transaction ids. */
   Duration delayBefore(PreparedRequest read) {
     return framing == Framing.TCP
         ? Duration.ZERO
@@ -121,7 +121,7 @@ final class ModbusExchange implements Exchange {
       }
       waiting.unanswered(timeoutMessage());
     } else if (sawLateResponse && waiting.repeatsAfterLateResponse()) {
-      execute(waiting); // this ends, as each doubted reply settles an earlier request
+      execute(waiting); // not endless: each late reply removes an outstanding request
     } else {
       waiting.unanswered(
           "unit " + settings.unit() + ": " + (failure.isEmpty() ? timeoutMessage() : failure));
@@ -144,10 +144,10 @@ final class ModbusExchange implements Exchange {
     if (framing == Framing.TCP) {
       portState.addressed(settings.unit());
     } else {
-      Duration patience = settings.late().plusNanos(dueAt - now);
-      matcher().sent(next.request(), now, patience);
+      Duration watchFor = settings.late().plusNanos(dueAt - now);
+      matcher().sent(next.request(), now, watchFor);
       if (hasInheritedRequests() && !next.request().writes()) {
-        portState.extendInherited(settings.unit(), now + patience.toNanos());
+        portState.extendInherited(settings.unit(), now + watchFor.toNanos());
       }
     }
     line.send(request);
@@ -156,13 +156,13 @@ final class ModbusExchange implements Exchange {
   private void scanInput(boolean ended) {
     ResponseScanner current = scanner;
     while (current != null && current.equals(scanner)) {
-      ResponseScanner.ScanResult find = current.next(echoes(), ended);
-      if (find instanceof ResponseScanner.ValidFrame whole) {
+      ResponseScanner.ScanResult result = current.next(echoes(), ended);
+      if (result instanceof ResponseScanner.ValidFrame valid) {
         portState.frameReceived();
-        frameReceived(whole.frame(), current);
-      } else if (find instanceof ResponseScanner.InvalidBytes junk) {
-        drop(junk, ended);
-      } else if (find instanceof ResponseScanner.RequestEcho) {
+        frameReceived(valid.frame(), current);
+      } else if (result instanceof ResponseScanner.InvalidBytes invalid) {
+        drop(invalid, ended);
+      } else if (result instanceof ResponseScanner.RequestEcho) {
         echoReceived();
       } else {
         return;
@@ -181,9 +181,9 @@ final class ModbusExchange implements Exchange {
     }
   }
 
-  private void drop(ResponseScanner.InvalidBytes junk, boolean ended) {
-    line.damaged(junk.length(), junk.reply() ? "bad checksum" : "not the start of a frame");
-    if (junk.reply()) {
+  private void drop(ResponseScanner.InvalidBytes invalid, boolean ended) {
+    line.damaged(invalid.length(), invalid.reply() ? "bad checksum" : "not the start of a frame");
+    if (invalid.reply()) {
       matcher().damagedResponse();
       failure = "a damaged reply on " + line.channel().label() + "; check wiring and termination";
       if (!ended) {
@@ -234,7 +234,7 @@ final class ModbusExchange implements Exchange {
         : known;
   }
 
-  private ResponseMatcher.MatchResult match(Frame frame, PreparedRequest query) {
+  private ResponseMatcher.MatchResult match(Frame frame, PreparedRequest request) {
     if (framing != Framing.TCP) {
       return frame.unit() == settings.unit()
           ? matcher().match(frame)
@@ -244,7 +244,7 @@ final class ModbusExchange implements Exchange {
       return ResponseMatcher.MatchResult.LATE;
     }
     boolean fits =
-        query.answeredBy(frame.pdu())
+        request.answeredBy(frame.pdu())
             && !portState.areDifferentDevices(settings.unit(), frame.unit());
     return fits ? ResponseMatcher.MatchResult.OURS : ResponseMatcher.MatchResult.UNFIT;
   }

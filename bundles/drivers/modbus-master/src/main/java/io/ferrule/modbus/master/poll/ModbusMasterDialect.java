@@ -24,7 +24,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Talks to one Modbus device. */
+/** Connects one Modbus device to the polling library. */
 public final class ModbusMasterDialect implements Dialect<PointAddress> {
   private final ModbusDeviceSettings settings;
   private final ModbusReadPlanner readPlanner;
@@ -64,9 +64,9 @@ public final class ModbusMasterDialect implements Dialect<PointAddress> {
 
   @Override
   public Optional<Value> readsBackAs(Command<PointAddress> command) {
-    PointAddress place = command.point().address();
+    PointAddress address = command.point().address();
     try {
-      return Optional.of(place.conversion().decode(place.encode(command.value()), 0));
+      return Optional.of(address.conversion().decode(address.encode(command.value()), 0));
     } catch (BadInput noReading) {
       return Optional.empty();
     }
@@ -90,24 +90,23 @@ public final class ModbusMasterDialect implements Dialect<PointAddress> {
   @Override
   public Exchange begin(Job<PointAddress> job, Line line) {
     work.warn(warning());
-    ModbusExchange conversation = new ModbusExchange(line, settings, portState, work);
+    ModbusExchange exchange = new ModbusExchange(line, settings, portState, work);
     if (job instanceof Job.Read<PointAddress> read) {
-      ReadTransaction reading = new ReadTransaction(read);
-      Duration rest = conversation.delayBefore(reading.request());
-      if (rest.isZero()) {
-        conversation.execute(reading);
+      ReadTransaction transaction = new ReadTransaction(read);
+      Duration delay = exchange.delayBefore(transaction.request());
+      if (delay.isZero()) {
+        exchange.execute(transaction);
       } else {
-        read.postpone(rest);
+        read.postpone(delay);
       }
     } else if (job instanceof Job.Write<PointAddress> write) {
       try {
-        new PointWriter(write, settings, conversation)
-            .start(useMaskWrite, () -> useMaskWrite = false);
+        new PointWriter(write, settings, exchange).start(useMaskWrite, () -> useMaskWrite = false);
       } catch (BadInput bad) {
         write.done(new WriteResult(Outcome.BAD_VALUE, String.valueOf(bad.getMessage())));
       }
     }
-    return conversation;
+    return exchange;
   }
 
   @Override
@@ -115,9 +114,7 @@ public final class ModbusMasterDialect implements Dialect<PointAddress> {
     return settings.gap(channel.characterTime());
   }
 
-  /**
-   * A reply names its unit, so only the unit that is late has to wait: see {@link ResponseMatcher}.
-   */
+  /** A reply names its unit, so only the late unit has to wait: see {@link ResponseMatcher}. */
   @Override
   public Duration quietAfterTimeout() {
     return Duration.ZERO;
@@ -128,11 +125,14 @@ public final class ModbusMasterDialect implements Dialect<PointAddress> {
     return describeFrame(sent, frame);
   }
 
-  /** Devices on a port may differ in framing, and any of them may be asked. */
+  /**
+   * Decodes a frame for the traffic view. It tries each framing, as the devices on a port may
+   * differ.
+   */
   public static String describeFrame(boolean sent, byte[] frame) {
     return Stream.of(Framing.ASCII, Framing.RTU, Framing.TCP)
         .map(framing -> framing.describe(frame, sent ? Direction.REQUEST : Direction.REPLY))
-        .filter(words -> !words.isEmpty())
+        .filter(text -> !text.isEmpty())
         .findFirst()
         .orElse("");
   }

@@ -57,18 +57,18 @@ public record ModbusReadPlanner(ModbusDeviceSettings device, ReadLimit registers
     PointAddress first = null;
     int end = 0;
     for (FieldPoint<PointAddress> point : points.stream().sorted(BY_ADDRESS).toList()) {
-      PointAddress place = point.address();
-      ReadLimit limit = place.area().bits() ? bits : registers;
+      PointAddress address = point.address();
+      ReadLimit limit = address.area().bits() ? bits : registers;
       if (first == null
-          || first.area() != place.area()
-          || place.start() - end > limit.gap()
-          || (place.end() > end && place.end() - first.start() > limit.most())) {
+          || first.area() != address.area()
+          || address.start() - end > limit.gap()
+          || (address.end() > end && address.end() - first.start() > limit.most())) {
         groups.add(new ArrayList<>());
-        first = place;
+        first = address;
         end = 0;
       }
       groups.get(groups.size() - 1).add(point);
-      end = Math.max(end, place.end());
+      end = Math.max(end, address.end());
     }
     return groups;
   }
@@ -87,8 +87,8 @@ public record ModbusReadPlanner(ModbusDeviceSettings device, ReadLimit registers
     }
     // Behind a Modbus TCP gateway the line speaks RTU.
     Framing framing = device.framing(wire.medium()) == Framing.ASCII ? Framing.ASCII : Framing.RTU;
-    PreparedRequest query = PreparedRequest.of(requestFor(group));
-    int characters = query.frame(framing, 0, 1).length + query.replyLength(framing);
+    PreparedRequest request = PreparedRequest.of(requestFor(group));
+    int characters = request.frame(framing, 0, 1).length + request.replyLength(framing);
     return Duration.ofNanos(characters * character)
         .plus(device.gap(character))
         .plus(SerialOverride.gap(character));

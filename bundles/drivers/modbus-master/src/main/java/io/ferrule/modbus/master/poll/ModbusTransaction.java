@@ -4,11 +4,14 @@ import io.ferrule.modbus.master.link.PreparedRequest;
 import io.ferrule.modbus.pdu.response.ReadResponse;
 import io.ferrule.modbus.pdu.response.ResponsePdu;
 
-/** What is wanted of one request. Exactly one of its endings is called. */
+/**
+ * One request, and what to do with its result. Exactly one of {@link #replied}, {@link #refused},
+ * {@link #unanswered} and {@link #unsent} is called.
+ */
 interface ModbusTransaction {
   PreparedRequest request();
 
-  /** Asked at the moment that the request would leave. */
+  /** Whether the request should still be sent; checked just before sending. */
   default boolean wanted() {
     return true;
   }
@@ -23,7 +26,7 @@ interface ModbusTransaction {
    */
   void replied(ResponsePdu response);
 
-  /** The code of an exception reply. */
+  /** An exception response has come, with this code. */
   void refused(int code);
 
   void unanswered(String why);

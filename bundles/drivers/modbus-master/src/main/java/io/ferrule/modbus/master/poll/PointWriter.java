@@ -21,7 +21,7 @@ import io.ferrule.polling.Command;
 import io.ferrule.polling.Job;
 import java.nio.ByteBuffer;
 
-/** Writes one point: with one request that changes it, and never a second. */
+/** Writes one point. At most one request that can change the point is sent. */
 final class PointWriter {
   private final Job.Write<PointAddress> write;
   private final ModbusDeviceSettings settings;
@@ -40,10 +40,10 @@ final class PointWriter {
   }
 
   /**
-   * Sends it.
+   * Starts the write.
    *
    * @param mask whether to use function 22 for bits of one register
-   * @param maskRefused run if the device turns out not to know that function
+   * @param maskRefused run if the device does not support that function
    */
   void start(boolean mask, Runnable maskRefused) {
     if (target.area().bits()) {
@@ -99,15 +99,15 @@ final class PointWriter {
   }
 
   private class WriteTransaction implements ModbusTransaction {
-    private final PreparedRequest query;
+    private final PreparedRequest request;
 
-    WriteTransaction(PreparedRequest query) {
-      this.query = query;
+    WriteTransaction(PreparedRequest request) {
+      this.request = request;
     }
 
     @Override
     public PreparedRequest request() {
-      return query;
+      return request;
     }
 
     @Override
@@ -143,11 +143,11 @@ final class PointWriter {
   }
 
   private final class MaskWriteTransaction extends WriteTransaction {
-    private final Runnable unknown;
+    private final Runnable maskRefused;
 
-    MaskWriteTransaction(Runnable unknown) {
+    MaskWriteTransaction(Runnable maskRefused) {
       super(PreparedRequest.of(maskRequest()));
-      this.unknown = unknown;
+      this.maskRefused = maskRefused;
     }
 
     // A device that does not know the function has changed nothing.
@@ -155,7 +155,7 @@ final class PointWriter {
     public void refused(int code) {
       if (code == ExceptionCode.ILLEGAL_FUNCTION.code()
           && settings.bitFunction() == ModbusDeviceSettings.BitFunction.AUTO) {
-        unknown.run();
+        maskRefused.run();
         readFirst();
       } else {
         super.refused(code);
@@ -168,9 +168,9 @@ final class PointWriter {
     }
   }
 
-  /** Fetches the other bits within the same turn, so that they are as fresh as they can be. */
+  /** Reads the register's other bits in the same turn as the write, so that they are up to date. */
   private final class ReadBeforeWrite implements ModbusTransaction {
-    private final PreparedRequest query = PreparedRequest.of(target.readRequest()).exclusive();
+    private final PreparedRequest request = PreparedRequest.of(target.readRequest()).exclusive();
 
     @Override
     public boolean wanted() {
@@ -184,7 +184,7 @@ final class PointWriter {
 
     @Override
     public PreparedRequest request() {
-      return query;
+      return request;
     }
 
     @Override

@@ -21,17 +21,17 @@ final class ReadTransaction implements ModbusTransaction {
 
   private final Job.Read<PointAddress> job;
   private final ReadRequest range;
-  private final PreparedRequest query;
+  private final PreparedRequest request;
 
   ReadTransaction(Job.Read<PointAddress> job) {
     this.job = job;
     this.range = ModbusReadPlanner.requestFor(job.points());
-    this.query = PreparedRequest.of(range);
+    this.request = PreparedRequest.of(range);
   }
 
   @Override
   public PreparedRequest request() {
-    return query;
+    return request;
   }
 
   @Override

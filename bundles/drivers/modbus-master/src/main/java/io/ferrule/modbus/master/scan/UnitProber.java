@@ -24,7 +24,7 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** Asks one unit at a time for one address, in turns with whoever else uses the line. */
+/** Reads one address from one unit at a time, taking turns with the other users of the line. */
 final class UnitProber implements Receiver {
   /** Covers an adapter's delay between the pieces of a reply. */
   private static final Duration BETWEEN_PIECES = Duration.ofMillis(50);
@@ -38,9 +38,9 @@ final class UnitProber implements Receiver {
   private @Nullable UnitProbe probe;
 
   /**
-   * What came back.
+   * The result for one unit.
    *
-   * @param answer the unit's reply in words; empty if it gave none
+   * @param answer the unit's decoded reply; empty if it gave none
    * @param noise unreadable bytes came
    */
   record ProbeResult(String answer, boolean noise) {}
@@ -97,7 +97,7 @@ final class UnitProber implements Receiver {
   private final class UnitProbe {
     private final UnitScanPlan.LineSetting setting;
     private final int unit;
-    private final PreparedRequest query = plan.query();
+    private final PreparedRequest prepared = plan.query();
     private final CompletableFuture<ProbeResult> result = new CompletableFuture<>();
     private @Nullable Channel asking;
     private @Nullable ResponseScanner scanner;
@@ -121,18 +121,18 @@ final class UnitProber implements Receiver {
         channel.drop(channel.available(), "no request was waiting for these bytes");
       }
       transaction = portState.nextTransaction();
-      byte[] request = query.frame(setting.framing(), transaction, unit);
+      byte[] request = prepared.frame(setting.framing(), transaction, unit);
       if (setting.framing() != Framing.TCP) {
-        // The unit may be polled too, and its late reply to this must not pass for a point.
-        matcher().sent(query, lease.now(), plan.timeout().plus(LATE));
+        // The unit may be polled too, and a late reply to the scan must not become a point's value.
+        matcher().sent(prepared, lease.now(), plan.timeout().plus(LATE));
       }
-      scanner = new ResponseScanner(channel, setting.framing(), query, request);
+      scanner = new ResponseScanner(channel, setting.framing(), prepared, request);
       channel.send(request);
       timer = afterIdle(channel, plan.timeout(), () -> timedOut(channel));
     }
 
     private void timedOut(Channel channel) {
-      long reply = channel.characterTime() * query.replyLength(setting.framing());
+      long reply = channel.characterTime() * prepared.replyLength(setting.framing());
       Duration rest = channel.available() > 0 ? BETWEEN_PIECES.plusNanos(reply) : Duration.ZERO;
       timer =
           lease.schedule(
@@ -146,14 +146,14 @@ final class UnitProber implements Receiver {
 
     void scanInput(Channel channel, boolean ended) {
       while (scanner != null) {
-        ResponseScanner.ScanResult find =
+        ResponseScanner.ScanResult found =
             scanner.next(portState.adapter().on(channel, setting.framing()), ended);
-        if (find instanceof ResponseScanner.ValidFrame whole) {
-          frameReceived(whole.frame());
-        } else if (find instanceof ResponseScanner.InvalidBytes junk) {
+        if (found instanceof ResponseScanner.ValidFrame valid) {
+          frameReceived(valid.frame());
+        } else if (found instanceof ResponseScanner.InvalidBytes invalid) {
           noise = true;
-          channel.drop(junk.length(), "not a frame");
-        } else if (find instanceof ResponseScanner.NeedMoreBytes) {
+          channel.drop(invalid.length(), "not a frame");
+        } else if (found instanceof ResponseScanner.NeedMoreBytes) {
           return;
         }
       }
@@ -162,7 +162,7 @@ final class UnitProber implements Receiver {
     private void frameReceived(Frame frame) {
       boolean ours =
           setting.framing() == Framing.TCP
-              ? frame.transaction() == transaction && query.answeredBy(frame.pdu())
+              ? frame.transaction() == transaction && prepared.answeredBy(frame.pdu())
               : frame.unit() == unit && matcher().match(frame) == ResponseMatcher.MatchResult.OURS;
       if (ours) {
         ResponsePdu response = ResponsePdu.decode(frame.pdu()).orElseThrow();
@@ -173,7 +173,7 @@ final class UnitProber implements Receiver {
       }
     }
 
-    /** A refusal shows a device as well as a value does, unless it is a gateway's. */
+    /** An exception also shows that a device is there, unless it is a gateway's exception. */
     private String refusal(int code) {
       ExceptionCategory kind = ExceptionCategory.of(code);
       return kind == ExceptionCategory.NO_PATH || kind == ExceptionCategory.NO_ANSWER

@@ -4,7 +4,10 @@ import io.ferrule.modbus.Direction;
 import io.ferrule.modbus.Framing;
 import io.ferrule.modbus.Octets;
 
-/** A colon always starts a frame and never occurs inside one, so recovery needs no timing. */
+/**
+ * Finds ASCII frames. A colon starts each frame and never occurs inside one, so no timing is
+ * needed.
+ */
 public final class AsciiFrameScanner implements SerialFrameScanner {
   private final Octets in;
   private final NoiseHandler noise;

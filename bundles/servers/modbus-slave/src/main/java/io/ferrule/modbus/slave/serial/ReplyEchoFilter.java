@@ -5,15 +5,18 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
- * Knows our own replies when an adapter echoes them and the port's {@code echo} is not set. The
- * reply to a single write is a copy of the request, so its echo looks like the master writing
- * again; what other replies have shown of the line decides, and until then a prompt copy is an
- * echo.
+ * Recognises the slave's own replies when an adapter echoes them and the port's {@code echo} is not
+ * set. The reply to a single write is a copy of the request, so its echo looks like the master
+ * writing again. Other replies show whether the line echoes. Until that is known, a copy that comes
+ * at once counts as an echo.
  */
 public final class ReplyEchoFilter {
   private static final byte[] NONE = {};
 
-  /** To forget an echo wrongly would repeat a write without end, so one miss is not enough. */
+  /**
+   * Missing echoes in a row before the line counts as clean. One is not enough, because an echo
+   * that is taken for a request would repeat a write without end.
+   */
   private static final int MISSES_TO_FORGET = 3;
 
   private enum LineEcho {
@@ -47,9 +50,8 @@ public final class ReplyEchoFilter {
     return echo;
   }
 
-  @SuppressWarnings("EnumOrdinal")
-  public // The note's tag changes with its layout.
-  void save(ByteBuffer note) {
+  @SuppressWarnings("EnumOrdinal") // The note's tag changes with its layout.
+  public void save(ByteBuffer note) {
     note.put((byte) line.ordinal()).putShort((short) awaited.length).put(awaited);
     note.put((byte) (copiesRequest ? 1 : 0)).putLong(leftAt);
   }
@@ -71,7 +73,7 @@ public final class ReplyEchoFilter {
     disturbed = true;
   }
 
-  /** Whether the bytes from here on are, so far, those of the reply that may come back. */
+  /** Whether the bytes from this index match the last reply so far, and may be its echo. */
   boolean comesAt(Octets in, int from) {
     if (line == LineEcho.CLEAN || awaited.length == 0) {
       return false;
@@ -84,8 +86,8 @@ public final class ReplyEchoFilter {
     return true;
   }
 
-  /** Hears each whole frame once, and says whether it is our own. */
-  public boolean isEcho(byte[] frame, long arrivedAt, RtuTiming silences) {
+  /** Whether a frame is the echo of a reply. Call it once for each complete frame. */
+  public boolean isEcho(byte[] frame, long arrivedAt, RtuTiming timing) {
     boolean copy = Arrays.equals(frame, awaited);
     if (copy && !copiesRequest) {
       line = LineEcho.ECHOES;
@@ -93,26 +95,26 @@ public final class ReplyEchoFilter {
       awaited = NONE;
       return false;
     }
-    long window = line == LineEcho.ECHOES ? silences.expiry() : silences.gap();
+    long window = line == LineEcho.ECHOES ? timing.expiry() : timing.gap();
     if (copy && (!copiesRequest || arrivedAt - leftAt < window)) {
       awaited = NONE;
     } else if (Arrays.equals(frame, overtaken) && arrivedAt - overtakenUntil < 0) {
       overtaken = NONE;
     } else {
-      missed(silences);
+      missed(timing);
       return false;
     }
     misses = 0;
     return true;
   }
 
-  private void missed(RtuTiming silences) {
+  private void missed(RtuTiming timing) {
     if (awaited.length > 0 && !disturbed) {
       if (line == LineEcho.UNKNOWN || ++misses == MISSES_TO_FORGET) {
         line = LineEcho.CLEAN;
       } else if (copiesRequest) {
         overtaken = awaited;
-        overtakenUntil = leftAt + silences.gap();
+        overtakenUntil = leftAt + timing.gap();
       }
     }
     awaited = NONE;

@@ -15,9 +15,9 @@ import io.ferrule.modbus.pdu.request.RequestPdu;
 import java.util.function.IntPredicate;
 
 /**
- * Frames RTU by length and checksum, following other slaves' exchanges to stay in step. Timing only
- * serves to get back in step: a frame's data can look like a request, so one that is found behind
- * unreadable bytes is believed only where the line's silences bear it out.
+ * Finds RTU frames by length and CRC, and follows the traffic of other slaves to stay in sync.
+ * Timing is used only to get back in sync. A frame's data can look like a request, so a frame
+ * behind unreadable bytes is accepted only if the silences on the line confirm its boundaries.
  */
 public final class RtuFrameScanner implements SerialFrameScanner {
   /** No frame's data starts this early, so what starts here is not inside another frame. */
@@ -41,7 +41,9 @@ public final class RtuFrameScanner implements SerialFrameScanner {
 
   private int askedCount;
 
-  /** {@code ours} holds for the units that we act on, the broadcast among them. */
+  /**
+   * {@code ours} is true for the units that this slave acts on, including the broadcast address.
+   */
   public RtuFrameScanner(
       Channel channel,
       RtuTiming timing,
@@ -66,11 +68,11 @@ public final class RtuFrameScanner implements SerialFrameScanner {
       return length;
     }
     boolean silent = now - channel.arrivedAt(in.size() - 1) >= timing.gap();
-    boolean spoilt = length == INVALID;
-    if ((spoilt || silent) && unknownFrameAt(0)) {
+    boolean damaged = length == INVALID;
+    if ((damaged || silent) && unknownFrameAt(0)) {
       return in.size();
     }
-    length = recover(spoilt, silent);
+    length = recover(damaged, silent);
     if (length == 0 && in.size() > MAX_UNREAD) {
       noise.drop(in.size() - MAX_UNREAD / 2, UNREADABLE);
     }
@@ -91,8 +93,8 @@ public final class RtuFrameScanner implements SerialFrameScanner {
   }
 
   /**
-   * A frame of a function whose length is known. A frame followed by a zero has a good CRC too, so
-   * the likelier direction must be ruled out before the other is tried.
+   * Measures a frame of a known function. A frame followed by a zero byte also has a good CRC, so
+   * the more likely direction is tried first.
    */
   private int knownFrameAt(int from) {
     boolean reply = echo.comesAt(in, from) || awaitedReplyAt(from);
@@ -101,8 +103,8 @@ public final class RtuFrameScanner implements SerialFrameScanner {
   }
 
   /**
-   * Whether all that is left is a frame of an unknown function or a wrong length. A frame that ends
-   * in a zero has a good CRC one byte early, which must not pass for its end.
+   * Whether the remaining bytes are one frame with an unknown function or a wrong length. A frame
+   * that ends in a zero byte has a good CRC one byte early, which must not be taken for its end.
    */
   private boolean unknownFrameAt(int from) {
     int length = in.size() - from;
@@ -125,15 +127,15 @@ public final class RtuFrameScanner implements SerialFrameScanner {
     return same >= 2 && !retry && (askedCount == ANY_COUNT || in.at(from + 2) == askedCount);
   }
 
-  /** Drops what precedes the first believable frame and gives its length; 0 if there is none. */
-  private int recover(boolean spoilt, boolean silent) {
+  /** Drops the bytes before the first plausible frame, and gives its length; 0 if there is none. */
+  private int recover(boolean damaged, boolean silent) {
     int claimedEnd = claimedEnd(0);
     for (int from = 1; from < in.size(); from++) {
       int length = 0;
       if (silenceBefore(from) >= timing.gap()) {
         claimedEnd = claimedEnd(from);
         length = afterGap(from);
-      } else if (from <= MAX_STRAY_BYTES && spoilt) {
+      } else if (from <= MAX_STRAY_BYTES && damaged) {
         length = knownFrameAt(from);
       }
       if (length <= 0 && (silent || pauseBefore(from))) {
@@ -169,7 +171,10 @@ public final class RtuFrameScanner implements SerialFrameScanner {
     return !inside && pauseBefore(from) && !ours.test(in.at(from)) ? length : 0;
   }
 
-  /** A driver that lets go of the line may add one byte; an enclosing frame would add its CRC. */
+  /**
+   * Allows one more byte, which an RS-485 driver may add as it releases the line. An enclosing
+   * frame would add two, its CRC.
+   */
   private boolean isLast(int end) {
     return in.size() - end <= 1;
   }

@@ -1,6 +1,6 @@
 package io.ferrule.modbus.slave.serial;
 
-/** Finds the frames in what a serial line delivers. It takes nothing but noise. */
+/** Finds the frames in the bytes from a serial line. It removes only noise from the channel. */
 public interface SerialFrameScanner {
   /** The length of the whole frame that now comes first in the channel; 0 if there is none yet. */
   int next(long now);

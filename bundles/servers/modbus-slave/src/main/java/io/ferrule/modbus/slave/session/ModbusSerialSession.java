@@ -22,8 +22,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * RTU or ASCII, on a serial line or through TCP. Nothing ties a reply to its request but its place,
- * so only the master's last request is alive, and any later frame ends it.
+ * An RTU or ASCII session, on a serial line or through TCP. Only their order links a reply to its
+ * request, so only the master's last request is served, and any later frame cancels it.
  */
 final class ModbusSerialSession implements ModbusSession {
   /** Fewer unreadable bytes than this cannot have been a request. */
@@ -46,17 +46,17 @@ final class ModbusSerialSession implements ModbusSession {
 
   ModbusSerialSession(
       Channel channel,
-      SlavePortSettings rules,
+      SlavePortSettings settings,
       SlaveUnitRegistry units,
       SlavePortHandover handover,
       ReplyEchoFilter echo) {
     this.channel = channel;
-    this.framing = rules.framingOn(channel.medium());
+    this.framing = settings.framingOn(channel.medium());
     this.loop = units.loop();
     this.units = units;
     this.handover = handover;
     this.echo = echo;
-    this.timing = RtuTiming.on(channel, rules);
+    this.timing = RtuTiming.on(channel, settings);
     this.retries = new WriteRetryDetector(units);
     this.scanner =
         framing == Framing.RTU
@@ -126,7 +126,7 @@ final class ModbusSerialSession implements ModbusSession {
     abandon();
   }
 
-  /** Deals with the frame that comes first; false if it stays for the port's next holder. */
+  /** Handles the first frame in the channel; false if it is left for the port's next holder. */
   private boolean handleFrame(int length, long now) {
     byte[] bytes = channel.copy(length);
     long arrivedAt = channel.arrivedAt(length - 1);
@@ -181,22 +181,22 @@ final class ModbusSerialSession implements ModbusSession {
 
   /** Moves the current request on as far as it can go: start, wait, turnaround, reply. */
   private void advance() {
-    SlaveTransaction job = current;
-    if (job == null || !lineIsFree()) {
+    SlaveTransaction transaction = current;
+    if (transaction == null || !lineIsFree()) {
       return;
     }
-    job.start();
-    if (current != job || !job.done()) {
+    transaction.start();
+    if (current != transaction || !transaction.done()) {
       return;
     }
     turnaround.cancel();
     turnaround = Timer.NONE;
-    long wait = job.unit().plan().turnaround().nanos(channel.characterTime());
+    long wait = transaction.unit().plan().turnaround().nanos(channel.characterTime());
     long left = wait == 0 ? 0 : askedAt + wait - loop.now();
     if (left > 0) {
       turnaround = loop.schedule(Duration.ofNanos(left), advance);
     } else {
-      answer(job);
+      answer(transaction);
     }
   }
 
@@ -212,28 +212,30 @@ final class ModbusSerialSession implements ModbusSession {
     return count > 0 && channel.arrivedAt(count - 1) - askedAt > timing.pause();
   }
 
-  private void answer(SlaveTransaction job) {
+  private void answer(SlaveTransaction transaction) {
     current = null;
-    byte[] pdu = job.deliver();
+    byte[] pdu = transaction.deliver();
     if (pdu != null) {
-      byte[] reply = framing.encode(job.frame().reply(pdu));
+      byte[] reply = framing.encode(transaction.frame().reply(pdu));
       channel.send(reply);
-      echo.sent(reply, Arrays.equals(pdu, job.frame().pdu()), channel.idleAt());
+      echo.sent(reply, Arrays.equals(pdu, transaction.frame().pdu()), channel.idleAt());
     }
     handover.progress();
   }
 
   private void abandon() {
-    SlaveTransaction job = current;
-    if (job != null) {
+    SlaveTransaction transaction = current;
+    if (transaction != null) {
       current = null;
       turnaround.cancel();
-      job.leave(advance);
+      transaction.leave(advance);
       handover.progress();
     }
   }
 
-  /** Looks again after a gap, when a frame may be found amid noise, and last to clear up. */
+  /**
+   * Scans again after the frame gap, to find a frame among noise. Drops the bytes once they expire.
+   */
   private void watchSilence(long now) {
     int waiting = channel.available();
     long quiet = now - channel.arrivedAt(waiting - 1);

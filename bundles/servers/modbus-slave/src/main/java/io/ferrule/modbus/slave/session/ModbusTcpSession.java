@@ -45,7 +45,7 @@ final class ModbusTcpSession implements ModbusSession {
 
   ModbusTcpSession(
       Channel channel,
-      SlavePortSettings rules,
+      SlavePortSettings settings,
       SlaveUnitRegistry units,
       SlavePortHandover handover) {
     this.channel = channel;
@@ -54,7 +54,7 @@ final class ModbusTcpSession implements ModbusSession {
     this.units = units;
     this.handover = handover;
     this.retries = new WriteRetryDetector(units);
-    this.expiredBefore = loop.now() - rules.expiry().toNanos();
+    this.expiredBefore = loop.now() - settings.expiry().toNanos();
   }
 
   @Override
@@ -140,7 +140,10 @@ final class ModbusTcpSession implements ModbusSession {
     }
     long endedAt = channel.arrivedAt(length - 1);
     if (!Framing.TCP.intact(in, 0, length)) {
-      drop(length, DiagnosticCounter.BAD_FRAMES, "the protocol number is not Modbus's 0");
+      drop(
+          length,
+          DiagnosticCounter.BAD_FRAMES,
+          "not Modbus: the protocol id in the TCP header is not 0");
     } else if (endedAt - expiredBefore < 0) {
       drop(length, DiagnosticCounter.EXPIRED, "too old: the master has stopped waiting");
     } else if (handover.begun() && staysForNextHolder(Framing.TCP.decode(channel.copy(length)))) {
@@ -171,19 +174,21 @@ final class ModbusTcpSession implements ModbusSession {
       return;
     }
     unit.count(DiagnosticCounter.REQUESTS);
-    SlaveTransaction job = retries.repeatedBy(frame);
-    if (job == null) {
-      job = new SlaveTransaction(unit, frame, channel.label(), beganAt);
+    SlaveTransaction transaction = retries.repeatedBy(frame);
+    if (transaction == null) {
+      transaction = new SlaveTransaction(unit, frame, channel.label(), beganAt);
     }
-    retries.remember(job);
-    begin(frame, job, endedAt);
+    retries.remember(transaction);
+    begin(frame, transaction, endedAt);
   }
 
-  private void begin(Frame frame, SlaveTransaction job, long endedAt) {
-    job.await(advance);
+  private void begin(Frame frame, SlaveTransaction transaction, long endedAt) {
+    transaction.await(advance);
     open.add(
         new OpenRequest(
-            frame, job, endedAt + job.unit().plan().turnaround().nanos(channel.characterTime())));
+            frame,
+            transaction,
+            endedAt + transaction.unit().plan().turnaround().nanos(channel.characterTime())));
   }
 
   private void serveOpen() {
@@ -203,12 +208,12 @@ final class ModbusTcpSession implements ModbusSession {
   }
 
   private boolean heldBack(int index) {
-    SlaveTransaction job = open.get(index).transaction();
+    SlaveTransaction transaction = open.get(index).transaction();
     for (int i = 0; i < index; i++) {
       SlaveTransaction earlier = open.get(i).transaction();
       if (earlier.writes()
           && !earlier.done()
-          && (job.writes() || job.unit().number() == earlier.unit().number())) {
+          && (transaction.writes() || transaction.unit().number() == earlier.unit().number())) {
         return true;
       }
     }

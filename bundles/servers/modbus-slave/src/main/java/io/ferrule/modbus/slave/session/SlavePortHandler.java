@@ -23,12 +23,12 @@ import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
-/** The holder of one port's lease, on behalf of all the slaves on that port. */
+/** Holds one port's lease for all the slaves on that port. */
 public final class SlavePortHandler implements Receiver {
-  /** Names the layout of the note too; a holder ignores a note with any other tag. */
+  /** Identifies the port note and its layout. A note with any other tag is ignored. */
   private static final byte[] NOTE_TAG = "modbus-slave/1;".getBytes(US_ASCII);
 
-  /** How far behind a busy loop may run before the lease is closed without it. */
+  /** Extra time for a busy loop to finish the handover, before the lease is closed from outside. */
   private static final Duration LOOP_SLACK = Duration.ofSeconds(2);
 
   private final Lease lease;
@@ -39,7 +39,7 @@ public final class SlavePortHandler implements Receiver {
   private volatile SlavePortSettings settings;
   private volatile Framing framing = Framing.RTU;
 
-  /** Of the port's one serial line or outgoing connection. */
+  /** The echo filter of the port's one serial line or outgoing connection. */
   private volatile ReplyEchoFilter echo = new ReplyEchoFilter(true);
 
   private UnansweredReads inherited = new UnansweredReads();

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The time between being told to stop and letting go of the port, spent on writes under way. */
+/** Finishes the writes in progress between the order to stop and the release of the port. */
 final class SlavePortHandover {
-  /** The share of the timeout in which an unsent write may still reach its device. */
+  /** An unsent write may still go to its device during the first quarter of the timeout. */
   private static final int GRACE_DIVISOR = 4;
 
   private final Loop loop;
@@ -26,21 +26,21 @@ final class SlavePortHandover {
     this.releasePort = releasePort;
   }
 
-  /** From then on, a new write is left in its channel. */
+  /** Once the handover has begun, a new write is left in its channel for the next holder. */
   boolean begun() {
     return settings != null;
   }
 
-  void begin(SlavePortSettings portRules) {
-    settings = portRules;
+  void begin(SlavePortSettings portSettings) {
+    settings = portSettings;
     loop.schedule(
-        portRules.handover().dividedBy(GRACE_DIVISOR),
+        portSettings.handover().dividedBy(GRACE_DIVISOR),
         () -> List.copyOf(sessions).forEach(ModbusSession::withdrawWrites));
-    loop.schedule(portRules.handover(), this::finish);
+    loop.schedule(portSettings.handover(), this::finish);
     progress();
   }
 
-  /** The next holder must get the port while that request is still fresh. */
+  /** A request was left in its channel. The next holder must get the port before it expires. */
   void requestLeft() {
     if (settings != null && !deadlineShortened) {
       deadlineShortened = true;
@@ -48,7 +48,10 @@ final class SlavePortHandover {
     }
   }
 
-  /** A request has ended. The check is a task of its own, as the session may be in mid-step. */
+  /**
+   * Ends the handover if no write is open. This is a separate task, as the calling session may be
+   * in the middle of a change.
+   */
   void progress() {
     if (begun()) {
       loop.execute(

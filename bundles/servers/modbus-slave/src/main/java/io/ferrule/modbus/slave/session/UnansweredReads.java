@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Requests that were taken but not answered when a holder let go of its port. Only those that write
- * nothing are here, so the next holder simply does them again.
+ * Requests that were received but not answered when the port was released. None of them writes, so
+ * the next holder can safely carry them out again.
  */
 final class UnansweredReads {
   private static final int MAX_BYTES = 12 * 1024;
@@ -66,7 +66,7 @@ final class UnansweredReads {
     return byChannel.computeIfAbsent(key, absent -> new ArrayList<>());
   }
 
-  /** The channel is the same object for the next holder, unless it was opened anew. */
+  /** The next holder sees the same channel object, unless the channel was opened again. */
   private static long key(Channel channel, Framing framing) {
     return (long) System.identityHashCode(channel) << Integer.SIZE
         | Integer.toUnsignedLong((channel.label() + framing).hashCode());

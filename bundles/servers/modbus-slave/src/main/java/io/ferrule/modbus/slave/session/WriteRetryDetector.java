@@ -8,8 +8,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Spots a master asking again for a write that is still under way, so that it does not go twice.
- * Only the latest write to each unit counts: on, off, on is three writes.
+ * Detects a master's retry of a write that is still in progress, so that it is not sent twice. Only
+ * the latest write to each unit counts: on, off, on is three writes.
  */
 final class WriteRetryDetector {
   private final Map<Integer, SlaveTransaction> latest = new HashMap<>();
@@ -25,14 +25,17 @@ final class WriteRetryDetector {
     if (latest.isEmpty() && disconnectedWrites.isEmpty()) {
       return null;
     }
-    SlaveTransaction job = latest.getOrDefault(frame.unit(), disconnectedWrites.get(frame.unit()));
-    return job != null && !job.done() && job.isFor(frame) ? job : null;
+    SlaveTransaction transaction =
+        latest.getOrDefault(frame.unit(), disconnectedWrites.get(frame.unit()));
+    return transaction != null && !transaction.done() && transaction.isFor(frame)
+        ? transaction
+        : null;
   }
 
-  void remember(SlaveTransaction job) {
-    if (job.writes()) {
-      latest.put(job.frame().unit(), job);
-      disconnectedWrites.remove(job.frame().unit());
+  void remember(SlaveTransaction transaction) {
+    if (transaction.writes()) {
+      latest.put(transaction.frame().unit(), transaction);
+      disconnectedWrites.remove(transaction.frame().unit());
     }
   }
 
@@ -42,7 +45,7 @@ final class WriteRetryDetector {
     disconnectedWrites.clear();
   }
 
-  /** The connection has ended. */
+  /** Keeps this connection's unfinished writes, for a retry on another connection. */
   void connectionClosed() {
     latest.values().removeIf(SlaveTransaction::done);
     disconnectedWrites.putAll(latest);

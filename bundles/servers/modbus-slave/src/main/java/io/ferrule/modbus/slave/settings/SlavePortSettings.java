@@ -35,7 +35,7 @@ public record SlavePortSettings(
     };
   }
 
-  /** Whether a session made under the other rules would read the channel differently. */
+  /** Whether a session with the other settings would split the bytes into frames differently. */
   public boolean framesDifferently(SlavePortSettings other, Channel.Medium medium) {
     return framingOn(medium) != other.framingOn(medium)
         || !frameGap.equals(other.frameGap)

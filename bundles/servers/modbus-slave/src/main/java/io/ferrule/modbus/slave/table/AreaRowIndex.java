@@ -13,9 +13,9 @@ public final class AreaRowIndex {
   private final List<ServerRow<Address>> rows = new ArrayList<>();
   private int widest;
 
-  /** A row that overlaps one before it is left out, and given to {@code clash} with that one. */
+  /** Leaves out a row that overlaps an earlier one, and passes both to {@code onOverlap}. */
   AreaRowIndex(
-      List<ServerRow<Address>> all, BiConsumer<ServerRow<Address>, ServerRow<Address>> clash) {
+      List<ServerRow<Address>> all, BiConsumer<ServerRow<Address>, ServerRow<Address>> onOverlap) {
     for (ServerRow<Address> row :
         all.stream().sorted(Comparator.comparingInt(RowAddresses::start)).toList()) {
       boolean free = true;
@@ -23,7 +23,7 @@ public final class AreaRowIndex {
           free && i >= 0 && RowAddresses.start(rows.get(i)) + widest > RowAddresses.start(row);
           i--) {
         if (RowAddresses.overlap(row, rows.get(i))) {
-          clash.accept(row, rows.get(i));
+          onOverlap.accept(row, rows.get(i));
           free = false;
         }
       }
@@ -34,10 +34,11 @@ public final class AreaRowIndex {
     }
   }
 
-  /** The first address of a range that none of the rows {@link #overlapping} it covers. */
-  public static OptionalInt firstUnmapped(List<ServerRow<Address>> touching, int start, int count) {
+  /** The first address of a range that none of the {@link #overlapping} rows covers. */
+  public static OptionalInt firstUnmapped(
+      List<ServerRow<Address>> overlapping, int start, int count) {
     int covered = start;
-    for (ServerRow<Address> row : touching) {
+    for (ServerRow<Address> row : overlapping) {
       if (RowAddresses.start(row) > covered) {
         break;
       }

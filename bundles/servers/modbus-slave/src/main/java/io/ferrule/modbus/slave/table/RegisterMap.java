@@ -28,7 +28,7 @@ public final class RegisterMap {
     this.rows = rows;
     this.syntax = syntax;
     Set<List<Integer>> reported = new HashSet<>();
-    BiConsumer<ServerRow<Address>, ServerRow<Address>> clash =
+    BiConsumer<ServerRow<Address>, ServerRow<Address>> onOverlap =
         (row, earlier) -> {
           if (reported.add(List.of(row.line(), earlier.line()))) {
             row.error(
@@ -41,10 +41,12 @@ public final class RegisterMap {
           rows.stream().filter(row -> row.address().area() == area).toList();
       readable.put(
           area,
-          new AreaRowIndex(own.stream().filter(row -> row.access().readable()).toList(), clash));
+          new AreaRowIndex(
+              own.stream().filter(row -> row.access().readable()).toList(), onOverlap));
       writable.put(
           area,
-          new AreaRowIndex(own.stream().filter(row -> row.access().writable()).toList(), clash));
+          new AreaRowIndex(
+              own.stream().filter(row -> row.access().writable()).toList(), onOverlap));
     }
   }
 
@@ -65,7 +67,7 @@ public final class RegisterMap {
     return syntax.format(new Address(area, offset));
   }
 
-  /** Such as {@code meter/power at holding:0-1}. */
+  /** A row as messages name it, such as {@code meter/power at holding:0-1}. */
   public String describe(ServerRow<Address> row) {
     int start = RowAddresses.start(row);
     return row.point()

@@ -5,7 +5,7 @@ import io.ferrule.mapping.ServerRow;
 import io.ferrule.modbus.Address;
 import io.ferrule.modbus.ModbusSyntax;
 
-/** Where a row lies. */
+/** The addresses and bits that a table row occupies. */
 public final class RowAddresses {
   private RowAddresses() {}
 
@@ -13,12 +13,12 @@ public final class RowAddresses {
     return row.address().offset();
   }
 
-  /** The first address after it. */
+  /** The first address after the row. */
   public static int end(ServerRow<Address> row) {
     return start(row) + ModbusSyntax.span(row.address().area(), row.conversion());
   }
 
-  /** The bits that it uses of one of its bytes. */
+  /** The bits that the row uses in one of its bytes. */
   public static int mask(ServerRow<Address> row, int index) {
     Conversion conversion = row.conversion();
     return conversion.isBitField()
@@ -26,7 +26,7 @@ public final class RowAddresses {
         : 0xFF;
   }
 
-  /** The bits that it uses at one of its addresses. */
+  /** The bits that the row uses at one of its addresses. */
   public static int maskAt(ServerRow<Address> row, int address) {
     int index = 2 * (address - start(row));
     return row.address().area().bits() ? 1 : mask(row, index) << Byte.SIZE | mask(row, index + 1);

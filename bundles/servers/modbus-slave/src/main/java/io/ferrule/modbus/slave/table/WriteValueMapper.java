@@ -15,7 +15,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 
-/** Turns what a master writes into values for points: all of them, or a refusal. */
+/**
+ * Converts the data of a write request into point values. One bad value refuses the whole request.
+ */
 public final class WriteValueMapper {
   private WriteValueMapper() {}
 
@@ -23,9 +25,9 @@ public final class WriteValueMapper {
   public static List<ServerRow<Address>> rows(RegisterMap map, Area area, int start, int count)
       throws Refusal {
     List<ServerRow<Address>> rows = map.writable(area).overlapping(start, count);
-    OptionalInt hole = AreaRowIndex.firstUnmapped(rows, start, count);
-    if (hole.isPresent()) {
-      int at = hole.getAsInt();
+    OptionalInt unmapped = AreaRowIndex.firstUnmapped(rows, start, count);
+    if (unmapped.isPresent()) {
+      int at = unmapped.getAsInt();
       List<ServerRow<Address>> there = map.readable(area).overlapping(at, 1);
       throw there.isEmpty()
           ? new Refusal(ILLEGAL_DATA_ADDRESS, "the table has nothing at " + map.address(area, at))

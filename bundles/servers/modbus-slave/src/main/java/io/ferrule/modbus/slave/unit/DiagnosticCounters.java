@@ -13,7 +13,7 @@ final class DiagnosticCounters {
   private final AtomicLongArray totals = new AtomicLongArray(COUNT);
   private final long[] whenCleared = new long[COUNT];
 
-  /** A unit's counters name those of their port. */
+  /** For a unit's counters, pass those of its port; for a port's, null. */
   DiagnosticCounters(@Nullable DiagnosticCounters port) {
     this.port = port;
   }
@@ -26,7 +26,7 @@ final class DiagnosticCounters {
     return port != null && counter.ofPort() ? port.total(counter) : totals.get(counter.ordinal());
   }
 
-  /** A master's view, which it may clear without touching the totals. */
+  /** The count that function 8 reports. A master may clear it, which does not change the totals. */
   long sinceCleared(DiagnosticCounter counter) {
     return total(counter) - whenCleared[counter.ordinal()];
   }

@@ -6,8 +6,8 @@ import io.ferrule.modbus.pdu.request.DiagnosticsRequest;
 import io.ferrule.modbus.pdu.response.DiagnosticsResponse;
 
 /**
- * Function 8. Listen-only mode is refused: one stray frame would silence the gateway until a master
- * thought of restarting it.
+ * Answers function 8. Force Listen Only Mode is refused: one stray frame would silence the gateway
+ * until a master restarted its communications.
  */
 final class DiagnosticsHandler {
   private static final int RETURN_DATA = 0x00;

@@ -19,8 +19,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Function 22. Only points with a bit to set are written. One that keeps some of its bits needs a
- * good reading to take them from: a last value or a fallback would write what nobody asked for.
+ * Carries out function 22, Mask Write Register. Only points with a bit to set are written. A point
+ * that keeps some of its bits needs a good reading of them, because a last value or a fallback
+ * would write what nobody asked for.
  */
 final class MaskWriteOperation {
   private final RegisterMap map;

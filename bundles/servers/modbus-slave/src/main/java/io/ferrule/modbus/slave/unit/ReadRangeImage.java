@@ -22,8 +22,8 @@ import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A range that masters read, with its points. Every reply is made from the readings of that moment;
- * only the encoding of a reading that is the same object as last time is not done again.
+ * The encoded values of one range that masters read. Every reply is made from the current readings.
+ * A reading that is the same object as last time is not encoded again.
  */
 final class ReadRangeImage {
   private final ModbusSlavePlan plan;
@@ -33,7 +33,7 @@ final class ReadRangeImage {
   private final @Nullable Reading[] encoded;
   private @Nullable List<Reading> allEncoded;
 
-  /** Two bytes for a register and one for a bit. It includes the whole of a value that is cut. */
+  /** Two bytes for each register, one for each bit. A value partly in the range is held whole. */
   private final byte[] image;
 
   private final int imageStart;
@@ -46,11 +46,12 @@ final class ReadRangeImage {
     this.plan = plan;
     this.range = range;
     rows = plan.map().readable(range.area()).overlapping(range.address(), range.quantity());
-    OptionalInt hole = AreaRowIndex.firstUnmapped(rows, range.address(), range.quantity());
-    if (hole.isPresent() && plan.unmapped() == ModbusSlavePlan.UnmappedPolicy.EXCEPTION) {
+    OptionalInt unmapped = AreaRowIndex.firstUnmapped(rows, range.address(), range.quantity());
+    if (unmapped.isPresent() && plan.unmapped() == ModbusSlavePlan.UnmappedPolicy.EXCEPTION) {
       throw new Refusal(
           ExceptionCode.ILLEGAL_DATA_ADDRESS,
-          "the table has nothing to read at " + plan.map().address(range.area(), hole.getAsInt()));
+          "the table has nothing to read at "
+              + plan.map().address(range.area(), unmapped.getAsInt()));
     }
     String[] names = new String[rows.size()];
     int start = range.address();
@@ -72,12 +73,12 @@ final class ReadRangeImage {
   }
 
   /** The refusal for a point that is not good. */
-  static Refusal notGood(String place, Reading reading) {
+  static Refusal notGood(String rowName, Reading reading) {
     return new Refusal(
         reading.quality() == Quality.FAULT
             ? ExceptionCode.DEVICE_FAILURE
             : ExceptionCode.GATEWAY_TARGET_FAILED_TO_RESPOND,
-        place + " is " + Parsers.word(reading.quality()) + ": " + reading.reason());
+        rowName + " is " + Parsers.word(reading.quality()) + ": " + reading.reason());
   }
 
   boolean covers(ReadRequest read) {

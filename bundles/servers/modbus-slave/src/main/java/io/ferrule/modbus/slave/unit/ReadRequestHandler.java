@@ -14,7 +14,9 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Serves one unit's reads: at once, or when the field has been asked. */
+/**
+ * Serves one unit's reads: at once, or after on-demand points have been read from their devices.
+ */
 final class ReadRequestHandler {
   private static final int CACHE_BITS = 6;
   private static final int GOLDEN_RATIO = 0x9E3779B9;
@@ -35,42 +37,44 @@ final class ReadRequestHandler {
   ReadRangeImage imageOf(ReadRequest read) throws Refusal {
     int key = read.address() << 13 | read.quantity() << 2 | (read.area().bits() ? 2 : 0);
     key |= read.area().writable() ? 1 : 0;
-    int place = (key * GOLDEN_RATIO) >>> (Integer.SIZE - CACHE_BITS);
-    ReadRangeImage window = images[place];
-    if (window == null || !window.covers(read)) {
-      window = new ReadRangeImage(plan, read, points);
-      images[place] = window;
+    int slot = (key * GOLDEN_RATIO) >>> (Integer.SIZE - CACHE_BITS);
+    ReadRangeImage image = images[slot];
+    if (image == null || !image.covers(read)) {
+      image = new ReadRangeImage(plan, read, points);
+      images[slot] = image;
     }
-    return window;
+    return image;
   }
 
   /** Ends the transaction with the response that the last argument makes of the data. */
   void serve(
-      SlaveTransaction job, ReadRangeImage window, Function<ByteBuffer, ReadResponse> response) {
-    Optional<CompletionStage<List<Reading>>> refresh =
-        window.points().refresh(plan.demandTimeout());
+      SlaveTransaction transaction,
+      ReadRangeImage image,
+      Function<ByteBuffer, ReadResponse> response) {
+    Optional<CompletionStage<List<Reading>>> refresh = image.points().refresh(plan.demandTimeout());
     if (refresh.isEmpty()) {
-      answer(job, window, window.points().read(), response);
+      answer(transaction, image, image.points().read(), response);
     } else {
-      job.unit().count(DiagnosticCounter.REFRESHES);
+      transaction.unit().count(DiagnosticCounter.REFRESHES);
       refresh
           .get()
-          .thenAccept(readings -> loop.execute(() -> answer(job, window, readings, response)));
+          .thenAccept(
+              readings -> loop.execute(() -> answer(transaction, image, readings, response)));
     }
   }
 
   private void answer(
-      SlaveTransaction job,
-      ReadRangeImage window,
+      SlaveTransaction transaction,
+      ReadRangeImage image,
       List<Reading> readings,
       Function<ByteBuffer, ReadResponse> response) {
     try {
-      job.respond(response.apply(window.data(readings)));
+      transaction.respond(response.apply(image.data(readings)));
     } catch (Refusal refusal) {
       if (plan.bad() == ModbusSlavePlan.BadPointPolicy.SILENT) {
-        job.ignore(refusal);
+        transaction.ignore(refusal);
       } else {
-        job.refuse(refusal);
+        transaction.refuse(refusal);
       }
     }
   }

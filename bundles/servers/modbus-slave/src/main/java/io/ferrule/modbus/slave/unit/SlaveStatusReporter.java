@@ -11,7 +11,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Tells people how one slave is doing, above all why it refuses, which a master cannot show. */
+/**
+ * The status and log of one slave. It gives the reason for a refusal, which a master cannot show.
+ */
 public final class SlaveStatusReporter {
   private static final Logger LOG = LoggerFactory.getLogger(SlaveStatusReporter.class);
   private static final long REFUSAL_SHOWN = Duration.ofMinutes(1).toNanos();
@@ -30,14 +32,14 @@ public final class SlaveStatusReporter {
     this.loop = loop;
   }
 
-  /** A master repeats itself, so a cause is logged when it is new, and at most one a minute. */
+  /** A master repeats its requests, so only a new cause is logged, and at most one each minute. */
   void refused(String master, String why) {
     RefusedRequest before = last;
     RefusedRequest now = new RefusedRequest(why, loop.now());
     last = now;
-    boolean anew = before == null || now.at() - before.at() >= REFUSAL_SHOWN;
+    boolean afterPause = before == null || now.at() - before.at() >= REFUSAL_SHOWN;
     if (logged == null
-        || anew
+        || afterPause
         || (now.at() - logged.at() >= REFUSAL_SHOWN && !why.equals(logged.why()))) {
       logged = now;
       LOG.warn("{}: refused a request from {}: {}", name, master, why);
@@ -46,16 +48,17 @@ public final class SlaveStatusReporter {
 
   /** Any thread may ask. */
   public Status status(Optional<String> portTrouble, boolean echoes) {
-    Map<String, Long> figures = new HashMap<>();
+    Map<String, Long> statistics = new HashMap<>();
     for (DiagnosticCounter counter : DiagnosticCounter.values()) {
-      figures.put(
+      statistics.put(
           counter.name().toLowerCase(Locale.ROOT).replace('_', '-'), counters.total(counter));
     }
     if (portTrouble.isPresent()) {
-      return new Status(Status.State.DOWN, portTrouble.get(), figures);
+      return new Status(Status.State.DOWN, portTrouble.get(), statistics);
     }
     String warning = warning(echoes);
-    return new Status(warning.isEmpty() ? Status.State.OK : Status.State.WARNING, warning, figures);
+    return new Status(
+        warning.isEmpty() ? Status.State.OK : Status.State.WARNING, warning, statistics);
   }
 
   private String warning(boolean echoes) {

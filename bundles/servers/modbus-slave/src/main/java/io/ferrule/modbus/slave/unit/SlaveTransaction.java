@@ -11,11 +11,11 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One request to one unit, from being heard until it has its answer. Retries share it. */
+/** One request to one unit, from its arrival until its answer. The master's retries share it. */
 public final class SlaveTransaction {
   private enum TransactionState {
     NEW,
-    /** Within {@link #start}, whose caller sees for itself if it is done. */
+    /** Inside {@link #start}. Waiters are not called, since the caller checks the result itself. */
     STARTING,
     WAITING,
     DONE
@@ -66,7 +66,7 @@ public final class SlaveTransaction {
     return request.unit() == frame.unit() && Arrays.equals(request.pdu(), frame.pdu());
   }
 
-  /** Does nothing the second time. */
+  /** Starts to serve the request. A second call does nothing. */
   public void start() {
     if (state == TransactionState.NEW) {
       state = TransactionState.STARTING;
@@ -81,7 +81,9 @@ public final class SlaveTransaction {
     waiters.add(whenDone);
   }
 
-  /** A master has stopped waiting. If it was the last, nothing more is done that can be helped. */
+  /**
+   * A master has stopped waiting. If it was the last one, the transaction is cancelled if possible.
+   */
   public void leave(Runnable whenDone) {
     waiters.remove(whenDone);
     unit.count(DiagnosticCounter.UNANSWERED);
@@ -97,7 +99,7 @@ public final class SlaveTransaction {
     }
   }
 
-  /** Refuses it, whatever has become of it. */
+  /** Refuses the request, even if its write has already gone to the device. */
   public void abort() {
     withdraw();
     refuse(
@@ -119,7 +121,7 @@ public final class SlaveTransaction {
     }
   }
 
-  /** Refuses it with silence. */
+  /** Refuses the request without sending a reply. */
   void ignore(Refusal refusal) {
     if (!done()) {
       unit.statusReporter().refused(master, String.valueOf(refusal.getMessage()));

@@ -17,7 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
-/** One slave at work: does what each request asks. */
+/** One running slave: decodes each request and passes it to the handler for its function. */
 public final class SlaveUnit {
   private final ModbusSlavePlan plan;
   private final DiagnosticCounters counters;
@@ -54,58 +54,60 @@ public final class SlaveUnit {
     counters.count(counter);
   }
 
-  /** Ends the job, now or later. */
-  void serve(SlaveTransaction job) {
+  /** Serves a request. The transaction may end at once, or later. */
+  void serve(SlaveTransaction transaction) {
     try {
-      RequestPdu request = RequestPdu.decode(job.frame().pdu());
+      RequestPdu request = RequestPdu.decode(transaction.frame().pdu());
       if (request instanceof ReadRequest read) {
-        reads.serve(job, reads.imageOf(read), read::response);
+        reads.serve(transaction, reads.imageOf(read), read::response);
       } else if (request instanceof WriteRequest write) {
-        writes.write(job, values(write), () -> job.respond(write.response()));
+        writes.write(transaction, values(write), () -> transaction.respond(write.response()));
       } else if (request instanceof MaskWriteRegisterRequest mask) {
         writes.mask(
-            job, new MaskWriteOperation(plan.map(), mask), () -> job.respond(mask.response()));
+            transaction,
+            new MaskWriteOperation(plan.map(), mask),
+            () -> transaction.respond(mask.response()));
       } else if (request instanceof ReadWriteMultipleRegistersRequest both) {
         ReadRangeImage image = reads.imageOf(both.read());
         // The specification puts the write before the read, so acceptance is not enough.
         writes.write(
-            job,
+            transaction,
             values(both.write()),
             ModbusSlavePlan.ConfirmPolicy.DEVICE,
-            () -> reads.serve(job, image, both::response));
+            () -> reads.serve(transaction, image, both::response));
       } else if (request instanceof DiagnosticsRequest diagnostics) {
-        job.respond(DiagnosticsHandler.answer(diagnostics, counters));
+        transaction.respond(DiagnosticsHandler.answer(diagnostics, counters));
       } else {
-        job.respond(plan.identity().answer((ReadDeviceIdentificationRequest) request));
+        transaction.respond(plan.identity().answer((ReadDeviceIdentificationRequest) request));
       }
     } catch (Refusal refusal) {
-      job.refuse(refusal);
+      transaction.refuse(refusal);
     }
   }
 
   /**
-   * Does a broadcast, unless it needs an answer or does not suit the table.
+   * Carries out a broadcast write. Other requests, and writes that the table refuses, are ignored.
    *
    * @param written the points that other units have written for it; this unit's are added
    */
-  void broadcast(SlaveTransaction job, Set<String> written) {
+  void broadcast(SlaveTransaction transaction, Set<String> written) {
     try {
-      RequestPdu request = RequestPdu.decode(job.frame().pdu());
+      RequestPdu request = RequestPdu.decode(transaction.frame().pdu());
       if (request instanceof WriteRequest write) {
         List<Write> fresh = new ArrayList<>(values(write));
         fresh.removeIf(value -> written.contains(value.point()));
         fresh.forEach(value -> written.add(value.point()));
         if (!fresh.isEmpty()) {
-          writes.write(job, fresh, () -> job.endSilently());
+          writes.write(transaction, fresh, () -> transaction.endSilently());
         }
       } else if (request instanceof MaskWriteRegisterRequest bits) {
         MaskWriteOperation mask = new MaskWriteOperation(plan.map(), bits);
         mask.leaveOut(written);
         written.addAll(mask.targets());
-        writes.mask(job, mask, () -> job.endSilently());
+        writes.mask(transaction, mask, () -> transaction.endSilently());
       }
     } catch (Refusal notForThisUnit) {
-      job.endSilently();
+      transaction.endSilently();
     }
   }
 

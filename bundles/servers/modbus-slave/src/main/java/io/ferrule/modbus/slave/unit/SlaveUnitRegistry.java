@@ -30,9 +30,8 @@ public final class SlaveUnitRegistry {
     this.writes = new WriteRequestHandler(loop, points);
   }
 
-  @SuppressWarnings("ReferenceEquality")
-  public // An unchanged plan is the same object.
-  void set(List<ModbusSlavePlan> plans) {
+  @SuppressWarnings("ReferenceEquality") // An unchanged plan is the same object.
+  public void set(List<ModbusSlavePlan> plans) {
     Map<Integer, SlaveUnit> next = new HashMap<>();
     for (ModbusSlavePlan plan : plans) {
       SlaveUnit old = byNumber.get(plan.unit());
@@ -57,7 +56,10 @@ public final class SlaveUnitRegistry {
     return byNumber.get(number);
   }
 
-  /** On Modbus TCP, 0 and 255 mean the device at this address: the unit, if there is just one. */
+  /**
+   * On Modbus TCP, 0 and 255 mean the device at this IP address. They select the only unit, if
+   * there is exactly one.
+   */
   public @Nullable SlaveUnit overTcp(int number) {
     boolean itself = (number == 0 || number == THIS_DEVICE) && byNumber.size() == 1;
     return itself ? byNumber.values().iterator().next() : get(number);
@@ -72,7 +74,10 @@ public final class SlaveUnitRegistry {
     return byNumber.values().stream().anyMatch(unit -> unit.plan().givesExceptions());
   }
 
-  /** A point that several units have at the address is written once. */
+  /**
+   * Passes a broadcast to every unit. A point that several units have at the address is written
+   * once.
+   */
   public void broadcast(Frame frame, String master, long heardAt) {
     Set<String> written = new HashSet<>();
     for (SlaveUnit unit : byNumber.values()) {

@@ -18,56 +18,59 @@ import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 
-/** Sends one port's writes to the field, and puts their results in Modbus's terms. */
+/** Sends one port's writes to the devices, and maps their outcomes to Modbus exception codes. */
 final class WriteRequestHandler {
   private final Loop loop;
   private final Points points;
 
   /** The latest unfinished write to each point, whose effect a mask write has to see. */
-  private final Map<String, PendingWrite> underWay = new HashMap<>();
+  private final Map<String, PendingWrite> inProgress = new HashMap<>();
 
-  /** The masks that wait for readings which no later write has made out of date. */
-  private final Map<MaskWriteOperation, List<String>> reading = new HashMap<>();
+  /**
+   * The mask writes that wait for readings. A later write to one of the points removes the entry.
+   */
+  private final Map<MaskWriteOperation, List<String>> awaitingReadings = new HashMap<>();
 
   WriteRequestHandler(Loop loop, Points points) {
     this.loop = loop;
     this.points = points;
   }
 
-  /** Runs {@code then} if the write succeeds, and else refuses the job. */
-  void write(SlaveTransaction job, List<Write> values, Runnable then) {
-    write(job, values, job.unit().plan().confirm(), then);
+  /** Runs {@code then} if the write succeeds, and otherwise refuses the transaction. */
+  void write(SlaveTransaction transaction, List<Write> values, Runnable then) {
+    write(transaction, values, transaction.unit().plan().confirm(), then);
   }
 
   void write(
-      SlaveTransaction job,
+      SlaveTransaction transaction,
       List<Write> values,
       ModbusSlavePlan.ConfirmPolicy confirm,
       Runnable then) {
-    ModbusSlavePlan plan = job.unit().plan();
-    Duration left = timeLeft(job);
+    ModbusSlavePlan plan = transaction.unit().plan();
+    Duration left = timeLeft(transaction);
     if (left.isZero()) {
-      job.refuse(
+      transaction.refuse(
           new Refusal(
               ExceptionCode.GATEWAY_PATH_UNAVAILABLE, "a write's time ran out before it was sent"));
       return;
     }
-    job.unit().count(DiagnosticCounter.WRITES);
+    transaction.unit().count(DiagnosticCounter.WRITES);
     PendingWrite pending =
-        points.write(values, "Modbus slave " + plan.name() + ", master " + job.master(), left);
-    job.writing(pending);
+        points.write(
+            values, "Modbus slave " + plan.name() + ", master " + transaction.master(), left);
+    transaction.writing(pending);
     List<String> targets = values.stream().map(Write::point).toList();
     boolean answered = pending.accepted() && confirm == ModbusSlavePlan.ConfirmPolicy.ACCEPTED;
     if (pending.accepted()) {
-      targets.forEach(point -> underWay.put(point, pending));
-      reading.values().removeIf(needed -> !Collections.disjoint(needed, targets));
+      targets.forEach(point -> inProgress.put(point, pending));
+      awaitingReadings.values().removeIf(needed -> !Collections.disjoint(needed, targets));
     }
     when(
         pending.result(),
         result -> {
-          targets.forEach(point -> underWay.remove(point, pending));
-          if (!answered && !job.done()) {
-            conclude(job, result, then);
+          targets.forEach(point -> inProgress.remove(point, pending));
+          if (!answered && !transaction.done()) {
+            conclude(transaction, result, then);
           }
         });
     if (answered) {
@@ -75,52 +78,58 @@ final class WriteRequestHandler {
     }
   }
 
-  /** Reads what the mask keeps, once no other write is changing it, and then writes. */
-  void mask(SlaveTransaction job, MaskWriteOperation mask, Runnable then) {
-    if (job.done()) {
+  /**
+   * Waits for other writes to the register, reads the bits that the mask keeps, and then writes.
+   */
+  void mask(SlaveTransaction transaction, MaskWriteOperation mask, Runnable then) {
+    if (transaction.done()) {
       return;
     }
     List<String> needed = mask.pointsToRead();
     for (String point : needed) {
-      PendingWrite earlier = underWay.get(point);
+      PendingWrite earlier = inProgress.get(point);
       if (earlier != null) {
         when(
             earlier.result(),
             result -> {
-              underWay.remove(point, earlier);
-              mask(job, mask, then);
+              inProgress.remove(point, earlier);
+              mask(transaction, mask, then);
             });
         return;
       }
     }
-    Optional<CompletionStage<List<Reading>>> refresh = points.refresh(needed, timeLeft(job));
+    Optional<CompletionStage<List<Reading>>> refresh =
+        points.refresh(needed, timeLeft(transaction));
     if (refresh.isEmpty()) {
-      apply(job, mask, points.read(needed), then);
+      apply(transaction, mask, points.read(needed), then);
       return;
     }
-    reading.put(mask, needed);
+    awaitingReadings.put(mask, needed);
     when(
         refresh.get(),
         readings -> {
-          if (reading.remove(mask) == null) {
-            mask(job, mask, then);
-          } else if (!job.done()) {
-            apply(job, mask, readings, then);
+          if (awaitingReadings.remove(mask) == null) {
+            mask(transaction, mask, then);
+          } else if (!transaction.done()) {
+            apply(transaction, mask, readings, then);
           }
         });
   }
 
   private void apply(
-      SlaveTransaction job, MaskWriteOperation mask, List<Reading> readings, Runnable then) {
+      SlaveTransaction transaction,
+      MaskWriteOperation mask,
+      List<Reading> readings,
+      Runnable then) {
     try {
       List<Write> values = mask.values(readings);
       if (values.isEmpty()) {
         then.run();
       } else {
-        write(job, values, then);
+        write(transaction, values, then);
       }
     } catch (Refusal refusal) {
-      job.refuse(refusal);
+      transaction.refuse(refusal);
     }
   }
 
@@ -128,13 +137,14 @@ final class WriteRequestHandler {
     stage.thenAccept(result -> loop.execute(() -> action.accept(result)));
   }
 
-  /** A write's time counts from when the master sent it. */
-  private Duration timeLeft(SlaveTransaction job) {
-    long waited = loop.now() - job.receivedAt();
-    return Duration.ofNanos(Math.max(0, job.unit().plan().writeTimeout().toNanos() - waited));
+  /** The write timeout counts from when the master sent the request. */
+  private Duration timeLeft(SlaveTransaction transaction) {
+    long waited = loop.now() - transaction.receivedAt();
+    return Duration.ofNanos(
+        Math.max(0, transaction.unit().plan().writeTimeout().toNanos() - waited));
   }
 
-  private static void conclude(SlaveTransaction job, WriteResult result, Runnable then) {
+  private static void conclude(SlaveTransaction transaction, WriteResult result, Runnable then) {
     ExceptionCode code =
         switch (result.outcome()) {
           case CONFIRMED -> null;
@@ -148,7 +158,7 @@ final class WriteRequestHandler {
     if (code == null) {
       then.run();
     } else {
-      job.refuse(new Refusal(code, "a write failed: " + result.reason()));
+      transaction.refuse(new Refusal(code, "a write failed: " + result.reason()));
     }
   }
 }

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Faults of the field that other tests play in one framing alone. */
+/** Field faults in both serial framings. The other tests try them only in one. */
 class RtuAndAsciiSessionTest {
   private static final String TABLE =
       "point,address,type,access,order\nd/f,holding:0,float32,rw,CDAB";
