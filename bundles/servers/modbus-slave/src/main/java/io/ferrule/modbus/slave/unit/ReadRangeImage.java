@@ -42,6 +42,9 @@ final class ReadRangeImage {
   /** The data of the response. For registers it is a view of the image. */
   private final ByteBuffer data;
 
+  /** The encoded response, until a reading changes. The array itself is never changed. */
+  private byte @Nullable [] responsePdu;
+
   ReadRangeImage(ModbusSlavePlan plan, ReadRequest range, Points database) throws Refusal {
     this.plan = plan;
     this.range = range;
@@ -81,14 +84,17 @@ final class ReadRangeImage {
         rowName + " is " + Parsers.word(reading.quality()) + ": " + reading.reason());
   }
 
-  boolean covers(ReadRequest read) {
-    return read.address() == range.address()
-        && read.quantity() == range.quantity()
-        && read.area() == range.area();
-  }
-
   Selection points() {
     return points;
+  }
+
+  /** The encoded response to the read of this range. Refused if a reading cannot be served. */
+  byte[] responsePdu(List<Reading> readings) throws Refusal {
+    ByteBuffer current = data(readings);
+    if (responsePdu == null) {
+      responsePdu = range.response(current).encode();
+    }
+    return responsePdu;
   }
 
   /** The data of the response, valid until the next call. Refused if a reading cannot be served. */
@@ -96,6 +102,7 @@ final class ReadRangeImage {
   ByteBuffer data(List<Reading> readings) throws Refusal {
     if (readings != allEncoded) {
       allEncoded = null;
+      responsePdu = null;
       for (int i = 0; i < encoded.length; i++) {
         Reading reading = readings.get(i);
         if (reading != encoded[i]) {

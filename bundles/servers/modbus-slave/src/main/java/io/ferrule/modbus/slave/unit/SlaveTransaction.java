@@ -138,7 +138,7 @@ public final class SlaveTransaction {
   }
 
   /** Ends the transaction with this PDU, or with no reply. Only the first call counts. */
-  private void finish(byte @Nullable [] pdu) {
+  void finish(byte @Nullable [] pdu) {
     if (done()) {
       return;
     }

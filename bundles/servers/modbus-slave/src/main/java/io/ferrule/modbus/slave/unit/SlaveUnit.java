@@ -59,7 +59,7 @@ public final class SlaveUnit {
     try {
       RequestPdu request = RequestPdu.decode(transaction.frame().pdu());
       if (request instanceof ReadRequest read) {
-        reads.serve(transaction, reads.imageOf(read), read::response);
+        reads.serve(transaction, reads.imageOf(read), read);
       } else if (request instanceof WriteRequest write) {
         writes.write(transaction, values(write), () -> transaction.respond(write.response()));
       } else if (request instanceof MaskWriteRegisterRequest mask) {
@@ -74,7 +74,7 @@ public final class SlaveUnit {
             transaction,
             values(both.write()),
             ModbusSlavePlan.ConfirmPolicy.DEVICE,
-            () -> reads.serve(transaction, image, both::response));
+            () -> reads.serve(transaction, image, both));
       } else if (request instanceof DiagnosticsRequest diagnostics) {
         transaction.respond(DiagnosticsHandler.answer(diagnostics, counters));
       } else {
