@@ -12,6 +12,7 @@ import io.ferrule.transport.net.HostResolver;
 import io.ferrule.transport.net.SelectorThread;
 import io.ferrule.transport.net.TcpClientLink;
 import io.ferrule.transport.net.TcpServerLink;
+import io.ferrule.transport.net.UdpLink;
 import io.ferrule.transport.net.UdpSocketPool;
 import io.ferrule.transport.port.ManagedPort;
 import io.ferrule.transport.port.PortLink;
@@ -114,7 +115,10 @@ public final class PortComponent implements Kind<PortPlan> {
   private PortLink link(ManagedPort port, PortPlan plan) {
     return switch (plan.device().medium()) {
       case SERIAL -> new SerialLink(port, plan, serial, threads);
-      case OUTGOING -> new TcpClientLink(port, plan, selectorThread, resolver);
+      case OUTGOING ->
+          plan.device().udp()
+              ? new UdpLink(port, plan, selectorThread, resolver)
+              : new TcpClientLink(port, plan, selectorThread, resolver);
       case ACCEPTED -> new TcpServerLink(port, plan, selectorThread, resolver);
     };
   }

@@ -3,19 +3,20 @@ package io.ferrule.transport;
 import io.ferrule.transport.settings.PortDevice;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import org.osgi.service.metatype.annotations.Option;
 
 /** The keys of a port, as consoles show them. */
 @ObjectClassDefinition(
     factoryPid = PortComponent.PID,
     name = "Ferrule port",
-    description = "A serial line, an outgoing TCP connection or a listening socket")
+    description = "A serial line, an outgoing TCP connection, a listening socket or a UDP address")
 interface PortConfig {
   @AttributeDefinition(name = "Name", description = "What devices and servers call this port")
   String name();
 
   @AttributeDefinition(
       name = "Device",
-      description = "The serial device or TCP address: " + PortDevice.FORMS)
+      description = "The serial device or network address: " + PortDevice.FORMS)
   String device();
 
   @AttributeDefinition(
@@ -63,6 +64,31 @@ interface PortConfig {
       description = "From the last byte to switching the transmitter off; at most 100ms",
       defaultValue = "0ms")
   String rs485_after();
+
+  @AttributeDefinition(
+      name = "Connect",
+      description =
+          "On tcp://, as-needed closes the connection between scans, so that another master can use the device",
+      defaultValue = "always",
+      options = {
+        @Option(label = "always", value = "always"),
+        @Option(label = "as-needed", value = "as-needed")
+      })
+  String connect();
+
+  @AttributeDefinition(
+      name = "Delay after connecting",
+      description =
+          "How long to wait after each TCP connect, before the first request; at most 1min",
+      defaultValue = "0ms")
+  String connect_delay();
+
+  @AttributeDefinition(
+      name = "Greeting",
+      description =
+          "On listen://, the text that the right modem sends first, or hex: and its bytes; other clients are disconnected",
+      required = false)
+  String greeting();
 
   @AttributeDefinition(
       name = "Maximum clients",

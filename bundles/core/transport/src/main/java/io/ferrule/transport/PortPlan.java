@@ -9,6 +9,7 @@ import io.ferrule.mapping.BadInput;
 import io.ferrule.mapping.Keys;
 import io.ferrule.mapping.Parsers;
 import io.ferrule.transport.settings.ClientRules;
+import io.ferrule.transport.settings.ConnectionRules;
 import io.ferrule.transport.settings.PortDevice;
 import io.ferrule.transport.settings.Rs485Settings;
 import java.util.Optional;
@@ -25,7 +26,8 @@ public record PortPlan(
     Format format,
     boolean echo,
     Rs485Settings rs485,
-    ClientRules clients)
+    ClientRules clients,
+    ConnectionRules connection)
     implements Plan {
   private static final int DEFAULT_BAUD = 9600;
 
@@ -33,7 +35,7 @@ public record PortPlan(
     Keys keys = new Keys(settings);
     keys.required("device", PortDevice.FORMS);
     Optional<PortDevice> named = keys.optional("device", PortDevice::parse);
-    PortDevice device = named.orElse(new PortDevice(Medium.SERIAL, "", 0));
+    PortDevice device = named.orElse(PortDevice.serial(""));
     boolean serial = device.medium() == Medium.SERIAL;
     int baud =
         keys.optional("baud", Parsers.integer(1, 20_000_000)).orElse(serial ? DEFAULT_BAUD : 0);
@@ -51,11 +53,16 @@ public record PortPlan(
     }
     if (!clients.equals(ClientRules.DEFAULT)
         && named.isPresent()
-        && device.medium() != Medium.ACCEPTED) {
+        && device.medium() != Medium.ACCEPTED
+        && !device.udp()) {
       settings.warning("device", "is not listen://, so the clients keys do nothing");
       clients = ClientRules.DEFAULT;
     }
-    return new PortPlan(device, baud, format, echo, rs485, clients);
+    ConnectionRules connection = ConnectionRules.read(settings);
+    if (named.isPresent()) {
+      connection = connection.fitTo(device, settings);
+    }
+    return new PortPlan(device, baud, format, echo, rs485, clients, connection);
   }
 
   private static Format parseFormat(String text) throws BadInput {
@@ -64,7 +71,13 @@ public record PortPlan(
 
   public PortPlan tuned(OptionalInt otherBaud, Optional<Format> otherFormat) {
     return new PortPlan(
-        device, otherBaud.orElse(baud), otherFormat.orElse(format), echo, rs485, clients);
+        device,
+        otherBaud.orElse(baud),
+        otherFormat.orElse(format),
+        echo,
+        rs485,
+        clients,
+        connection);
   }
 
   @Override
@@ -89,6 +102,6 @@ public record PortPlan(
 
   /** Whether the device can stay open when the port changes to the other plan. */
   public boolean sameLineAs(PortPlan other) {
-    return other.equals(new PortPlan(device, baud, format, echo, rs485, other.clients));
+    return other.equals(new PortPlan(device, baud, format, echo, rs485, other.clients, connection));
   }
 }

@@ -40,6 +40,7 @@ class PortPlanTest {
   @CsvSource({
     "/dev//ttyUSB0, /dev/ttyUSB0",
     "com3:, COM3",
+    "UDP://Meter:502, udp://meter:502",
     "TCP://Meter.Example:502/, tcp://meter.example:502",
     "listen://[0:0:0:0:0:0:0:1]:502, listen://[::1]:502"
   })
@@ -61,6 +62,11 @@ class PortPlanTest {
     "clients.allow=10.0.0.0/33, prefix length",
     "clients.allow=scada, an address such as",
     "rs485.after=1ms, do nothing",
+    "connect=never, as-needed",
+    "connect=as-needed, is not tcp://",
+    "connect.delay=1s, is not tcp:// or listen://",
+    "greeting=SITE1, is not listen://",
+    "greeting=hex:1, pairs of hex digits",
     "clients.max=3, is not listen://"
   })
   void aBadKeyIsNamedWithWhatWasExpected(String key, String words) {

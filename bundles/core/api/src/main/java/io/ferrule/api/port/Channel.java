@@ -82,15 +82,33 @@ public interface Channel {
    */
   long idleAt();
 
+  /**
+   * Whether a frame can be sent now. The channel of a shared lease outlives a TCP connection that
+   * the device closes after a reply, so ask before each frame of a turn but the first.
+   *
+   * @param wake if the answer is false, this is run once when it is time to ask again, unless the
+   *     channel closes first. It must only hand over to the lease's {@link Loop#execute}
+   */
+  default boolean readyToSend(Runnable wake) {
+    return true;
+  }
+
+  /** What the port can add to a message about a request that got no reply, or "". */
+  default String noReplyAdvice() {
+    return "";
+  }
+
   /** Closes a TCP connection; an outgoing one then reconnects. On a serial line, does nothing. */
   void close(String why);
 
   /** The type of connection. */
   enum Medium {
     SERIAL,
-    /** A connection that we made: {@code tcp://}. */
+    /** A connection that we made: {@code tcp://}, or {@code udp://} as a master. */
     OUTGOING,
-    /** A connection that we accepted: {@code listen://}. */
+    /**
+     * A connection that we accepted: {@code listen://}, or a master that sends to {@code udp://}.
+     */
     ACCEPTED
   }
 }

@@ -12,6 +12,7 @@ import io.ferrule.polling.Line;
 import io.ferrule.polling.Work;
 import io.ferrule.polling.device.PollSettings;
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -143,11 +144,27 @@ public final class HalfDuplexTurn<A> implements Line {
       return channel.label() + " never falls idle, so check for noise or a second master";
     }
     int bytes = unreadable + channel.available();
+    String advice = channel.noReplyAdvice();
     return "no reply on "
         + channel.label()
-        + (bytes == 0
-            ? "; nothing came back, so check power, wiring, address and baud rate"
-            : "; " + bytes + " unreadable bytes came back, so check baud rate and parity");
+        + (bytes == 0 ? "; nothing" : "; " + bytes + " unreadable bytes")
+        + " came back, so check "
+        + whatToCheck(bytes > 0)
+        + (advice.isEmpty() ? "" : "; " + advice);
+  }
+
+  /** A network port with a baud rate has a serial line behind it. One without may have none. */
+  private String whatToCheck(boolean unreadableBytes) {
+    if (channel.medium() == Channel.Medium.SERIAL) {
+      return unreadableBytes ? "baud rate and parity" : "power, wiring, address and baud rate";
+    }
+    if (channel.characterTime() > 0) {
+      return unreadableBytes
+          ? "the device server's baud rate and parity"
+          : "power, wiring, address and the device server's baud rate";
+    }
+    return (unreadableBytes ? "the protocol" : "the unit or station address")
+        + ", and the settings of any device server";
   }
 
   private void begin() {
@@ -182,12 +199,28 @@ public final class HalfDuplexTurn<A> implements Line {
   private void awaitIdle(long gap, long giveUpAt, Runnable then, Runnable otherwise) {
     long idleAt = channel.idleAt() + gap;
     if (idleAt - now() <= 0) {
-      then.run();
+      whenConnected(then, () -> afterGap(Duration.ofNanos(gap), then, otherwise));
     } else if (now() - giveUpAt >= 0) {
       neverIdle = true;
       otherwise.run();
     } else {
       at(idleAt, () -> awaitIdle(gap, giveUpAt, then, otherwise));
+    }
+  }
+
+  /** A device may hang up between two frames of one turn. The port then connects again. */
+  private void whenConnected(Runnable then, Runnable askAgain) {
+    timer.cancel();
+    AtomicBoolean cancelled = new AtomicBoolean();
+    timer = () -> cancelled.set(true);
+    Runnable wake =
+        () -> {
+          if (!cancelled.get()) {
+            askAgain.run();
+          }
+        };
+    if (channel.readyToSend(() -> lease.execute(wake))) {
+      then.run();
     }
   }
 

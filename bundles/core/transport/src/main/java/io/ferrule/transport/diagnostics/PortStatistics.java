@@ -41,11 +41,11 @@ public final class PortStatistics {
   }
 
   /** The statistics that apply to a port with this plan. */
-  public synchronized Map<String, Long> read(PortPlan plan) {
+  public synchronized Map<String, Long> read(PortPlan plan, Medium medium) {
     Map<String, Long> statistics = new HashMap<>();
     Counter[] all = Counter.values();
     for (int i = 0; i < all.length; i++) {
-      if (applies(all[i], plan)) {
+      if (applies(all[i], plan, medium)) {
         statistics.put(Parsers.word(all[i]), counts[i]);
       }
     }
@@ -55,10 +55,10 @@ public final class PortStatistics {
     return statistics;
   }
 
-  private static boolean applies(Counter count, PortPlan plan) {
+  private static boolean applies(Counter count, PortPlan plan, Medium medium) {
     return switch (count) {
       case ECHO_FAULTS -> plan.echo();
-      case REFUSED, EVICTED -> plan.device().medium() == Medium.ACCEPTED;
+      case REFUSED, EVICTED -> medium == Medium.ACCEPTED;
       default -> true;
     };
   }

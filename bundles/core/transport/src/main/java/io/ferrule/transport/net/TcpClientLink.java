@@ -2,8 +2,10 @@ package io.ferrule.transport.net;
 
 import io.ferrule.api.port.Loop.Timer;
 import io.ferrule.transport.PortPlan;
+import io.ferrule.transport.port.BufferedChannel;
 import io.ferrule.transport.port.ManagedPort;
 import io.ferrule.transport.port.PortLink;
+import io.ferrule.transport.settings.ConnectionRules;
 import io.ferrule.transport.settings.IpAddresses;
 import io.ferrule.transport.settings.PortDevice;
 import java.io.IOException;
@@ -20,11 +22,21 @@ public final class TcpClientLink extends PortLink {
   private static final Duration MAX_RETRY_DELAY = Duration.ofSeconds(5);
   private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(5);
 
+  /** A small device may need a moment after a hang-up before it listens again. */
+  private static final long RECONNECT_FOR = Duration.ofMillis(500).toNanos();
+
+  private static final Duration RECONNECT_PAUSE = Duration.ofMillis(20);
+
+  private final HangUpHistory hangUps = new HangUpHistory();
   private final SelectorThread selectorThread;
   private final HostResolver resolver;
   private List<InetSocketAddress> untried = List.of();
   private @Nullable SocketChannel connecting;
   private Timer timeout = Timer.NONE;
+  private @Nullable TcpClientChannel channel;
+  private List<InetSocketAddress> lastAddress = List.of();
+  private boolean reconnecting;
+  private long reconnectUntil;
 
   public TcpClientLink(
       ManagedPort port, PortPlan plan, SelectorThread selectorThread, HostResolver resolver) {
@@ -38,7 +50,18 @@ public final class TcpClientLink extends PortLink {
     resolver.resolve(this, this::connect);
   }
 
+  /** Gets the open channel a new connection to the same address. The port stays up meanwhile. */
+  void reconnect() {
+    if (!reconnecting) {
+      reconnecting = true;
+      reconnectUntil = System.nanoTime() + RECONNECT_FOR;
+      resetRetryDelay();
+      timeout = scope.schedule(0, () -> connect(lastAddress));
+    }
+  }
+
   private void connect(List<InetSocketAddress> addresses) {
+    lastAddress = addresses.subList(0, 1);
     untried = addresses.subList(1, addresses.size());
     try {
       SocketChannel socket = SocketChannel.open();
@@ -74,13 +97,24 @@ public final class TcpClientLink extends PortLink {
         return;
       }
       PortDevice device = plan().device();
-      TcpChannel channel =
-          TcpChannel.open(
-              this, IpAddresses.join(device.location(), device.port()), socket, selectorThread);
+      TcpClientChannel open = channel;
+      TcpClientChannel connected =
+          open != null
+              ? open
+              : new TcpClientChannel(
+                  this,
+                  IpAddresses.join(device.location(), device.port()),
+                  selectorThread,
+                  hangUps);
+      connected.attach(socket);
+      channel = connected;
       connecting = null;
+      reconnecting = false;
       timeout.cancel();
       up();
-      port.leases().opened(channel);
+      if (open == null) {
+        port.leases().opened(connected);
+      }
     } catch (IOException e) {
       failed(TcpChannel.errorText(e));
     }
@@ -88,13 +122,40 @@ public final class TcpClientLink extends PortLink {
 
   private void failed(String why) {
     closeSockets();
-    if (untried.isEmpty()) {
+    if (!untried.isEmpty()) {
+      connect(untried);
+    } else if (reconnecting && reconnectUntil - System.nanoTime() > 0) {
+      timeout = scope.schedule(RECONNECT_PAUSE, () -> connect(lastAddress));
+    } else {
+      TcpClientChannel open = channel;
+      channel = null;
+      reconnecting = false;
+      if (open != null) {
+        open.end("cannot connect again: " + why);
+      }
       down(
           "cannot connect to %s: %s; check the address and port, and that the device is on and has a connection free"
               .formatted(plan().device(), why));
-    } else {
-      connect(untried);
     }
+  }
+
+  @Override
+  protected void channelClosed(BufferedChannel closed, String why) {
+    if (closed.equals(channel)) {
+      channel = null;
+      reconnecting = false;
+      closeSockets();
+      super.channelClosed(closed, why);
+    }
+  }
+
+  @Override
+  public String warning() {
+    return plan().connection().mode() == ConnectionRules.Mode.ALWAYS
+            && hangUps.oftenHangsUpUnexpectedly(System.nanoTime())
+        ? plan().device()
+            + " keeps hanging up; if it closes idle connections, or another master needs its only connection, set connect = as-needed"
+        : super.warning();
   }
 
   @Override

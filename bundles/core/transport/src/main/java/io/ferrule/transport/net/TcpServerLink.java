@@ -9,6 +9,7 @@ import io.ferrule.transport.port.BufferedChannel;
 import io.ferrule.transport.port.ManagedPort;
 import io.ferrule.transport.port.PortLink;
 import io.ferrule.transport.settings.ClientRules;
+import io.ferrule.transport.settings.Greeting;
 import io.ferrule.transport.settings.IpAddresses;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -18,20 +19,26 @@ import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.channels.UnsupportedAddressTypeException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a {@code listen://} socket bound, and decides which clients may stay. */
 public final class TcpServerLink extends PortLink {
   private static final Duration MAX_RETRY_DELAY = Duration.ofSeconds(2);
+  private static final Duration GREETING_TIMEOUT = Duration.ofSeconds(30);
+  private static final int MAX_UNGREETED = 32;
   private static final int BACKLOG = 1024;
 
   private final SelectorThread selectorThread;
   private final HostResolver resolver;
   private final Map<TcpChannel, InetAddress> connected = new HashMap<>();
+  private final List<TcpChannel> ungreeted = new ArrayList<>();
   private final RecentFault rejection = new RecentFault();
   private ClientRules rules;
   private @Nullable ServerSocketChannel server;
@@ -82,7 +89,7 @@ public final class TcpServerLink extends PortLink {
     down("cannot listen on " + plan().device() + ": " + why + advice(why));
   }
 
-  private static String advice(String why) {
+  static String advice(String why) {
     if (why.contains("in use")) {
       return "; another program or port listens there";
     }
@@ -117,16 +124,68 @@ public final class TcpServerLink extends PortLink {
         selectorThread.close(socket);
         return;
       }
-      TcpChannel channel = TcpChannel.open(this, IpAddresses.print(client), socket, selectorThread);
-      evictDownTo(rules.max() - 1);
-      connected.put(channel, client.getAddress());
-      port.leases().opened(channel);
-      if (connected.size() == 1) {
-        closeIdle();
-      }
+      TcpChannel channel = new TcpChannel(this, IpAddresses.print(client), selectorThread);
+      channel.attach(socket);
+      plan()
+          .connection()
+          .greeting()
+          .ifPresentOrElse(
+              greeting -> awaitGreeting(channel, client.getAddress(), greeting),
+              () -> admit(channel, client.getAddress()));
     } catch (IOException goneAlready) {
       selectorThread.close(socket);
     }
+  }
+
+  private void admit(TcpChannel channel, InetAddress address) {
+    evictDownTo(rules.max() - 1);
+    connected.put(channel, address);
+    port.leases().opened(channel);
+    if (connected.size() == 1) {
+      closeIdle();
+    }
+  }
+
+  /** Until it has greeted, a client is no channel of the port, and evicts none. */
+  private void awaitGreeting(TcpChannel channel, InetAddress address, Greeting greeting) {
+    if (ungreeted.size() >= MAX_UNGREETED) {
+      ungreeted.get(0).end("sent no greeting");
+    }
+    ungreeted.add(channel);
+    Timer timeout =
+        channel.scope.schedule(GREETING_TIMEOUT, () -> refuseGreeting(channel, address));
+    channel.onBytes(
+        () -> {
+          Greeting.Match match = greeting.match(channel.copy(channel.available()));
+          if (match == Greeting.Match.WRONG) {
+            refuseGreeting(channel, address);
+          } else if (match == Greeting.Match.RIGHT) {
+            timeout.cancel();
+            channel.onBytes(() -> {});
+            ungreeted.remove(channel);
+            channel.takeSecret(greeting.bytes().length(), 0);
+            admit(channel, address);
+          }
+        });
+  }
+
+  private void refuseGreeting(TcpChannel channel, InetAddress address) {
+    byte[] sent = channel.copy(channel.available());
+    reportRejection(
+        Counter.REFUSED,
+        "refused %s, which sent %s in place of the port's greeting"
+            .formatted(
+                IpAddresses.print(address), sent.length == 0 ? "nothing" : Greeting.print(sent)));
+    channel.end("did not send the greeting");
+  }
+
+  @Override
+  protected String noClient() {
+    String refused = rejection.get();
+    return (plan().connection().greeting().isEmpty()
+            ? super.noClient()
+            : "no modem has sent the greeting to " + plan().device())
+        + (refused.isEmpty() ? "" : "; " + refused);
   }
 
   private void reportRejection(Counter count, String message) {
@@ -144,6 +203,7 @@ public final class TcpServerLink extends PortLink {
           Collections.min(
               connected.keySet(),
               Comparator.comparing(TcpChannel::isReading)
+                  .thenComparing(port.leases().peers()::hasLine)
                   .thenComparingLong(TcpChannel::lastReceivedAt));
       if (evicted.isReading()) {
         reportRejection(
@@ -183,6 +243,7 @@ public final class TcpServerLink extends PortLink {
       return;
     }
     rules = clients;
+    List.copyOf(ungreeted).forEach(channel -> channel.end("the clients keys changed"));
     Map.copyOf(connected)
         .forEach(
             (channel, address) -> {
@@ -197,16 +258,25 @@ public final class TcpServerLink extends PortLink {
   @Override
   protected void channelClosed(BufferedChannel channel, String why) {
     connected.remove(channel);
+    ungreeted.remove(channel);
   }
 
   @Override
   public String warning() {
-    String echo = super.warning();
-    return echo.isEmpty() ? rejection.get() : echo;
+    return Stream.of(port.leases().peers().warning(), super.warning(), rejection.get())
+        .filter(warning -> !warning.isEmpty())
+        .findFirst()
+        .orElse("");
+  }
+
+  @Override
+  protected String remark() {
+    return port.leases().peers().lastChange();
   }
 
   @Override
   protected void closeSockets() {
+    List.copyOf(ungreeted).forEach(channel -> channel.end("the port stopped listening"));
     if (server != null) {
       selectorThread.close(server);
       server = null;

@@ -32,6 +32,8 @@ public abstract class BufferedChannel implements Channel {
   private String label;
   private long characterTime;
   private boolean echoTimerSet;
+  private long framesSent;
+  private long framesTaken;
   private long lastReceivedAt = System.nanoTime();
   private long sentUntil = lastReceivedAt;
 
@@ -98,6 +100,14 @@ public abstract class BufferedChannel implements Channel {
     return CAPACITY - received.size() - (echo == null ? 0 : echo.heldBack());
   }
 
+  final long framesSent() {
+    return framesSent;
+  }
+
+  final long framesTaken() {
+    return framesTaken;
+  }
+
   public final long lastReceivedAt() {
     return lastReceivedAt;
   }
@@ -140,7 +150,7 @@ public abstract class BufferedChannel implements Channel {
 
   @Override
   public final Medium medium() {
-    return link.plan().device().medium();
+    return link.medium();
   }
 
   @Override
@@ -190,6 +200,7 @@ public abstract class BufferedChannel implements Channel {
       received.skip(count);
       port.trace().add(Direction.RECEIVED, label, frame, shown, "");
       port.statistics().add(Counter.RECEIVED, 1);
+      framesTaken++;
       removed(true);
     }
     return frame;
@@ -219,7 +230,7 @@ public abstract class BufferedChannel implements Channel {
    * Drops bytes that no lease holder has parsed. The trace hides them, because they could contain a
    * password.
    */
-  final void discard(int count, String why) {
+  public final void discard(int count, String why) {
     drop(count, 0, why);
   }
 
@@ -243,6 +254,7 @@ public abstract class BufferedChannel implements Channel {
     port.trace().add(Direction.SENT, label, frame, shown, "");
     port.statistics().add(Counter.SENT, 1);
     count(Counter.BYTES_SENT, frame.length, now);
+    framesSent++;
     transmit(frame);
   }
 

@@ -18,10 +18,27 @@ public final class LeaseRegistry {
   private final AtomicReference<byte @Nullable []> note = new AtomicReference<>();
   private final TaskScope scope;
   private final TurnScheduler turns;
+  private final PeerSelector peers;
+  private final Runnable holderChanged;
 
-  LeaseRegistry(TaskScope scope) {
+  LeaseRegistry(String port, TaskScope scope, Runnable holderChanged) {
     this.scope = scope;
-    turns = new TurnScheduler(scope, channels);
+    this.holderChanged = holderChanged;
+    peers = new PeerSelector(port, channels);
+    turns = new TurnScheduler(scope, peers);
+  }
+
+  public PeerSelector peers() {
+    return peers;
+  }
+
+  public boolean isHeld() {
+    return !admitted.isEmpty();
+  }
+
+  /** For how many nanoseconds no lease has used or wanted the line. */
+  public long unusedFor(long now) {
+    return isHeld() && !takeTurns() ? 0 : turns.unusedFor(now);
   }
 
   /** Oldest first. */
@@ -60,6 +77,7 @@ public final class LeaseRegistry {
       if (admitted.isEmpty() || (lease.isShared() && takeTurns())) {
         admitted.add(lease);
         waiting.remove(lease);
+        holderChanged.run();
         lease.execute(() -> reportOpenChannels(lease));
       }
     }
@@ -90,6 +108,7 @@ public final class LeaseRegistry {
 
   public void opened(BufferedChannel channel) {
     channels.add(channel);
+    peers.opened(channel);
     admitted.forEach(lease -> lease.opened(channel));
     turns.grantSoon();
   }
@@ -114,6 +133,7 @@ public final class LeaseRegistry {
           // next connection, so the quiet time that the turn's holder asks for must still apply.
           admitted.forEach(lease -> lease.closed(channel, why));
           turns.closed(channel);
+          peers.closed(channel);
           channel.discard(channel.available(), "unread when the channel closed");
         });
   }

@@ -32,7 +32,14 @@ public final class ManagedPort {
   public ManagedPort(String name, TimerThread timers) {
     this.name = name;
     loop = new PortLoop(name, timers);
-    leases = new LeaseRegistry(loop.scope());
+    leases = new LeaseRegistry(name, loop.scope(), this::holderChanged);
+  }
+
+  private void holderChanged() {
+    PortLink current = link;
+    if (current != null) {
+      current.scope.execute(current::holderChanged);
+    }
   }
 
   public static String unconfigured(String name) {
@@ -82,6 +89,7 @@ public final class ManagedPort {
     }
     trace.sizeFor(plan.device().medium());
     PortLink fresh = newLink.get();
+    loop.runLocked(() -> leases.peers().reset(plan.connection().greeting().isPresent()));
     link = fresh;
     fresh.start();
   }
@@ -108,7 +116,7 @@ public final class ManagedPort {
       return Optional.of(condition.detail());
     }
     return needsClient && leases.channels().isEmpty()
-        ? Optional.of("nothing has connected to " + current.plan().device())
+        ? Optional.of(current.noClient())
         : Optional.empty();
   }
 
@@ -121,14 +129,17 @@ public final class ManagedPort {
     if (current == null) {
       return new Status(State.DOWN, unconfigured(name), Map.of());
     }
-    Map<String, Long> all = statistics.read(current.plan());
-    if (current.plan().device().medium() == Medium.ACCEPTED) {
+    Map<String, Long> all = statistics.read(current.plan(), current.medium());
+    if (current.medium() == Medium.ACCEPTED) {
       all.put("clients", (long) leases.channels().size());
     }
     PortLink.LinkStatus condition = current.condition();
     String warning = condition.state() == State.OK ? current.warning() : "";
     return warning.isEmpty()
-        ? new Status(condition.state(), condition.detail(), all)
+        ? new Status(
+            condition.state(),
+            condition.state() == State.OK ? current.remark() : condition.detail(),
+            all)
         : new Status(State.WARNING, warning, all);
   }
 }

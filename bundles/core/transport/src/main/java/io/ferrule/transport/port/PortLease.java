@@ -6,9 +6,11 @@ import io.ferrule.api.port.Receiver;
 import io.ferrule.transport.diagnostics.RecentFault;
 import io.ferrule.transport.loop.TaskScope;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -34,6 +36,8 @@ public final class PortLease implements Lease {
   // Lets close wait for describe, which runs outside the loop.
   private final Object describing = new Object();
   private volatile @Nullable Receiver receiver;
+  // The receiver hears nothing of a channel before it has been told that the channel is open.
+  private final Set<BufferedChannel> announced = new HashSet<>();
   private boolean listening;
 
   public PortLease(ManagedPort port, String holder, boolean shared, Consumer<PortLease> onEnd) {
@@ -159,12 +163,26 @@ public final class PortLease implements Lease {
     return true;
   }
 
+  /** An exclusive holder may send at any time, so it is told only once the channel is ready. */
   void opened(BufferedChannel channel) {
-    callReceiver(told -> told.opened(channel));
+    Runnable again =
+        () ->
+            scope.execute(
+                () -> {
+                  if (channel.isOpen()) {
+                    opened(channel);
+                    if (channel.available() > 0) {
+                      received(channel);
+                    }
+                  }
+                });
+    if (listening && (shared || channel.readyToSend(again)) && announced.add(channel)) {
+      callReceiver(told -> told.opened(channel));
+    }
   }
 
   void received(BufferedChannel channel) {
-    if (!callReceiver(told -> told.received(channel))) {
+    if (announced.contains(channel) && !callReceiver(told -> told.received(channel))) {
       // If the bytes stayed in the buffer, the receiver would fail on them again with every later
       // frame.
       channel.discard(channel.available(), holder + " failed while handling these bytes");
@@ -172,7 +190,9 @@ public final class PortLease implements Lease {
   }
 
   void closed(BufferedChannel channel, String why) {
-    callReceiver(told -> told.closed(channel, why));
+    if (announced.remove(channel)) {
+      callReceiver(told -> told.closed(channel, why));
+    }
   }
 
   void turn(BufferedChannel channel) {

@@ -1,6 +1,7 @@
 package io.ferrule.transport.port;
 
 import io.ferrule.api.config.Status.State;
+import io.ferrule.api.port.Channel.Medium;
 import io.ferrule.transport.PortPlan;
 import io.ferrule.transport.diagnostics.PortStatistics.Counter;
 import io.ferrule.transport.diagnostics.RecentFault;
@@ -50,9 +51,36 @@ public abstract class PortLink {
   protected void channelClosed(BufferedChannel channel, String why) {
     // Keep backing off if the peer accepted the connection and closed it at once.
     if (channel.lastReceivedAt() - openedAt > 0 || System.nanoTime() - openedAt > maxRetryDelay) {
-      retryDelay = FIRST_RETRY_DELAY;
+      resetRetryDelay();
     }
     down(plan.device() + " closed: " + why);
+  }
+
+  protected final void resetRetryDelay() {
+    retryDelay = FIRST_RETRY_DELAY;
+  }
+
+  /** Called after a lease has got the port. */
+  protected void holderChanged() {}
+
+  /** The medium of this link's channels. Called on any thread. */
+  public Medium medium() {
+    return plan.device().medium();
+  }
+
+  /** Why an open port has no channel. Called on any thread. */
+  protected String noClient() {
+    return "nothing has connected to " + plan.device();
+  }
+
+  /** What the status says of a port that is open and has no warning. Called on any thread. */
+  protected String remark() {
+    return "";
+  }
+
+  /** Shows that the link has nothing to open yet. */
+  protected final void waiting(String why) {
+    condition = new LinkStatus(State.WAITING, why);
   }
 
   /** Applies changed rules for clients, where there are any. */

@@ -6,7 +6,6 @@ import io.ferrule.transport.loop.TaskScope;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -19,7 +18,8 @@ final class TurnScheduler {
   private static final int MAX_URGENT_IN_A_ROW = 4;
 
   private final TaskScope scope;
-  private final List<BufferedChannel> channels;
+  private final PeerSelector peers;
+  private final Runnable channelReady = this::grantSoon;
   // The leases that want a turn, oldest request first. The value is true for an urgent request.
   private final Map<PortLease, Boolean> asking = new LinkedHashMap<>();
   // Leases that were already waiting for a normal turn when they asked for an urgent one.
@@ -31,9 +31,9 @@ final class TurnScheduler {
 
   private record ActiveTurn(PortLease lease, BufferedChannel channel) {}
 
-  TurnScheduler(TaskScope scope, List<BufferedChannel> channels) {
+  TurnScheduler(TaskScope scope, PeerSelector peers) {
     this.scope = scope;
-    this.channels = channels;
+    this.peers = peers;
   }
 
   void request(PortLease lease, boolean urgent) {
@@ -46,6 +46,7 @@ final class TurnScheduler {
 
   void end(PortLease lease, Duration quiet) {
     if (turn != null && turn.lease() == lease) {
+      peers.turnEnded(turn.channel());
       turn = null;
       quietUntil = System.nanoTime() + quiet.toNanos();
       grantSoon();
@@ -72,6 +73,11 @@ final class TurnScheduler {
     if (turn != null && turn.channel() == channel) {
       end(turn.lease(), Duration.ZERO);
     }
+    grantSoon(); // a turn may have been waiting for this channel to become ready
+  }
+
+  long unusedFor(long now) {
+    return turn == null && asking.isEmpty() ? Math.max(0, now - quietUntil) : 0;
   }
 
   void grantSoon() {
@@ -91,8 +97,9 @@ final class TurnScheduler {
       return;
     }
     PortLease lease = next();
-    BufferedChannel channel = newestChannel();
-    if (lease != null && channel != null) {
+    BufferedChannel channel = peers.choose();
+    if (lease != null && channel != null && channel.readyToSend(channelReady)) {
+      peers.turnBegan(channel);
       overtaken = lease.equals(first(false)) ? 0 : overtaken + 1;
       if (promoted.remove(lease) && overtaken > 0) {
         asking.put(lease, false); // keep its place, or writes could starve its poll
@@ -117,15 +124,6 @@ final class TurnScheduler {
     for (Map.Entry<PortLease, Boolean> request : asking.entrySet()) {
       if (request.getKey().isListening() && (request.getValue() || !urgentOnly)) {
         return request.getKey();
-      }
-    }
-    return null;
-  }
-
-  private @Nullable BufferedChannel newestChannel() {
-    for (int i = channels.size() - 1; i >= 0; i--) {
-      if (channels.get(i).isOpen()) {
-        return channels.get(i);
       }
     }
     return null;

@@ -13,25 +13,31 @@ import java.util.regex.Pattern;
  * The parsed and normalised value of the key {@code device}.
  *
  * @param location a serial line's path or name, or a host name or address without brackets
- * @param port the TCP port; 0 on a serial line
+ * @param port the TCP or UDP port; 0 on a serial line
+ * @param udp the medium is then OUTGOING, though a server that holds the port listens there
  */
-public record PortDevice(Medium medium, String location, int port) {
+public record PortDevice(Medium medium, String location, int port, boolean udp) {
   public static final String FORMS =
-      "a path such as /dev/ttyUSB0, COM3, tcp://HOST:PORT or listen://ADDRESS:PORT";
+      "a path such as /dev/ttyUSB0, COM3, tcp://HOST:PORT, listen://ADDRESS:PORT or udp://HOST:PORT";
 
   private static final Pattern COM = Pattern.compile("(?i)(?:\\\\\\\\\\.\\\\)?(COM[0-9]{1,3}):?");
   private static final Pattern URL =
       Pattern.compile(
-          "(tcp|listen)://(\\[[^\\]]+\\]|[a-z0-9_.-]{0,253}):([0-9]+)/?", Pattern.CASE_INSENSITIVE);
+          "(tcp|listen|udp)://(\\[[^\\]]+\\]|[a-z0-9_.-]{0,253}):([0-9]+)/?",
+          Pattern.CASE_INSENSITIVE);
+
+  public static PortDevice serial(String location) {
+    return new PortDevice(Medium.SERIAL, location, 0, false);
+  }
 
   public static PortDevice parse(String text) throws BadInput {
     Matcher com = COM.matcher(text);
     if (com.matches()) {
-      return new PortDevice(Medium.SERIAL, com.group(1).toUpperCase(Locale.ROOT), 0);
+      return serial(com.group(1).toUpperCase(Locale.ROOT));
     }
     if (text.startsWith("/") && text.chars().noneMatch(Character::isISOControl)) {
       try {
-        return new PortDevice(Medium.SERIAL, Path.of(text).normalize().toString(), 0);
+        return serial(Path.of(text).normalize().toString());
       } catch (InvalidPathException e) {
         throw BadInput.expected("a path that this system can name", text);
       }
@@ -47,7 +53,11 @@ public record PortDevice(Medium medium, String location, int port) {
           text);
     }
     int port = Parsers.integer(1, 65_535).parse(url.group(3));
-    return new PortDevice(listens ? Medium.ACCEPTED : Medium.OUTGOING, host(url.group(2)), port);
+    return new PortDevice(
+        listens ? Medium.ACCEPTED : Medium.OUTGOING,
+        host(url.group(2)),
+        port,
+        url.group(1).equalsIgnoreCase("udp"));
   }
 
   private static String host(String text) throws BadInput {
@@ -63,7 +73,7 @@ public record PortDevice(Medium medium, String location, int port) {
   public String toString() {
     return switch (medium) {
       case SERIAL -> location;
-      case OUTGOING -> "tcp://" + IpAddresses.join(location, port);
+      case OUTGOING -> (udp ? "udp://" : "tcp://") + IpAddresses.join(location, port);
       case ACCEPTED -> "listen://" + IpAddresses.join(location, port);
     };
   }
