@@ -135,7 +135,8 @@ interface BacnetPtpConfig extends DeviceKeys {
 
   @AttributeDefinition(
       name = "Inactivity",
-      description = "The connection is lost when the other end is silent for this long.",
+      description =
+          "The connection is lost when the other end is silent, or answers no request, for this long.",
       defaultValue = "60s",
       required = false)
   String link_inactivity();

@@ -36,6 +36,7 @@ public final class ScriptedBacnetDevice {
 
   int claimedApdu = 480;
   int realApdu = 480;
+  String tooLong = "71 ID 04";
   boolean answersWhoIs = true;
   public Duration delay = Duration.ofMillis(5);
   private final int instance;
@@ -84,7 +85,7 @@ public final class ScriptedBacnetDevice {
     requests.add(request.group(2) + " " + request.group(3));
     String reply =
         instead.getOrDefault(request.group(2), execute(request.group(2), request.group(3)));
-    String fitting = Hex.bytes(reply.replace("ID", "00")).length > realApdu ? "71 ID 04" : reply;
+    String fitting = Hex.bytes(reply.replace("ID", "00")).length > realApdu ? tooLong : reply;
     return reply.isEmpty()
         ? Optional.empty()
         : Optional.of(

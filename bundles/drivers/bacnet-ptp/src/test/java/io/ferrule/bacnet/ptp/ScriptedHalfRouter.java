@@ -33,6 +33,7 @@ public final class ScriptedHalfRouter {
   private final FakePorts ports;
   private FakeChannel line;
   private boolean connected;
+  private boolean mute;
   private boolean spoilNext;
   private int sequence;
   private long freeAt;
@@ -74,6 +75,11 @@ public final class ScriptedHalfRouter {
 
   void restart() {
     connected = false;
+  }
+
+  /** Restarts as some do: it acknowledges and executes, but sends no data until it is called. */
+  void restartMute() {
+    mute = true;
   }
 
   public long connections() {
@@ -125,6 +131,7 @@ public final class ScriptedHalfRouter {
     types.add(type);
     if (type == 0x0D) {
       connected = true;
+      mute = false;
       sequence = 0;
       frame(1, "");
     } else if (type == 0x0E) {
@@ -146,7 +153,10 @@ public final class ScriptedHalfRouter {
     }
     npdus.add(npdu);
     for (ScriptedBacnetDevice device : devices) {
-      device.answer(npdu).ifPresent(reply -> ports.after(device.delay, () -> send(reply)));
+      device
+          .answer(npdu)
+          .filter(reply -> !mute)
+          .ifPresent(reply -> ports.after(device.delay, () -> send(reply)));
     }
   }
 

@@ -127,6 +127,14 @@ public final class PtpLink implements Receiver {
     return line == null ? 0 : line.channel.characterTime();
   }
 
+  /** Disconnects, and then connects again as after any lost connection. */
+  public void reconnect(String why) {
+    if (line != null) {
+      line.connection.reconnect(why, loop.now());
+      service();
+    }
+  }
+
   /** Disconnects and stops. The link cannot be used again. */
   public void hangUp() {
     if (line != null) {

@@ -1,6 +1,6 @@
 /** The point-to-point (PTP) data link on a port, and the checksums that it shares with MS/TP. */
 @Export(substitution = Export.Substitution.NOIMPORT)
-@Version("1.1.0")
+@Version("1.2.0")
 @NullMarked
 package io.ferrule.bacnet.link;
 

@@ -28,6 +28,7 @@ final class HalfRouter {
   private final Responder device;
   private final Set<Integer> remoteNetworks = new TreeSet<>();
   private boolean announced;
+  private boolean samePeer;
 
   HalfRouter(PtpLink link, PtpPortSettings settings) {
     this.link = link;
@@ -54,7 +55,16 @@ final class HalfRouter {
   /** Clears what was learned and announced, for a new connection. */
   void reset() {
     announced = false;
-    remoteNetworks.clear();
+    if (!samePeer) {
+      remoteNetworks.clear();
+    }
+    samePeer = false;
+  }
+
+  /** Connects again to a peer that is still there, so its networks stay known. */
+  void reconnect(String why) {
+    samePeer = true;
+    link.reconnect(why);
   }
 
   /** Sends I-Am-Router-To-Network once for each connection, so that replies are routed back. */

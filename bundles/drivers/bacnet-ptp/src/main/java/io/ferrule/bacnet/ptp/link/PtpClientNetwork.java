@@ -67,6 +67,9 @@ final class PtpClientNetwork implements ClientNetwork {
   public long send(DeviceRoute route, Apdu apdu) {
     Octets npdu = port.router().wrap(route, apdu);
     port.link().send(npdu);
+    if (apdu instanceof Apdu.Request) {
+      port.expectData();
+    }
     return npdu.length() * port.link().characterTime();
   }
 
@@ -74,12 +77,14 @@ final class PtpClientNetwork implements ClientNetwork {
   public long sendOnce(DeviceRoute route, Apdu apdu, BooleanSupplier stillWanted) {
     Octets npdu = port.router().wrap(route, apdu);
     port.link().sendOnce(npdu, stillWanted);
+    port.expectData();
     return npdu.length() * port.link().characterTime();
   }
 
   @Override
   public void broadcast(Apdu apdu) {
     port.router().broadcast(apdu);
+    port.expectData();
   }
 
   @Override

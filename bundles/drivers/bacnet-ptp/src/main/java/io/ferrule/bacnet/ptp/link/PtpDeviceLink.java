@@ -26,6 +26,7 @@ import io.ferrule.polling.FieldPoint;
 import io.ferrule.polling.Job;
 import io.ferrule.polling.Link;
 import io.ferrule.polling.Work;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -133,6 +134,10 @@ public final class PtpDeviceLink implements Link<DeviceRow<RemoteObject>> {
   public void close() {
     portHandle.close();
     discoverySlot.close();
+  }
+
+  Duration timeout() {
+    return settings.timeout();
   }
 
   boolean writeWaiting() {

@@ -14,6 +14,7 @@ import io.ferrule.bacnet.link.PtpListener;
 import io.ferrule.bacnet.network.Npdu;
 import io.ferrule.bacnet.network.RouterMessage;
 import io.ferrule.bacnet.ptp.client.request.DeviceRoute;
+import io.ferrule.mapping.Parsers;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BinaryOperator;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +56,10 @@ final class PtpPort implements Receiver, PtpListener {
   private @Nullable Channel channel;
   private @Nullable Runnable onReleased;
   private Loop.Timer timer = Loop.Timer.NONE;
+
+  /** Runs from the first request that no data has followed. */
+  private Loop.@Nullable Timer noDataTimer;
+
   private int invokeId;
   private long writesInARow;
   private long badFrames;
@@ -138,6 +144,26 @@ final class PtpPort implements Receiver, PtpListener {
     return invokeId;
   }
 
+  /**
+   * A request has been sent. A peer that has restarted may acknowledge frames, and even execute
+   * them, but send no data until it is called again. An idle link needs no data.
+   */
+  void expectData() {
+    if (noDataTimer == null && link().connected()) {
+      Duration wait =
+          clients.stream()
+              .map(PtpDeviceLink::timeout)
+              .reduce(
+                  router().settings().link().inactivity(),
+                  BinaryOperator.maxBy(Duration::compareTo));
+      String why =
+          "the other end has answered no request for "
+              + Parsers.print(wait)
+              + "; it may have restarted";
+      noDataTimer = lease.schedule(wait, () -> router().reconnect(why));
+    }
+  }
+
   /** Why nothing can be sent. */
   String trouble() {
     return channel == null ? lease.trouble().orElse("the port is not open yet") : link().trouble();
@@ -156,6 +182,7 @@ final class PtpPort implements Receiver, PtpListener {
 
   @Override
   public void received(Octets octets) {
+    stopExpectingData();
     try {
       Npdu npdu = Npdu.decode(octets);
       Optional<Apdu> apdu = router().receive(npdu);
@@ -194,6 +221,7 @@ final class PtpPort implements Receiver, PtpListener {
 
   @Override
   public void disconnected(String why) {
+    stopExpectingData();
     routes.clear();
     clients.forEach(client -> client.disconnected(why));
   }
@@ -241,7 +269,15 @@ final class PtpPort implements Receiver, PtpListener {
     }
   }
 
+  private void stopExpectingData() {
+    if (noDataTimer != null) {
+      noDataTimer.cancel();
+      noDataTimer = null;
+    }
+  }
+
   private void release() {
+    stopExpectingData();
     Runnable done = onReleased;
     onReleased = null;
     timer.cancel();

@@ -66,6 +66,7 @@ public final class ReasonTexts {
       case 80 -> "parameter out of range";
       case 82 -> "busy";
       case 83 -> "communication disabled";
+      case 123 -> "APDU too long";
       default -> "error";
     };
   }

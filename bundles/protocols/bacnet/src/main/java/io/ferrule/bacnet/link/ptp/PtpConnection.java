@@ -134,6 +134,13 @@ public final class PtpConnection {
     }
   }
 
+  /** Ends the connection, if there is one. A calling end then calls again. */
+  public void reconnect(String why, long now) {
+    if (state == ConnectionState.CONNECTED) {
+      disconnect(PtpFrame.OTHER_REASON, why, now);
+    }
+  }
+
   public void tick(long now) {
     if (state == ConnectionState.CONNECTED && now - dueAt < 0 && !session.tick(now)) {
       // Whether the peer took the frame is unknown, and so is the next sequence bit.

@@ -12,10 +12,18 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Extracts the results or the kind of failure from a device's reply. */
 public final class ReplyInterpreter {
   private static final int SERVICES_CLASS = 5;
+
+  /**
+   * Some devices send an Error in place of an Abort or a Reject: abort-buffer-overflow,
+   * abort-segmentation-not-supported, reject-buffer-overflow, reject-too-many-arguments,
+   * message-too-long and abort-apdu-too-long.
+   */
+  private static final Set<Integer> TOO_LONG_CODES = Set.of(51, 54, 59, 65, 113, 123);
 
   private ReplyInterpreter() {}
 
@@ -46,6 +54,8 @@ public final class ReplyInterpreter {
       return abort.reason() == Apdu.Abort.BUFFER_OVERFLOW
           || abort.reason() == Apdu.Abort.SEGMENTATION_NOT_SUPPORTED
           || abort.reason() == Apdu.Abort.APDU_TOO_LONG;
+    } else if (reply instanceof Apdu.Failure) {
+      return error(reply).filter(error -> TOO_LONG_CODES.contains(error.code())).isPresent();
     }
     return reply instanceof Apdu.Reject reject
         && (reject.reason() == Apdu.Reject.BUFFER_OVERFLOW
@@ -54,8 +64,9 @@ public final class ReplyInterpreter {
 
   /** Whether the device does not support the service, or this use of it. */
   public static boolean unsupported(Apdu.Reply reply) {
-    return (reply instanceof Apdu.Reject && !tooLong(reply))
-        || error(reply).filter(error -> error.errorClass() == SERVICES_CLASS).isPresent();
+    return !tooLong(reply)
+        && (reply instanceof Apdu.Reject
+            || error(reply).filter(error -> error.errorClass() == SERVICES_CLASS).isPresent());
   }
 
   /** The user's message for any reply other than the expected acknowledgement. */
