@@ -27,9 +27,14 @@ public interface UdpSocket extends AutoCloseable {
 
   /**
    * Sends without waiting, also to a broadcast address. Returns false if the system's send buffer
-   * was full.
+   * was full. A socket on all addresses sends from the one that the receiver last sent to.
    */
   boolean send(InetSocketAddress to, byte[] datagram) throws IOException;
+
+  /** Like {@link #send}, to the sender of a datagram and from the address that it was sent to. */
+  default boolean reply(Datagram request, byte[] datagram) throws IOException {
+    return send(request.sender(), datagram);
+  }
 
   /** How many datagrams were lost because the queue was full, since the socket was borrowed. */
   long lost();

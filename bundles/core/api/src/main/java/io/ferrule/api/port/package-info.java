@@ -4,7 +4,7 @@
  * io.ferrule.api.port.Loop#now()}.
  */
 @Export
-@Version("1.1.0")
+@Version("1.2.0")
 @NullMarked
 package io.ferrule.api.port;
 

@@ -23,12 +23,17 @@ final class UdpEndpoint {
   private final boolean broadcasts;
   private final SelectorThread selectorThread;
   private final DatagramChannel channel;
+  private final LocalAddressChannels local;
   private final Deque<Datagram> waiting = new ArrayDeque<>();
   private volatile Runnable wake = UdpEndpoint::wakeNobody;
   private volatile @Nullable IOException failure;
   private long lost;
 
-  UdpEndpoint(InetSocketAddress address, boolean broadcasts, SelectorThread selectorThread)
+  UdpEndpoint(
+      InetSocketAddress address,
+      boolean broadcasts,
+      SelectorThread selectorThread,
+      LocalAddressChannels.AddressSource addresses)
       throws IOException {
     this.address = address;
     this.broadcasts = broadcasts;
@@ -44,6 +49,8 @@ final class UdpEndpoint {
       channel.close();
       throw e;
     }
+    local = new LocalAddressChannels(channel, address, addresses, selectorThread::close);
+    local.update();
   }
 
   boolean is(InetSocketAddress other, boolean forBroadcasts) {
@@ -63,12 +70,8 @@ final class UdpEndpoint {
   }
 
   void listen() {
-    try {
-      selectorThread.register(channel, SelectionKey.OP_READ, operations -> receive());
-      selectorThread.changed();
-    } catch (IOException e) {
-      fail(e);
-    }
+    listen(channel);
+    local.takeNew().forEach(this::listen);
   }
 
   synchronized void lendTo(Runnable holder) {
@@ -93,29 +96,65 @@ final class UdpEndpoint {
   }
 
   boolean send(InetSocketAddress to, byte[] datagram) throws IOException {
-    return channel.send(ByteBuffer.wrap(datagram), to) > 0;
+    return send(local.lastUsedBy(to), to, datagram);
+  }
+
+  boolean reply(Datagram request, byte[] datagram) throws IOException {
+    return send(local.receiverOf(request), request.sender(), datagram);
   }
 
   void close() {
+    local.close();
     selectorThread.close(channel);
   }
 
   private static void wakeNobody() {}
 
-  private void receive() {
+  private boolean send(DatagramChannel from, InetSocketAddress to, byte[] datagram)
+      throws IOException {
+    try {
+      return from.send(ByteBuffer.wrap(datagram), to) > 0;
+    } catch (IOException e) {
+      if (from.equals(channel)) {
+        throw e;
+      }
+      // The computer has lost that address, as with DHCP.
+      return send(channel, to, datagram);
+    }
+  }
+
+  private void listen(DatagramChannel on) {
+    try {
+      selectorThread.register(on, SelectionKey.OP_READ, operations -> receive(on));
+      selectorThread.changed();
+    } catch (IOException e) {
+      fail(e);
+    }
+  }
+
+  private void receive(DatagramChannel on) {
+    if (on.equals(channel)) {
+      // A broadcast, or a datagram to an address that is new.
+      local.update();
+      local.takeNew().forEach(this::listen);
+    }
     try {
       ByteBuffer buffer = selectorThread.buffer;
       for (int count = 0; count < BATCH; count++) {
-        if (!(channel.receive(buffer.clear().limit(UdpSocket.LONGEST))
+        if (!(on.receive(buffer.clear().limit(UdpSocket.LONGEST))
             instanceof InetSocketAddress sender)) {
           break;
         }
         ByteBuffer bytes = ByteBuffer.allocate(buffer.position()).put(buffer.flip()).flip();
-        keep(new Datagram(sender, bytes, System.nanoTime()));
+        Datagram datagram = new Datagram(sender, bytes, System.nanoTime());
+        local.received(datagram, on);
+        keep(datagram);
       }
       wake.run();
     } catch (IOException e) {
-      fail(e);
+      if (on.equals(channel) || on.isOpen()) {
+        fail(e);
+      }
     }
   }
 

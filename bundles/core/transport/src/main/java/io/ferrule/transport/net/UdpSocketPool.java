@@ -52,7 +52,8 @@ public final class UdpSocketPool {
               .findAny()
               .orElse(null);
       if (endpoint == null) {
-        endpoint = new UdpEndpoint(address, broadcasts, selectorThread);
+        endpoint =
+            new UdpEndpoint(address, broadcasts, selectorThread, LocalAddressChannels::ofHost);
         // This may start the selector thread, which must not keep the borrower's classes loaded.
         timers.add(this, 0, endpoint::listen);
       } else {
@@ -138,6 +139,11 @@ public final class UdpSocketPool {
     @Override
     public boolean send(InetSocketAddress to, byte[] datagram) throws IOException {
       return held().send(to, datagram);
+    }
+
+    @Override
+    public boolean reply(Datagram request, byte[] datagram) throws IOException {
+      return held().reply(request, datagram);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.ferrule.bacnet.server.ip;
 
 import io.ferrule.api.config.Status;
+import io.ferrule.api.port.UdpSocket;
 import io.ferrule.bacnet.encoding.Malformed;
 import io.ferrule.bacnet.encoding.Octets;
 import io.ferrule.bacnet.network.Npdu;
@@ -10,8 +11,10 @@ import io.ferrule.bacnet.server.link.ReceivedNpdu;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -39,6 +42,11 @@ final class BacnetIpLink implements DataLink {
   private final AtomicLong malformed = new AtomicLong();
   private final AtomicLong unsent = new AtomicLong();
   private final ForeignDeviceRegistration registration;
+
+  /** The datagram of each NPDU, for as long as the server holds the NPDU and so may answer it. */
+  private final Map<ReceivedNpdu, UdpSocket.Datagram> requests =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
   private volatile @Nullable Thread thread;
   private volatile @Nullable BacnetIpSockets sockets;
   private volatile String failure = "";
@@ -77,6 +85,24 @@ final class BacnetIpLink implements DataLink {
     } else {
       open.broadcastAddresses()
           .forEach(to -> send(open, to, new BvlcMessage(BvlcMessage.BROADCAST, npdu.encode())));
+    }
+  }
+
+  @Override
+  public void reply(ReceivedNpdu request, Npdu npdu) {
+    BacnetIpSockets open = sockets;
+    UdpSocket.Datagram datagram = requests.get(request);
+    if (open == null || datagram == null) {
+      send(request.source(), npdu);
+      return;
+    }
+    try {
+      if (!open.reply(datagram, new BvlcMessage(BvlcMessage.UNICAST, npdu.encode()).encode())) {
+        unsent.incrementAndGet();
+      }
+    } catch (IOException e) {
+      unsent.incrementAndGet();
+      LOG.debug("{}: no reply could be sent to {}", server, datagram.sender(), e);
     }
   }
 
@@ -203,13 +229,16 @@ final class BacnetIpLink implements DataLink {
       return;
     }
     switch (message.function()) {
-      case BvlcMessage.UNICAST, BvlcMessage.BROADCAST ->
-          listener.received(
-              new ReceivedNpdu(
-                  IpEndpoints.mac(from),
-                  datagram.toAll() || message.function() == BvlcMessage.BROADCAST,
-                  message.npdu(),
-                  datagram.age()));
+      case BvlcMessage.UNICAST, BvlcMessage.BROADCAST -> {
+        ReceivedNpdu received =
+            new ReceivedNpdu(
+                IpEndpoints.mac(from),
+                datagram.toAll() || message.function() == BvlcMessage.BROADCAST,
+                message.npdu(),
+                datagram.age());
+        requests.put(received, datagram.original());
+        listener.received(received);
+      }
       case BvlcMessage.FORWARDED -> {
         if (!open.isOwn(message.origin())) {
           listener.received(

@@ -33,7 +33,11 @@ final class BacnetIpSockets implements AutoCloseable {
    *
    * @param toAll it is known to have been sent to a broadcast address
    */
-  record ReceivedDatagram(InetSocketAddress from, Octets bytes, boolean toAll, Duration age) {}
+  record ReceivedDatagram(UdpSocket.Datagram original, Octets bytes, boolean toAll, Duration age) {
+    InetSocketAddress from() {
+      return original.sender();
+    }
+  }
 
   private final InetSocketAddress bind;
   private final SocketSource socketSource;
@@ -96,6 +100,11 @@ final class BacnetIpSockets implements AutoCloseable {
     return own.send(to, datagram.toArray());
   }
 
+  /** Like {@link #send}, from the address that the request was sent to. */
+  boolean reply(UdpSocket.Datagram request, Octets datagram) throws IOException {
+    return own.reply(request, datagram.toArray());
+  }
+
   long lost() {
     return all.stream().mapToLong(UdpSocket::lost).sum();
   }
@@ -110,8 +119,7 @@ final class BacnetIpSockets implements AutoCloseable {
         byte[] bytes = new byte[datagram.bytes().remaining()];
         datagram.bytes().get(bytes);
         Duration age = Duration.ofNanos(System.nanoTime() - datagram.arrivedAt());
-        receiver.accept(
-            new ReceivedDatagram(datagram.sender(), Octets.of(bytes), !socket.equals(own), age));
+        receiver.accept(new ReceivedDatagram(datagram, Octets.of(bytes), !socket.equals(own), age));
       }
     }
     return any;
