@@ -27,9 +27,19 @@ public final class ReadPropertyMultiple {
   }
 
   public static List<PropertyRef> decodeRequest(Octets body) throws Malformed {
+    return decodeSpecifications(body).stream().flatMap(List::stream).toList();
+  }
+
+  /**
+   * The properties of each Read Access Specification: one or more, all of one object. Each needs
+   * its own {@link #encodeResult}, also if two name the same object.
+   */
+  public static List<List<PropertyRef>> decodeSpecifications(Octets body) throws Malformed {
     Decoder in = new Decoder(body);
-    List<PropertyRef> properties = new ArrayList<>();
+    List<List<PropertyRef>> specifications = new ArrayList<>();
     do {
+      List<PropertyRef> properties = new ArrayList<>();
+      specifications.add(properties);
       ObjectId object = in.objectId(0);
       in.open(1);
       do {
@@ -37,7 +47,14 @@ public final class ReadPropertyMultiple {
       } while (!in.closes(1));
       in.close(1);
     } while (in.hasMore());
-    return properties;
+    return specifications;
+  }
+
+  /** One Read Access Result. An acknowledgement is a series of them. */
+  public static Octets encodeResult(ObjectId object, List<PropertyResult> results) {
+    return results.isEmpty()
+        ? new Encoder().objectId(0, object).open(1).close(1).done()
+        : encodeAck(results);
   }
 
   public static Octets encodeAck(List<PropertyResult> results) {

@@ -1,6 +1,7 @@
 package io.ferrule.bacnet.application;
 
 import io.ferrule.bacnet.application.internal.ResponderDeviceObject;
+import io.ferrule.bacnet.encoding.Encoder;
 import io.ferrule.bacnet.encoding.Malformed;
 import io.ferrule.bacnet.encoding.ObjectId;
 import io.ferrule.bacnet.encoding.Octets;
@@ -70,13 +71,17 @@ public final class Responder {
           ? ack(request, ReadProperty.encodeAck(property, found.value()))
           : failure(request, (ErrorCode) outcome);
     } else if (request.service() == ReadPropertyMultiple.SERVICE && readsMultiple) {
-      List<PropertyResult> results =
-          ReadPropertyMultiple.decodeRequest(request.body()).stream()
-              .map(this::resolve)
-              .flatMap(this::expand)
-              .map(property -> new PropertyResult(property, read(property)))
-              .toList();
-      return ack(request, ReadPropertyMultiple.encodeAck(results));
+      Encoder out = new Encoder();
+      for (List<PropertyRef> asked : ReadPropertyMultiple.decodeSpecifications(request.body())) {
+        List<PropertyResult> results =
+            asked.stream()
+                .map(this::resolve)
+                .flatMap(this::expand)
+                .map(property -> new PropertyResult(property, read(property)))
+                .toList();
+        out.octets(ReadPropertyMultiple.encodeResult(resolve(asked.get(0)).object(), results));
+      }
+      return ack(request, out.done());
     } else if (request.service() == WriteProperty.SERVICE) {
       WriteProperty write = WriteProperty.decode(request.body());
       BacnetObject object = objects.get(write.property().object());

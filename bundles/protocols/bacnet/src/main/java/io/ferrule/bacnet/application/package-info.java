@@ -1,6 +1,6 @@
 /** The application layer: APDUs, the services in them, and answering those services. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package io.ferrule.bacnet.application;
 

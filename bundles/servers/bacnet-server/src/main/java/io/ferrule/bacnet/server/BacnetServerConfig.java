@@ -146,6 +146,12 @@ interface BacnetServerConfig {
   String virtual_instances();
 
   @AttributeDefinition(
+      name = "Virtual device names",
+      description = "Names for chosen devices, such as meter:Main meter, chiller:Chiller 1.",
+      required = false)
+  String virtual_names();
+
+  @AttributeDefinition(
       name = "BBMD",
       description = "The address of a BBMD to register with as a foreign device.",
       required = false)

@@ -153,6 +153,7 @@ final class BacnetServerRig {
     ServerContext surroundings = new ServerContext(points, bus, folder, "run " + run);
     loop = clock.exclusive("loop", "test");
     link = new RecordingDataLink();
+    link.maxMaster = Integer.parseInt(next.get("max.master", "0"));
     server =
         next.planWith(new BacnetServerComponent(surroundings, clock, "1.2.3"))
             .newServer(surroundings, loop, link);

@@ -18,6 +18,10 @@ final class RecordingDataLink implements DataLink {
   final List<SentNpdu> sent = new ArrayList<>();
   boolean room = true;
   boolean paused;
+
+  /** Above 0, the link is MS/TP node 5. */
+  int maxMaster;
+
   LinkListener listener;
 
   @Override
@@ -43,11 +47,19 @@ final class RecordingDataLink implements DataLink {
 
   @Override
   public NetworkPortInfo portInfo() {
+    if (maxMaster > 0) {
+      return new NetworkPortInfo.MstpPort(5, 38_400, maxMaster, 10);
+    }
     return new NetworkPortInfo.IpPort(
         BacnetServerRig.octets("0A000001BAC0"),
         BacnetServerRig.octets("FFFFFF00"),
         Octets.EMPTY,
         0);
+  }
+
+  @Override
+  public void setMaxMaster(int address) {
+    maxMaster = address;
   }
 
   @Override

@@ -74,7 +74,8 @@ class WhoIsAndWhoHasTest extends BacnetServerTestBase {
 
   @ParameterizedTest
   @CsvSource({
-    "mode=single, true, 01 80 13 00 09 01, 9 1, 01 80 13 00 09 00",
+    "mode=single, true, 01 80 13 00 09 01, 9 2, 01 80 13 00 09 00",
+    "mode=single, true, 01 80 13 00 09 00, 9 1, 01 80 13 00 09 00",
     "network=5, true, 01 80 13 00 09 01, 5 3, 01 80 13 00 05 01",
     "mode=single, false, 01 80 13 00 09 01, 0 0, ''",
     "mode=single, true, 01 88 00 07 01 2A 13 00 09 01, 0 0, ''",

@@ -159,12 +159,10 @@ final class LayoutBuilder {
 
   private void addVirtual(String device, String port, int block) {
     Address address = new Address(selection.network, new Encoder().word(block).done());
+    String name = selection.virtualNames.getOrDefault(device, paths.join(port, device));
     numbers
         .virtualDevice(device, selection.firstVirtual + block - 1)
-        .map(
-            id ->
-                new ServedDeviceBuilder(
-                    id, paths.join(port, device), "", address, device, selection.delimiter))
+        .map(id -> new ServedDeviceBuilder(id, name, "", address, device, selection.delimiter))
         .ifPresent(
             builder -> {
               builder.addPort(ServedDevice.VIRTUAL_PORT, "Virtual network port");

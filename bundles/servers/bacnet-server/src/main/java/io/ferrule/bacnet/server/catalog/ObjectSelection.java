@@ -50,6 +50,7 @@ public final class ObjectSelection {
   final int network;
   final int firstVirtual;
   final Map<String, Integer> virtualInstances;
+  final Map<String, String> virtualNames;
   final boolean everyPoint;
   final PointObjectType.ObjectRole writable;
   final boolean readOnly;
@@ -78,6 +79,7 @@ public final class ObjectSelection {
     firstVirtual = keys.optional("virtual.first", anInstance).orElse(instance + 1);
     virtualInstances =
         keys.optional("virtual.instances", text -> instances(text, instance)).orElse(Map.of());
+    virtualNames = keys.optional("virtual.names", text -> names(text, name)).orElse(Map.of());
     boolean tabled = !settings.get("table", "").isEmpty();
     everyPoint = keys.choice("unlisted", UnlistedPoints.HIDE) == UnlistedPoints.SERVE || !tabled;
     writable =
@@ -185,5 +187,26 @@ public final class ObjectSelection {
       }
     }
     return Collections.unmodifiableMap(instances);
+  }
+
+  private static Map<String, String> names(String text, String own) throws BadInput {
+    Map<String, String> names = new TreeMap<>();
+    for (String pair : text.split(",", -1)) {
+      int colon = pair.indexOf(':');
+      String device = pair.substring(0, Math.max(0, colon)).strip();
+      if (device.isEmpty()) {
+        throw BadInput.expected(
+            "DEVICE:NAME, with commas between, such as meter:Main meter, chiller:Chiller 1",
+            pair.strip());
+      }
+      String name = ObjectNames.printable(pair.substring(colon + 1).strip());
+      if (name.equals(own) || names.containsValue(name)) {
+        throw new BadInput("two devices cannot both be called " + BadInput.quote(name));
+      }
+      if (names.put(device, name) != null) {
+        throw new BadInput(BadInput.quote(device) + " is named twice");
+      }
+    }
+    return Collections.unmodifiableMap(names);
   }
 }

@@ -14,6 +14,7 @@ import io.ferrule.bacnet.server.link.DataLink;
 import io.ferrule.bacnet.server.network.ServerCounters;
 import io.ferrule.bacnet.server.object.CovIncrements;
 import io.ferrule.bacnet.server.object.DeviceIdentity;
+import io.ferrule.bacnet.server.object.MaxMasterProperty;
 import io.ferrule.bacnet.server.object.PointObjectProperties;
 import io.ferrule.bacnet.server.object.PointObjectWrite;
 import io.ferrule.bacnet.server.service.ProtocolStack;
@@ -57,6 +58,7 @@ public final class BacnetServer {
   private final DataLink link;
   private final ServerCounters counters = new ServerCounters();
   private final CovIncrements increments;
+  private final MaxMasterProperty maxMaster;
   private final ProtocolStack stack;
   private final ServerHandover handover;
   private final ServerInbox inbox;
@@ -90,13 +92,18 @@ public final class BacnetServer {
             increments,
             loop,
             new HashSet<>());
-    stack = new ProtocolStack(name, selection, identity, serviceSettings, link, objects, counters);
+    maxMaster =
+        new MaxMasterProperty(new StoredCsvFile(context.folder(), name, "max-master"), link);
+    stack =
+        new ProtocolStack(
+            name, selection, identity, serviceSettings, link, maxMaster, objects, counters);
     handover = new ServerHandover(context, name);
     inbox = new ServerInbox(loop, counters, this::drain);
     changes = context.bus().subscribe(Changes.class, inbox::changed);
   }
 
   public void start() {
+    maxMaster.restore();
     link.start(inbox);
     loop.execute(() -> handover.restore(stack));
     loop.execute(this::open);

@@ -36,6 +36,9 @@ public interface DataLink extends AutoCloseable {
 
   NetworkPortInfo portInfo();
 
+  /** Sets the highest address at which an MS/TP node looks for masters. Other links have none. */
+  default void setMaxMaster(int address) {}
+
   /** The link's own state and statistics; the server adds its own. */
   Status status();
 

@@ -69,6 +69,7 @@ final class MasterNode {
   private final MstpSendQueue sendQueue;
   private final NodeListener listener;
   private NodeState state = NodeState.IDLE;
+  private int maxMaster;
   private int next;
   private int polled;
   private int tokens;
@@ -90,6 +91,7 @@ final class MasterNode {
     this.mac = settings.mac();
     this.sendQueue = sendQueue;
     this.listener = listener;
+    maxMaster = settings.maxMaster();
     next = ring.next();
     polled = ring.polled();
     tokens = ring.tokens();
@@ -97,6 +99,10 @@ final class MasterNode {
 
   TokenRingState ring() {
     return new TokenRingState(next, polled, tokens);
+  }
+
+  void setMaxMaster(int address) {
+    maxMaster = address;
   }
 
   /** Whether it has polled every address and no master has answered. */
@@ -128,9 +134,7 @@ final class MasterNode {
     boolean answersPoll = mine && frame.type() == MstpFrame.REPLY_TO_POLL;
     if (answersPoll && state == NodeState.KEEPING) {
       hold(0);
-    } else if (answersPoll
-        && state == NodeState.POLLING
-        && frame.source() <= settings.maxMaster()) {
+    } else if (answersPoll && state == NodeState.POLLING && frame.source() <= maxMaster) {
       next = frame.source();
       polled = mac;
       tokens = 0;
@@ -280,7 +284,7 @@ final class MasterNode {
   private void doneWithToken() {
     if (soleMaster) {
       poll(after(polled) == mac ? after(mac) : after(polled));
-    } else if (next == mac) {
+    } else if (next == mac || next > maxMaster) {
       seekSuccessor(after(mac));
     } else if (leaving) {
       send(new MstpFrame(MstpFrame.POLL_FOR_MASTER, next, mac), NodeState.KEEPING);
@@ -343,6 +347,6 @@ final class MasterNode {
   }
 
   private int after(int address) {
-    return (address + 1) % (settings.maxMaster() + 1);
+    return address >= maxMaster ? 0 : address + 1;
   }
 }

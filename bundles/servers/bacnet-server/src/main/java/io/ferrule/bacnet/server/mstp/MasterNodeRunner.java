@@ -68,6 +68,10 @@ final class MasterNodeRunner implements MasterNode.NodeListener {
     return node.ring();
   }
 
+  void setMaxMaster(int address) {
+    node.setMaxMaster(address);
+  }
+
   boolean keepsToken() {
     return node.keepsToken();
   }

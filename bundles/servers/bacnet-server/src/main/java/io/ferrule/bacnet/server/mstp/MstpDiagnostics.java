@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntSupplier;
 
 /**
  * Keeps the statistics of an MS/TP line, and turns its symptoms into a status with advice.
@@ -18,6 +19,7 @@ final class MstpDiagnostics {
   private static final long RECENT = Duration.ofSeconds(30).toNanos();
 
   private final MstpSettings settings;
+  private final IntSupplier maxMaster;
   private final Map<String, Long> statistics = new ConcurrentHashMap<>();
   private boolean inRing;
   private boolean alone;
@@ -26,7 +28,8 @@ final class MstpDiagnostics {
   private String warning = "";
   private long warnedAt;
 
-  MstpDiagnostics(MstpSettings settings) {
+  MstpDiagnostics(MstpSettings settings, IntSupplier maxMaster) {
+    this.maxMaster = maxMaster;
     this.settings = settings;
     List.of("tokens", "tokens-made", "postponed", "unsent", "malformed")
         .forEach(statistic -> statistics.put(statistic, 0L));
@@ -70,7 +73,7 @@ final class MstpDiagnostics {
       return;
     }
     alone = false;
-    if (frame.type() == MstpFrame.TOKEN && frame.source() > settings.maxMaster()) {
+    if (frame.type() == MstpFrame.TOKEN && frame.source() > maxMaster.getAsInt()) {
       warn(
           "master "
               + frame.source()
@@ -97,7 +100,7 @@ final class MstpDiagnostics {
       return new Status(
           Status.State.WARNING,
           "no other master answers up to address "
-              + settings.maxMaster()
+              + maxMaster.getAsInt()
               + "; check wiring and baud rate",
           statistics);
     }

@@ -36,6 +36,7 @@ final class MstpLink implements DataLink {
   private final MstpDiagnostics diagnostics;
   private final MstpSendQueue sendQueue;
   private final MstpReceiveBuffer receiveBuffer;
+  private volatile int maxMaster;
   private volatile boolean open;
   private volatile String trouble = "the port is not open yet";
   private TokenRingState ring;
@@ -47,7 +48,8 @@ final class MstpLink implements DataLink {
     this.settings = settings;
     this.ports = ports;
     this.lease = lease;
-    diagnostics = new MstpDiagnostics(settings);
+    maxMaster = settings.maxMaster();
+    diagnostics = new MstpDiagnostics(settings, () -> maxMaster);
     sendQueue = new MstpSendQueue(lease::now, () -> diagnostics.count("unsent"));
     receiveBuffer = new MstpReceiveBuffer(lease::now, () -> diagnostics.count("dropped"));
     ring = TokenRingState.unknown(settings.mac());
@@ -84,8 +86,18 @@ final class MstpLink implements DataLink {
   @Override
   public NetworkPortInfo portInfo() {
     int baud = ports.wire(settings.port()).map(Wire::baud).orElse(0);
-    return new NetworkPortInfo.MstpPort(
-        settings.mac(), baud, settings.maxMaster(), settings.maxInfoFrames());
+    return new NetworkPortInfo.MstpPort(settings.mac(), baud, maxMaster, settings.maxInfoFrames());
+  }
+
+  @Override
+  public void setMaxMaster(int address) {
+    maxMaster = address;
+    lease.execute(
+        () -> {
+          if (runner != null) {
+            runner.setMaxMaster(address);
+          }
+        });
   }
 
   @Override
@@ -197,6 +209,7 @@ final class MstpLink implements DataLink {
         stopRunner();
         runner =
             new MasterNodeRunner(lease, channel, settings, ring, sendQueue, diagnostics, listener);
+        runner.setMaxMaster(maxMaster);
         tokenSince.ifPresent(runner::inheritToken);
         tokenSince = OptionalLong.empty();
         open = true;

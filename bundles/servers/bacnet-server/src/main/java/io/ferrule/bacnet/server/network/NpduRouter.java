@@ -39,8 +39,7 @@ public final class NpduRouter {
   private final NpduSender network;
   private final NumberConflicts conflicts;
   private final OptionalInt virtual;
-  private final boolean configured;
-  private int local;
+  private NetworkNumber local;
 
   /**
    * It acts as a router only if there is a virtual network.
@@ -51,12 +50,10 @@ public final class NpduRouter {
     this.network = network;
     this.conflicts = conflicts;
     this.virtual = virtual;
-    this.local = local;
-    configured = local != 0;
+    this.local = NetworkNumber.configured(local);
   }
 
-  /** 0 while it is not known. */
-  public int localNetwork() {
+  public NetworkNumber localNetwork() {
     return local;
   }
 
@@ -102,13 +99,15 @@ public final class NpduRouter {
   private void take(ApduOrigin origin, Octets payload, boolean unrouted) throws Malformed {
     RouterMessage message = RouterMessage.decode(payload);
     if (message.type() == WHAT_IS_NETWORK_NUMBER) {
-      if (local != 0 && unrouted) {
-        Encoder out = new Encoder().octet(NETWORK_NUMBER_IS).word(local).octet(configured ? 1 : 0);
+      if (local.number() != 0 && unrouted) {
+        boolean configured = local.quality() == NetworkNumber.NumberQuality.CONFIGURED;
+        Encoder out =
+            new Encoder().octet(NETWORK_NUMBER_IS).word(local.number()).octet(configured ? 1 : 0);
         network.sendNetworkMessage(DataLink.BROADCAST, out.done());
       }
     } else if (message.type() == NETWORK_NUMBER_IS) {
       if (unrouted && origin.broadcast()) {
-        learn(origin, new Decoder(payload.slice(1, payload.length())).word());
+        learn(origin, new Decoder(payload.slice(1, payload.length())));
       }
     } else if (virtual.isPresent() && payload.equals(TABLE_QUERY)) {
       network.replyNetworkMessage(origin, routingTable(virtual.getAsInt()));
@@ -121,11 +120,12 @@ public final class NpduRouter {
     }
   }
 
-  private void learn(ApduOrigin origin, int number) {
+  private void learn(ApduOrigin origin, Decoder message) throws Malformed {
+    int number = message.word();
     if (isVirtual(number)) {
       reportConflict(origin);
-    } else if (!configured && number != 0 && number != Address.EVERYONE.network()) {
-      local = number;
+    } else if (number != 0 && number != Address.EVERYONE.network()) {
+      local = local.afterHearing(number, message.hasMore() && message.octet() == 1);
     }
   }
 
@@ -154,9 +154,9 @@ public final class NpduRouter {
 
   /** Each entry is a network, its port, and the length of that port's information: none. */
   private Octets routingTable(int number) {
-    Encoder out = new Encoder().octet(ROUTING_TABLE_ACK).octet(local == 0 ? 1 : 2);
-    if (local != 0) {
-      out.word(local).octet(ServedDevice.LINK_PORT.instance()).octet(0);
+    Encoder out = new Encoder().octet(ROUTING_TABLE_ACK).octet(local.number() == 0 ? 1 : 2);
+    if (local.number() != 0) {
+      out.word(local.number()).octet(ServedDevice.LINK_PORT.instance()).octet(0);
     }
     return out.word(number).octet(ServedDevice.VIRTUAL_PORT.instance()).octet(0).done();
   }

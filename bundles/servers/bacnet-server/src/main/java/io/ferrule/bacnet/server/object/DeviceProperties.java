@@ -10,11 +10,11 @@ import io.ferrule.bacnet.server.layout.PointObjectType;
 import io.ferrule.bacnet.server.layout.ServedDevice;
 import io.ferrule.bacnet.server.layout.StructuredView;
 import io.ferrule.bacnet.server.link.NetworkPortInfo;
+import io.ferrule.bacnet.server.network.NetworkNumber;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -42,13 +42,11 @@ public final class DeviceProperties {
   private static final int IPV4 = 5;
   private static final int VIRTUAL = 7;
   private static final int BACNET_APPLICATION = 2;
-  private static final int LEARNED = 1;
-  private static final int CONFIGURED = 3;
   private static final Octets NO_ADDRESS = Octets.of(new byte[4]);
 
   private final DeviceIdentity identity;
   private final Supplier<NetworkPortInfo> link;
-  private final IntSupplier localNetwork;
+  private final Supplier<NetworkNumber> localNetwork;
   private final int virtualNetwork;
   private final Function<ServedDevice, Octets> subscriptions;
 
@@ -60,7 +58,7 @@ public final class DeviceProperties {
   public DeviceProperties(
       DeviceIdentity identity,
       Supplier<NetworkPortInfo> link,
-      IntSupplier localNetwork,
+      Supplier<NetworkNumber> localNetwork,
       int virtualNetwork,
       Function<ServedDevice, Octets> subscriptions) {
     this.identity = identity;
@@ -142,25 +140,23 @@ public final class DeviceProperties {
       return network(
           properties,
           VIRTUAL,
-          virtualNetwork,
+          NetworkNumber.configured(virtualNetwork),
           0,
           address == null ? Octets.of(new byte[2]) : address.mac());
     } else if (portInfo instanceof NetworkPortInfo.MstpPort mstp) {
-      return master(
-          network(properties, MSTP, localNetwork.getAsInt(), mstp.baud(), mstp.mac()), mstp);
+      return master(network(properties, MSTP, localNetwork.get(), mstp.baud(), mstp.mac()), mstp);
     }
     return ip(
-        network(properties, IPV4, localNetwork.getAsInt(), 0, portInfo.mac()),
+        network(properties, IPV4, localNetwork.get(), 0, portInfo.mac()),
         (NetworkPortInfo.IpPort) portInfo);
   }
 
-  private ObjectProperties network(
-      ObjectProperties properties, int type, int number, int speed, Octets mac) {
-    int quality = type == VIRTUAL || identity.localNetwork() != 0 ? CONFIGURED : LEARNED;
+  private static ObjectProperties network(
+      ObjectProperties properties, int type, NetworkNumber number, int speed, Octets mac) {
     return properties
         .enumerated(ServerPropertyId.NETWORK_TYPE, type)
-        .unsigned(ServerPropertyId.NETWORK_NUMBER, number)
-        .enumerated(ServerPropertyId.NETWORK_NUMBER_QUALITY, number == 0 ? 0 : quality)
+        .unsigned(ServerPropertyId.NETWORK_NUMBER, number.number())
+        .enumerated(ServerPropertyId.NETWORK_NUMBER_QUALITY, number.quality().code())
         .add(ServerPropertyId.LINK_SPEED, new Datum.Real((float) speed))
         .optional()
         .add(ServerPropertyId.MAC_ADDRESS, octets(mac));

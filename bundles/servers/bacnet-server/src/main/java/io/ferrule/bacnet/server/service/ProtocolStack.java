@@ -26,6 +26,7 @@ import io.ferrule.bacnet.server.network.NumberConflicts;
 import io.ferrule.bacnet.server.network.ServerCounters;
 import io.ferrule.bacnet.server.object.DeviceIdentity;
 import io.ferrule.bacnet.server.object.DeviceProperties;
+import io.ferrule.bacnet.server.object.MaxMasterProperty;
 import io.ferrule.bacnet.server.object.PointObjectWrite;
 import io.ferrule.bacnet.server.store.StoredCsvFile;
 import io.ferrule.bacnet.server.store.StoredRow;
@@ -77,6 +78,7 @@ public final class ProtocolStack {
       DeviceIdentity identity,
       ServiceSettings settings,
       DataLink link,
+      MaxMasterProperty maxMaster,
       PointObjectWrite.ObjectContext context,
       ServerCounters counters) {
     this.context = context;
@@ -116,6 +118,7 @@ public final class ProtocolStack {
         new WritePropertyService(
             context,
             reads,
+            maxMaster,
             network,
             counters,
             settings.writeTimeout(),

@@ -9,6 +9,7 @@ import io.ferrule.bacnet.application.PropertyRef;
 import io.ferrule.bacnet.application.PropertyResult;
 import io.ferrule.bacnet.application.ReadProperty;
 import io.ferrule.bacnet.application.ReadPropertyMultiple;
+import io.ferrule.bacnet.encoding.Encoder;
 import io.ferrule.bacnet.encoding.Malformed;
 import io.ferrule.bacnet.encoding.ObjectId;
 import io.ferrule.bacnet.server.layout.PointObject;
@@ -64,14 +65,14 @@ final class ReadPropertyService {
   }
 
   void multiple(ServerTransaction transaction) throws Malformed {
-    List<PropertyRef> asked =
-        ReadPropertyMultiple.decodeRequest(transaction.body()).stream()
-            .map(each -> resolve(transaction.device(), each))
+    List<List<PropertyRef>> specifications =
+        ReadPropertyMultiple.decodeSpecifications(transaction.body()).stream()
+            .map(asked -> asked.stream().map(each -> resolve(transaction.device(), each)).toList())
             .toList();
     readPoints(
         transaction.device(),
-        asked,
-        propertiesByObject -> answer(transaction, asked, propertiesByObject));
+        specifications.stream().flatMap(List::stream).toList(),
+        propertiesByObject -> answer(transaction, specifications, propertiesByObject));
   }
 
   /** An object's current properties, without reading the field device. */
@@ -91,24 +92,28 @@ final class ReadPropertyService {
   /** Stops as soon as the reply is too long: a short request can ask for a great deal. */
   private static void answer(
       ServerTransaction transaction,
-      List<PropertyRef> asked,
+      List<List<PropertyRef>> specifications,
       Function<ObjectId, Optional<ObjectProperties>> propertiesByObject) {
-    List<PropertyResult> results = new ArrayList<>();
+    Encoder out = new Encoder();
     int length = 0;
-    for (PropertyRef each : asked) {
-      Optional<ObjectProperties> properties = propertiesByObject.apply(each.object());
-      for (PropertyRef property :
-          properties.map(found -> found.expand(each)).orElse(List.of(each))) {
-        Outcome outcome = read(properties, property);
-        length += outcome instanceof Outcome.Found found ? found.value().length() : 0;
-        if (length > transaction.maxResultLength()) {
-          transaction.tooLong();
-          return;
+    for (List<PropertyRef> asked : specifications) {
+      List<PropertyResult> results = new ArrayList<>();
+      for (PropertyRef each : asked) {
+        Optional<ObjectProperties> properties = propertiesByObject.apply(each.object());
+        for (PropertyRef property :
+            properties.map(found -> found.expand(each)).orElse(List.of(each))) {
+          Outcome outcome = read(properties, property);
+          length += outcome instanceof Outcome.Found found ? found.value().length() : 0;
+          if (length > transaction.maxResultLength()) {
+            transaction.tooLong();
+            return;
+          }
+          results.add(new PropertyResult(property, outcome));
         }
-        results.add(new PropertyResult(property, outcome));
       }
+      out.octets(ReadPropertyMultiple.encodeResult(asked.get(0).object(), results));
     }
-    transaction.succeed(ReadPropertyMultiple.encodeAck(results));
+    transaction.succeed(out.done());
   }
 
   private static Outcome read(Optional<ObjectProperties> properties, PropertyRef property) {

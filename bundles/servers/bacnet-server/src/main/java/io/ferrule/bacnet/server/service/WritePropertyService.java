@@ -13,6 +13,7 @@ import io.ferrule.bacnet.server.layout.PointObject;
 import io.ferrule.bacnet.server.layout.ServedDevice;
 import io.ferrule.bacnet.server.network.NpduSender;
 import io.ferrule.bacnet.server.network.ServerCounters;
+import io.ferrule.bacnet.server.object.MaxMasterProperty;
 import io.ferrule.bacnet.server.object.ObjectProperties;
 import io.ferrule.bacnet.server.object.PointObjectWrite;
 import io.ferrule.bacnet.server.transaction.ServerTransaction;
@@ -35,6 +36,7 @@ final class WritePropertyService {
 
   private final PointObjectWrite.ObjectContext context;
   private final ReadPropertyService reads;
+  private final MaxMasterProperty maxMaster;
   private final NpduSender network;
   private final ServerCounters counters;
   private final Duration timeout;
@@ -49,6 +51,7 @@ final class WritePropertyService {
   WritePropertyService(
       PointObjectWrite.ObjectContext context,
       ReadPropertyService reads,
+      MaxMasterProperty maxMaster,
       NpduSender network,
       ServerCounters counters,
       Duration timeout,
@@ -56,6 +59,7 @@ final class WritePropertyService {
       Consumer<String> changed) {
     this.context = context;
     this.reads = reads;
+    this.maxMaster = maxMaster;
     this.network = network;
     this.counters = counters;
     this.timeout = timeout;
@@ -144,6 +148,8 @@ final class WritePropertyService {
     } else if (property.index() != PropertyRef.WHOLE
         && properties.get().read(property) instanceof ErrorCode error) {
       done.accept(Optional.of(error));
+    } else if (property.property() == MaxMasterProperty.ID && !readOnly) {
+      done.accept(maxMaster.write(write.value()));
     } else if (pointObject == null || readOnly) {
       done.accept(Optional.of(ErrorCode.WRITE_ACCESS_DENIED));
     } else {

@@ -269,4 +269,13 @@ class MasterNodeTest extends MasterNodeTestBase {
     assertThat(MstpScanResult.of(Octets.of(damaged)))
         .isNotInstanceOf(MstpScanResult.ValidFrame.class);
   }
+
+  @Test
+  void aNewMaxMasterAppliesWithTheNextToken() {
+    join();
+    bench.link.setMaxMaster(1);
+    assertThat(bench.says(TOKEN_0_1)).as("2 is out of range").containsExactly(POLL_1_0);
+    bench.link.setMaxMaster(2);
+    assertThat(bench.waits(200)).containsOnly(POLL_1_2, POLL_1_0);
+  }
 }
