@@ -21,6 +21,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +36,7 @@ public final class FakePoints implements Points {
   private final Set<String> due = new HashSet<>();
   private final Set<String> unread = new HashSet<>();
   private final List<AskedWrite> writes = new CopyOnWriteArrayList<>();
+  private final List<AskedWrite> open = new CopyOnWriteArrayList<>();
   private final List<AskedRefresh> refreshes = new CopyOnWriteArrayList<>();
   private @Nullable WriteResult atOnce;
 
@@ -136,6 +138,14 @@ public final class FakePoints implements Points {
   @Override
   public PendingWrite write(List<Write> values, String origin, Duration within) {
     AskedWrite write = new AskedWrite(new ArrayList<>(values), origin);
+    Set<String> targets = values.stream().map(Write::point).collect(Collectors.toSet());
+    for (AskedWrite earlier : open) {
+      if (earlier.values.stream().map(Write::point).anyMatch(targets::contains)) {
+        earlier.overtaken = true;
+      }
+    }
+    open.removeIf(earlier -> earlier.overtaken);
+    open.add(write);
     writes.add(write);
     values.forEach(value -> unread.add(value.point()));
     if (atOnce != null) {
@@ -167,6 +177,8 @@ public final class FakePoints implements Points {
     private final CompletableFuture<WriteResult> done = new CompletableFuture<>();
     private volatile boolean accepted = true;
     private volatile boolean sent;
+    private volatile boolean acknowledged;
+    private volatile boolean overtaken;
 
     private AskedWrite(List<Write> values, String origin) {
       this.values = values;
@@ -198,6 +210,20 @@ public final class FakePoints implements Points {
     @Override
     public CompletionStage<WriteResult> result() {
       return done;
+    }
+
+    @Override
+    public void acknowledge() {
+      acknowledged = true;
+    }
+
+    public boolean acknowledged() {
+      return acknowledged;
+    }
+
+    @Override
+    public boolean overtaken() {
+      return overtaken;
     }
 
     @Override

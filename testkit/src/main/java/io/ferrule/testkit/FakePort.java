@@ -25,6 +25,7 @@ final class FakePort {
   private final List<TracedFrame> trace = new ArrayList<>();
   private @Nullable FakeLease turn;
   private long quietUntil;
+  volatile Optional<String> endpoint = Optional.empty();
   private Optional<byte[]> note = Optional.empty();
 
   FakePort(String name, VirtualClock clock) {
@@ -129,6 +130,11 @@ final class FakePort {
     @Override
     public Optional<String> trouble() {
       return channels.isEmpty() ? Optional.of("port " + name + " is not open") : Optional.empty();
+    }
+
+    @Override
+    public Optional<String> endpoint() {
+      return endpoint;
     }
 
     @Override

@@ -11,6 +11,7 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
@@ -45,6 +46,16 @@ public final class FakePorts implements Ports {
   /** Connects one more client to a listening port. */
   public FakeChannel accept(String port) {
     return port(port).open(Medium.ACCEPTED, "127.0.0.1:50000", 0);
+  }
+
+  /** Sets where a port leads. To change it as a real port does, close its channel next. */
+  public void leadTo(String port, String endpoint) {
+    port(port).endpoint = Optional.of(endpoint);
+  }
+
+  @Override
+  public Optional<String> endpoint(String port) {
+    return port(port).endpoint;
   }
 
   /** Joins two channels, so that what one sends the other receives once it has left. */

@@ -3,7 +3,7 @@
  * orders and scaling. No I/O, threads or OSGi.
  */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package io.ferrule.mapping;
 

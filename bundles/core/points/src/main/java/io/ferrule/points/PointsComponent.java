@@ -9,6 +9,7 @@ import io.ferrule.api.point.Reading;
 import io.ferrule.api.point.Selection;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.Write;
+import io.ferrule.api.port.Ports;
 import io.ferrule.points.database.DatabaseThread;
 import io.ferrule.points.database.PointDatabase;
 import java.time.Duration;
@@ -21,6 +22,8 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -38,6 +41,10 @@ public final class PointsComponent implements Points, WriteGate {
   private final DatabaseThread timer = new DatabaseThread();
   private final DatabaseThread publisher = new DatabaseThread();
   private final PointDatabase database;
+
+  /** Optional, so that the points stay while the transport is updated. */
+  @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+  private volatile @Nullable Ports ports;
 
   @Activate
   public PointsComponent(@Reference Bus bus) {
@@ -129,6 +136,12 @@ public final class PointsComponent implements Points, WriteGate {
     @Override
     public void changesPending() {
       publisher.wake();
+    }
+
+    @Override
+    public Optional<String> endpointOf(String port) {
+      Ports present = ports;
+      return present == null ? Optional.empty() : present.endpoint(port);
     }
 
     @Override

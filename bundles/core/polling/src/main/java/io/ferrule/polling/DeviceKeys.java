@@ -67,4 +67,14 @@ public interface DeviceKeys {
           "The device's timeout point is set after this long without a reply. If empty: 60s, or 2 intervals if longer.",
       required = false)
   String timeout_after();
+
+  @AttributeDefinition(
+      name = "Settle time",
+      description =
+          "How long after a write the point is not read, for a device that applies a write some time after confirming it.",
+      defaultValue = PollSettings.SETTLE,
+      required = false)
+  default String settle() {
+    return PollSettings.SETTLE;
+  }
 }

@@ -7,7 +7,8 @@ import org.osgi.annotation.versioning.ConsumerType;
 
 /**
  * The protocol that a master uses with one device on a half-duplex line; see {@link
- * HalfDuplexLink}. All methods but {@link #describe} are called on the port's loop.
+ * HalfDuplexLink}. All methods but {@link #describe} and {@link #check} are called on the port's
+ * loop.
  *
  * @param <A> the driver's address
  */

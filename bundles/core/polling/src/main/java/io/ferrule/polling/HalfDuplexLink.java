@@ -6,6 +6,7 @@ import io.ferrule.api.port.Lease;
 import io.ferrule.api.port.Loop;
 import io.ferrule.api.port.Loop.Timer;
 import io.ferrule.api.port.Receiver;
+import io.ferrule.mapping.BadInput;
 import io.ferrule.polling.engine.HalfDuplexTurn;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -55,6 +56,16 @@ public final class HalfDuplexLink<A> implements Link<A> {
   @Override
   public Optional<Value> readsBackAs(Command<A> command) {
     return dialect.readsBackAs(command);
+  }
+
+  @Override
+  public void check(Command<A> command) throws BadInput {
+    dialect.check(command);
+  }
+
+  @Override
+  public boolean overlap(FieldPoint<A> one, FieldPoint<A> other) {
+    return dialect.overlap(one, other);
   }
 
   @Override

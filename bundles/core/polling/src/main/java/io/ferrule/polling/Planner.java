@@ -1,6 +1,7 @@
 package io.ferrule.polling;
 
 import io.ferrule.api.point.Value;
+import io.ferrule.mapping.BadInput;
 import java.util.List;
 import java.util.Optional;
 import org.osgi.annotation.versioning.ConsumerType;
@@ -30,5 +31,19 @@ public interface Planner<A> {
    */
   default Optional<Value> readsBackAs(Command<A> command) {
     return Optional.ofNullable(command.value());
+  }
+
+  /**
+   * Refuses a value that cannot be encoded. Every value of a write is checked before any is sent.
+   * Unlike the other methods, it is called on any thread, also after the device has stopped, so it
+   * must use no state.
+   */
+  default void check(Command<A> command) throws BadInput {}
+
+  /**
+   * Whether a write to one of two different points can change what the device holds for the other.
+   */
+  default boolean overlap(FieldPoint<A> one, FieldPoint<A> other) {
+    return !one.info().address().isEmpty() && one.info().address().equals(other.info().address());
   }
 }

@@ -7,7 +7,7 @@
  * io.ferrule.polling.Dialect}; any other implements {@link io.ferrule.polling.Link}.
  */
 @Export
-@Version("1.1.1")
+@Version("1.2.0")
 @NullMarked
 package io.ferrule.polling;
 

@@ -70,6 +70,11 @@ public final class BundlePortsComponent implements Ports {
     return ports.wire(port);
   }
 
+  @Override
+  public Optional<String> endpoint(String port) {
+    return ports.endpoint(port);
+  }
+
   private Lease lease(String name, String holder, boolean shared) {
     ManagedPort port = ports.acquire(name);
     PortLease lease =

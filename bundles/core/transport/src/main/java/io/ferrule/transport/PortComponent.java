@@ -144,6 +144,10 @@ public final class PortComponent implements Kind<PortPlan> {
     return Optional.ofNullable(ports.get(name)).flatMap(use -> use.port().wire());
   }
 
+  Optional<String> endpoint(String name) {
+    return Optional.ofNullable(ports.get(name)).flatMap(use -> use.port().endpoint());
+  }
+
   UdpSocketPool udp() {
     return udp;
   }

@@ -90,6 +90,11 @@ public record PortPlan(
     return Optional.of(new Wire(device.medium(), baud, format.bits()));
   }
 
+  /** Where the port leads: every key that decides which devices are at its other end. */
+  public String endpoint() {
+    return device.toString();
+  }
+
   public long characterTime() {
     return baud == 0 ? 0 : format.bits() * 1_000_000_000L / baud;
   }

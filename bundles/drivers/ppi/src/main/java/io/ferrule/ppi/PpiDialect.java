@@ -57,15 +57,18 @@ final class PpiDialect implements Dialect<S7Variable> {
 
   @Override
   public List<List<Command<S7Variable>>> planWrites(List<Command<S7Variable>> commands) {
-    for (Command<S7Variable> command : commands) {
-      try {
-        WriteVarOperation.encode(command);
-      } catch (BadInput bad) {
-        return List.of(List.of(command)); // it fails alone, before any other value is sent
-      }
-    }
     // Unlike a read, a write cannot be planned again once the size is known.
     return PduPacker.writes(commands, sizeKnown ? pduSize : Job.SMALLEST_PDU);
+  }
+
+  @Override
+  public void check(Command<S7Variable> command) throws BadInput {
+    WriteVarOperation.encode(command);
+  }
+
+  @Override
+  public boolean overlap(FieldPoint<S7Variable> one, FieldPoint<S7Variable> other) {
+    return one.address().overlaps(other.address());
   }
 
   @Override

@@ -31,6 +31,17 @@ record S7Variable(Address address, Conversion conversion) {
     return address.size() == Address.Size.BIT || conversion.isBitField();
   }
 
+  /** Whether the two may have a bit in common. */
+  boolean overlaps(S7Variable other) {
+    boolean sameBytes = area() == other.area() && start() < other.end() && other.start() < end();
+    return sameBytes && (!isOneBit() || !other.isOneBit() || bitItem().equals(other.bitItem()));
+  }
+
+  private boolean isOneBit() {
+    return address.size() == Address.Size.BIT
+        || (conversion.isBitField() && Long.bitCount(conversion.mask()) == 1);
+  }
+
   Item bitItem() {
     if (address.size() == Address.Size.BIT) {
       return Item.oneBit(area(), start(), address.bit());

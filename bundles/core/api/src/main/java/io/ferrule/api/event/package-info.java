@@ -3,7 +3,7 @@
  * {@code long} is a {@link System#nanoTime()} reading.
  */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package io.ferrule.api.event;
 

@@ -15,4 +15,20 @@ public interface PendingWrite {
 
   /** Cancels the write. Returns true only if none of it was sent and none ever will be. */
   boolean withdraw();
+
+  /**
+   * Call this before telling a client "done" while the result is still open, or when the client
+   * expects no answer. From then on, {@link Points#refresh} waits for the write, so that the client
+   * does not read the old value.
+   */
+  default void acknowledge() {}
+
+  /**
+   * Whether a later write or command to one of its points has been accepted, from any client, or
+   * one of its points has changed. The same request again is then a new write, and not a repeat of
+   * this one.
+   */
+  default boolean overtaken() {
+    return false;
+  }
 }

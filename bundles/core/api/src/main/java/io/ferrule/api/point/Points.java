@@ -39,12 +39,14 @@ public interface Points {
 
   /**
    * Reads points from their devices if they are on demand and older than their device's {@code
-   * max.age}. It also reads any point that was written since it was last read, so that a master
-   * sees the effect of its own write. Equal requests share one exchange.
+   * max.age}. The on-demand points of one device always come from one reading. It also reads any
+   * point that was written since it was last read, so that a master sees the effect of its own
+   * write. Equal requests share one exchange.
    *
-   * @return empty if all the points are fresh enough already. Otherwise a stage that completes, on
-   *     any thread, with the readings of all the points once the devices have answered, failed or
-   *     timed out. A point that could not be refreshed is not good in those readings
+   * @return empty if {@link #read} can serve the points as they are. Otherwise a stage that
+   *     completes, on any thread, with the readings of all the points once the devices have
+   *     answered, failed or timed out. A point that could not be refreshed is not good in those
+   *     readings
    */
   Optional<CompletionStage<List<Reading>>> refresh(List<String> points, Duration within);
 
@@ -66,7 +68,8 @@ public interface Points {
 
   /**
    * Sends values to the field in the order given, at most once, and never later than {@code
-   * within}. If any one is unacceptable, none is sent.
+   * within}. If any one is unacceptable, none is sent. A row that makes the newest value wait for
+   * its turn adds its time between writes to {@code within}.
    *
    * @param origin who asked, for the log
    */

@@ -24,6 +24,11 @@ public interface Lease extends Loop, AutoCloseable {
   /** Why there is no channel, as a message for a technician; empty while the port is usable. */
   Optional<String> trouble();
 
+  /** {@link Ports#endpoint} of its port. It changes only while no channel is open. */
+  default Optional<String> endpoint() {
+    return Optional.empty();
+  }
+
   /**
    * Requests a turn on the line of a shared lease; call it on the loop. Urgent requests go first,
    * at most four in a row. Requests of the same urgency are served in order. Asking again while

@@ -47,6 +47,15 @@ public interface Ports {
     return Optional.empty();
   }
 
+  /**
+   * Where a port leads, such as {@code /dev/ttyUSB0} or {@code tcp://10.0.0.5:502}; empty if it is
+   * not configured. When it changes, the devices on the port are other devices. Baud rate and
+   * format are no part of it. Called on any thread; it never blocks.
+   */
+  default Optional<String> endpoint(String port) {
+    return Optional.empty();
+  }
+
   /** The serial devices that are present now. None is opened. Do not call this on the loop. */
   List<SerialDevice> serialDevices();
 }

@@ -8,6 +8,7 @@ import io.ferrule.points.state.PointDirectory;
 import io.ferrule.points.state.PointState;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +23,14 @@ record CheckedWrite(PointState point, PointInfo info, @Nullable Value value) {
     if (value == null && !state.device().releases()) {
       throw bad(state, "cannot be released: its device has no priorities; write a value instead");
     }
-    return new CheckedWrite(state, state.info(), value == null ? null : normalise(state, value));
+    CheckedWrite write =
+        new CheckedWrite(state, state.info(), value == null ? null : normalise(state, value));
+    Optional<String> problem = write.encodingProblem();
+    if (problem.isPresent()) {
+      throw new WriteRefusedException(
+          WriteResult.Outcome.BAD_VALUE, state.fullName() + ": " + problem.get());
+    }
+    return write;
   }
 
   static PointState writable(PointDirectory directory, String point) throws WriteRefusedException {
@@ -50,6 +58,12 @@ record CheckedWrite(PointState point, PointInfo info, @Nullable Value value) {
 
   Write forDriver() {
     return new Write(info.name(), value);
+  }
+
+  private Optional<String> encodingProblem() {
+    return value == null
+        ? Optional.empty()
+        : point.device().writeRules().problem(info.name(), value);
   }
 
   private static boolean same(@Nullable BigDecimal one, @Nullable BigDecimal other) {

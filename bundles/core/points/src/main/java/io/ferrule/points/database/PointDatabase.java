@@ -11,6 +11,7 @@ import io.ferrule.api.event.Roster;
 import io.ferrule.api.event.Samples;
 import io.ferrule.api.event.WriteDone;
 import io.ferrule.api.event.WriteGate;
+import io.ferrule.api.event.WriteRules;
 import io.ferrule.api.point.PendingWrite;
 import io.ferrule.api.point.PointInfo;
 import io.ferrule.api.point.Points;
@@ -25,6 +26,7 @@ import io.ferrule.points.state.PointDirectory;
 import io.ferrule.points.state.PointState;
 import io.ferrule.points.state.ReadingCache;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -57,19 +59,28 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
     void changesPending();
 
     void logWrite(String line);
+
+    /** Where a port leads. Unlike the others, it is called under the lock. */
+    default Optional<String> endpointOf(String port) {
+      return Optional.empty();
+    }
   }
 
   private final Object lock = new Object();
   private final LongSupplier clock;
   private final Callbacks owner;
   private final PendingChanges pendingChanges = new PendingChanges();
-  private final PointDirectory directory = new PointDirectory(pendingChanges);
+  private final PointDirectory directory;
   private final MessageOutbox outbox;
   private final WriteLog log;
   private final RefreshQueue refreshes;
   private final WriteQueue writes;
   private final List<Bus.Subscription> subscriptions;
   private final Set<String> wantedSinceSweep = new HashSet<>();
+
+  /** The writes that their clients take for done. Those that have ended are removed lazily. */
+  private final Set<WriteJob> acknowledged = new HashSet<>();
+
   private long sweepAt;
   private long tickAt;
 
@@ -79,6 +90,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
   public PointDatabase(Bus bus, LongSupplier clock, Callbacks owner) {
     this.clock = clock;
     this.owner = owner;
+    directory = new PointDirectory(pendingChanges, owner::endpointOf);
     outbox = new MessageOutbox(bus);
     log = new WriteLog(line -> outbox.later(() -> owner.logWrite(line)));
     // Fewer than one id is used each nanosecond, so all ids of an earlier database are lower.
@@ -89,6 +101,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
     tickAt = sweepAt;
     subscriptions =
         List.of(
+            on(bus, WriteRules.class, (rules, now) -> directory.expect(rules)),
             on(bus, Declaration.class, this::declare),
             on(bus, Roster.class, this::keepOnly),
             on(bus, Samples.class, this::sample),
@@ -154,12 +167,15 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
   public Optional<CompletionStage<List<Reading>>> refresh(List<String> points, Duration within) {
     return decide(
         now -> {
-          List<PointState> due = directory.due(points, now);
-          if (due.isEmpty()) {
+          List<WriteJob> earlier = acknowledgedWrites();
+          DuePoints due = DuePoints.of(directory, points, state -> awaits(state, earlier), now);
+          if (due.canBeReadLater()) {
             return Optional.empty();
           }
-          RefreshQuery query = new RefreshQuery(points, due, now, deadline(now, within));
-          refreshes.add(query, due, now);
+          RefreshQuery query =
+              new RefreshQuery(
+                  points, due, earlier, now, due.toRead().isEmpty() ? now : deadline(now, within));
+          refreshes.add(query, now);
           return Optional.of(query.future().minimalCompletionStage());
         });
   }
@@ -173,7 +189,11 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
   public PendingWrite write(List<Write> values, String origin, Duration within) {
     return decide(
         now -> {
-          WriteJob job = new WriteJob(origin, List.copyOf(values), deadline(now, within));
+          WriteJob job =
+              new WriteJob(
+                  origin,
+                  List.copyOf(values),
+                  writeDeadline(values.stream().map(Write::point).toList(), now, within));
           writes.write(job, now);
           return new WriteHandle(job);
         });
@@ -188,7 +208,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
               new WriteJob(
                   origin + " at priority " + priority,
                   List.of(new Write(point, value)),
-                  deadline(now, within));
+                  writeDeadline(List.of(point), now, within));
           writes.command(job, priority, now);
           return new WriteHandle(job);
         });
@@ -204,10 +224,11 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
 
   @Override
   public boolean claim(long id) {
-    synchronized (lock) {
-      revision++;
-      return writes.claim(id, clock.getAsLong());
-    }
+    return decide(
+        now -> {
+          writes.deviceOf(id).ifPresent(device -> followPort(device, now));
+          return writes.claim(id, now);
+        });
   }
 
   /**
@@ -219,11 +240,14 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
         now -> {
           if (now - sweepAt >= 0) {
             sweepAt = now + SWEEP;
+            directory.names().forEach(device -> followPort(device, now));
+            acknowledged.removeIf(WriteJob::ended);
             directory.sweep(now);
             log.sweep(now);
             wantedSinceSweep.clear();
           }
           long wait = Math.min(sweepAt - now, Math.min(writes.expire(now), refreshes.expire(now)));
+          wait = Math.min(wait, resume(now));
           tickAt = now + wait;
           return wait;
         });
@@ -277,7 +301,39 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
     refreshes.recheck(now);
   }
 
+  private void followPort(String device, long now) {
+    if (directory.replaceIfMoved(device, now)) {
+      recheck(now);
+    }
+  }
+
+  /** Goes on with the writes and reads that wait, and gives the time until more of them can. */
+  private long resume(long now) {
+    return Math.min(writes.turns().sendDue(now), refreshes.resume(now));
+  }
+
+  /** Reads do not wait for a write that waits for its turn, which can take much longer. */
+  private List<WriteJob> acknowledgedWrites() {
+    acknowledged.removeIf(WriteJob::ended);
+    return acknowledged.isEmpty()
+        ? List.of()
+        : acknowledged.stream().filter(job -> !writes.turns().isWaiting(job)).toList();
+  }
+
+  private static boolean awaits(PointState state, List<WriteJob> jobs) {
+    return !jobs.isEmpty()
+        && state.device().health().offlineReason() == null
+        && jobs.stream().anyMatch(job -> job.mayChange(state));
+  }
+
+  /** A write has its own time limit, and before that the time that its turn may take. */
+  private long writeDeadline(List<String> points, long now, Duration within) {
+    Duration turn = WriteTurns.longestWait(directory.points(points));
+    return deadline(now, within.compareTo(LONGEST_WAIT) > 0 ? within : within.plus(turn));
+  }
+
   private void sample(Samples samples, long now) {
+    followPort(samples.device(), now);
     known(samples.device()).ifPresent(device -> device.take(samples, now));
   }
 
@@ -322,7 +378,12 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
     synchronized (lock) {
       revision++;
       boolean hadChanges = pendingChanges.any();
-      result = decision.apply(clock.getAsLong());
+      long now = clock.getAsLong();
+      result = decision.apply(now);
+      long wait = resume(now);
+      if (wait != Long.MAX_VALUE) {
+        deadline(now, Duration.ofNanos(wait));
+      }
       firstChange = !hadChanges && pendingChanges.any();
       actions = outbox.takeActions();
     }
@@ -351,7 +412,11 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
 
     @Override
     public Optional<CompletionStage<List<Reading>>> refresh(Duration within) {
-      return kept() == null ? PointDatabase.this.refresh(points, within) : Optional.empty();
+      boolean current;
+      synchronized (lock) {
+        current = acknowledged.isEmpty() && kept() != null;
+      }
+      return current ? Optional.empty() : PointDatabase.this.refresh(points, within);
     }
 
     private @Nullable List<Reading> kept() {
@@ -364,10 +429,37 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
   private final class WriteHandle implements PendingWrite {
     private final WriteJob job;
     private final boolean accepted;
+    private final Map<PointState, Integer> writeNumbers = new HashMap<>();
 
     WriteHandle(WriteJob job) {
       this.job = job;
       accepted = job.accepted();
+      if (accepted) {
+        for (PointState state : directory.points(job.asked().stream().map(Write::point).toList())) {
+          state.writeAccepted();
+          writeNumbers.put(state, state.writeNumber());
+        }
+      }
+    }
+
+    @Override
+    public void acknowledge() {
+      synchronized (lock) {
+        if (!job.ended()) {
+          acknowledged.add(job);
+        }
+      }
+    }
+
+    @Override
+    public boolean overtaken() {
+      synchronized (lock) {
+        return writeNumbers.entrySet().stream()
+            .anyMatch(
+                mine ->
+                    mine.getKey().writeNumber() != mine.getValue()
+                        || !directory.holds(mine.getKey()));
+      }
     }
 
     @Override

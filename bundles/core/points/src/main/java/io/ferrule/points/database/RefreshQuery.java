@@ -6,30 +6,37 @@ import io.ferrule.points.state.DeviceState;
 import io.ferrule.points.state.PointDirectory;
 import io.ferrule.points.state.PointState;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 
 /** One server request that waits for fresh readings. */
 final class RefreshQuery {
+  static final String NOT_IN_TIME = "the device was not read in time";
+
   private final List<String> points;
-  private final long askedAt;
   private final long deadline;
+  private final List<WriteJob> earlierWrites;
   private final CompletableFuture<List<Reading>> future = new CompletableFuture<>();
+  private final Map<DeviceState, DevicePart> parts = new LinkedHashMap<>();
 
-  /**
-   * Each point that must be read, with the number of its device's last reply that is too old to
-   * count.
-   */
-  private final Map<PointState, Long> needed = new HashMap<>();
+  /** The readings that are fixed, so that another query's reply cannot replace some of them. */
+  private final Map<PointState, Reading> taken = new HashMap<>();
 
-  private final Map<DeviceState, String> failures = new HashMap<>();
-
-  RefreshQuery(List<String> points, List<PointState> due, long askedAt, long deadline) {
+  /** {@code earlierWrites} are the unfinished writes that their clients take for done. */
+  RefreshQuery(
+      List<String> points, DuePoints due, List<WriteJob> earlierWrites, long now, long deadline) {
     this.points = List.copyOf(points);
-    this.askedAt = askedAt;
+    this.earlierWrites = earlierWrites;
     this.deadline = deadline;
-    due.forEach(state -> needed.put(state, state.device().replies()));
+    due.cached().forEach(state -> taken.put(state, state.read(now)));
+    for (PointState state : due.toRead()) {
+      parts.computeIfAbsent(state.device(), DevicePart::new).wanted.add(state);
+    }
   }
 
   long deadline() {
@@ -40,56 +47,101 @@ final class RefreshQuery {
     return future;
   }
 
-  /**
-   * Joins an earlier request: the samples that it has already brought for these points count for
-   * this query too.
-   */
-  void shares(List<PointState> states, long replies) {
-    states.forEach(state -> needed.merge(state, replies, Math::min));
+  /** The parts that have not been closed. */
+  List<DevicePart> openParts() {
+    return List.copyOf(parts.values());
   }
 
-  /** The device's points that are still to be read, in the order asked. */
-  List<PointState> missing(DeviceState device, PointDirectory directory) {
-    return points.stream()
-        .map(directory::point)
-        .filter(state -> state != null && state.device() == device && isMissing(state))
-        .distinct()
-        .toList();
-  }
-
-  void failed(DeviceState device, String why) {
-    failures.put(device, why);
-  }
-
-  /**
-   * The query's result. A value that was read for it does not count as stale, however long the
-   * query took. A value that was due and not read is never good.
-   */
+  /** The query's result, once all its parts are closed. */
   List<Reading> finalReadings(PointDirectory directory, long now) {
     List<Reading> readings = directory.read(points, now);
     for (int index = 0; index < points.size(); index++) {
-      PointState state = directory.point(points.get(index));
-      if (state != null && needed.containsKey(state)) {
-        readings.set(index, isMissing(state) ? notRead(state) : state.lastReading());
-      } else if (state != null && state.onDemand()) {
-        readings.set(index, state.read(askedAt));
+      Reading fixed = taken.get(directory.point(points.get(index)));
+      if (fixed != null) {
+        readings.set(index, fixed);
       }
     }
     return readings;
   }
 
-  private boolean isMissing(PointState state) {
-    Long tooOld = needed.get(state);
-    return tooOld != null && !state.sampledAfter(tooOld);
-  }
+  /** What the query needs of one device. */
+  final class DevicePart {
+    private final DeviceState device;
+    private final Set<PointState> wanted = new LinkedHashSet<>();
 
-  private Reading notRead(PointState state) {
-    String why = failures.getOrDefault(state.device(), "the device was not read in time");
-    Reading last = state.lastReading();
-    return switch (last.quality()) {
-      case GOOD -> state.stale(why);
-      case WAITING -> new Reading(last.value(), Quality.WAITING, why, last.readAt(), last.raw());
-      case STALE, OFFLINE, FAULT -> last;
-    };
+    /** The number of the device's last reply that is too old to count. */
+    private long tooOld = Long.MAX_VALUE;
+
+    private String failure = NOT_IN_TIME;
+
+    private DevicePart(DeviceState device) {
+      this.device = device;
+    }
+
+    RefreshQuery query() {
+      return RefreshQuery.this;
+    }
+
+    DeviceState device() {
+      return device;
+    }
+
+    /** The points to read, in the order asked, without those that were deleted meanwhile. */
+    Set<PointState> wanted(PointDirectory directory) {
+      wanted.removeIf(state -> !directory.holds(state));
+      return wanted;
+    }
+
+    boolean waitsForWrite() {
+      return earlierWrites.stream().anyMatch(job -> wanted.stream().anyMatch(job::mayChange));
+    }
+
+    long untilSettled(long now) {
+      return wanted.stream().mapToLong(state -> state.untilSettled(now)).max().orElse(0);
+    }
+
+    /** Only the replies after this one count. */
+    void countAfter(long reply) {
+      tooOld = reply;
+    }
+
+    void failed(String why) {
+      failure = why;
+    }
+
+    boolean allRead() {
+      return wanted.stream().allMatch(state -> state.sampledAfter(tooOld));
+    }
+
+    /** The on-demand points that have been read for it. */
+    Set<PointState> readOnDemand() {
+      return wanted.stream()
+          .filter(state -> state.onDemand() && state.sampledAfter(tooOld))
+          .collect(Collectors.toSet());
+    }
+
+    /**
+     * Fixes its readings. A value that was read for it does not count as stale, however long the
+     * query takes. A value that was due and not read is never good.
+     *
+     * @param together whether the on-demand values are known to come from one reading
+     */
+    void close(boolean together) {
+      for (PointState state : wanted) {
+        boolean read = state.sampledAfter(tooOld) && (together || !state.onDemand());
+        taken.put(state, read ? state.lastReading() : notRead(state));
+      }
+      parts.remove(device);
+    }
+
+    private Reading notRead(PointState state) {
+      Reading last = state.lastReading();
+      return switch (last.quality()) {
+        case GOOD -> state.stale(failure);
+        case WAITING ->
+            new Reading(last.value(), Quality.WAITING, failure, last.readAt(), last.raw());
+        case STALE, OFFLINE, FAULT -> last;
+      };
+    }
   }
 }

@@ -5,6 +5,7 @@ import io.ferrule.api.point.Write;
 import io.ferrule.api.point.WriteResult;
 import io.ferrule.points.state.DeviceState;
 import io.ferrule.points.state.PointPriorities;
+import io.ferrule.points.state.PointState;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,7 @@ final class WriteJob {
   private final CompletableFuture<WriteResult> future = new CompletableFuture<>();
   private List<CheckedWrite> remaining = List.of();
   private PointPriorities.@Nullable SlotChange change;
+  private int priority;
   private boolean accepted;
   private long id;
   private boolean claimed;
@@ -55,6 +57,15 @@ final class WriteJob {
     return future;
   }
 
+  /** The priority of a command that may have to wait for its turn; else 0. */
+  int priority() {
+    return priority;
+  }
+
+  void priority(int slot) {
+    priority = slot;
+  }
+
   boolean accepted() {
     return accepted;
   }
@@ -85,6 +96,19 @@ final class WriteJob {
   /** The writes that are not confirmed yet, beginning with the current batch. */
   List<CheckedWrite> remaining() {
     return remaining;
+  }
+
+  /**
+   * Whether a reading of the point could be outdated by the rest of this job. A point on demand may
+   * be the same memory as any other point of its device.
+   */
+  boolean mayChange(PointState state) {
+    return !ended()
+        && remaining.stream()
+            .map(CheckedWrite::point)
+            .anyMatch(
+                target ->
+                    target == state || (state.onDemand() && target.device() == state.device()));
   }
 
   DeviceState device() {

@@ -4,10 +4,12 @@ import io.ferrule.api.point.Value;
 import io.ferrule.api.point.Write;
 import io.ferrule.api.point.WriteResult;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -23,12 +25,16 @@ final class WriteLog {
   private static final Pattern INVISIBLE_CHARACTERS =
       Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
 
+  private record LoggedWrite(String origin, List<Write> values, String outcome) {}
+
   private static final class LoggedLine {
     private final String line;
+    private final Set<String> points;
     private final long at;
     private int repeats;
 
-    LoggedLine(String line, long at) {
+    LoggedLine(String line, Set<String> points, long at) {
+      this.points = points;
       this.line = line;
       this.at = at;
     }
@@ -37,10 +43,10 @@ final class WriteLog {
   private final Consumer<String> sink;
 
   /**
-   * The last line for each write's first point, oldest first. So on, off and on again are three
-   * lines.
+   * The writes that are still the last one to each of their points, oldest first. So on, off and on
+   * again are three lines.
    */
-  private final Map<String, LoggedLine> recent = new LinkedHashMap<>();
+  private final Map<LoggedWrite, LoggedLine> recent = new LinkedHashMap<>();
 
   WriteLog(Consumer<String> sink) {
     this.sink = sink;
@@ -52,20 +58,24 @@ final class WriteLog {
   }
 
   void add(WriteJob job, String outcome, long now) {
-    String values = job.asked().stream().map(WriteLog::describe).collect(Collectors.joining(", "));
-    String line = "write from " + safe(job.origin()) + ": " + safe(values) + ": " + safe(outcome);
-    String key = job.asked().isEmpty() ? "" : safe(job.asked().get(0).point());
-    LoggedLine last = recent.get(key);
-    if (last != null && last.line.equals(line)) {
+    Set<String> points = job.asked().stream().map(Write::point).collect(Collectors.toSet());
+    LoggedWrite write = new LoggedWrite(job.origin(), job.asked(), outcome);
+    LoggedLine last = recent.get(write);
+    if (last != null) {
       last.repeats++;
       return;
     }
-    if (last != null) {
-      forget(key);
-    } else if (recent.size() == MAX_REMEMBERED) {
+    recent.entrySet().stream()
+        .filter(entry -> !Collections.disjoint(entry.getValue().points, points))
+        .map(Map.Entry::getKey)
+        .toList()
+        .forEach(this::forget);
+    if (recent.size() == MAX_REMEMBERED) {
       forget(recent.keySet().iterator().next());
     }
-    recent.put(key, new LoggedLine(line, now));
+    String values = job.asked().stream().map(WriteLog::describe).collect(Collectors.joining(", "));
+    String line = "write from " + safe(job.origin()) + ": " + safe(values) + ": " + safe(outcome);
+    recent.put(write, new LoggedLine(line, points, now));
     sink.accept(line);
   }
 
@@ -81,7 +91,7 @@ final class WriteLog {
     List.copyOf(recent.keySet()).forEach(this::forget);
   }
 
-  private void forget(String key) {
+  private void forget(LoggedWrite key) {
     LoggedLine last = recent.remove(key);
     if (last != null && last.repeats > 0) {
       sink.accept(last.line + " (" + last.repeats + " more like this)");
@@ -97,8 +107,8 @@ final class WriteLog {
   }
 
   /**
-   * Shortens text and replaces control characters. The hash keeps two long writes that differ only
-   * near the end from counting as repeats.
+   * Shortens text and replaces control characters. The hash tells two long writes apart that differ
+   * only near the end.
    */
   private static String safe(String text) {
     String shown =

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.LongSupplier;
 
 /**
@@ -48,6 +49,7 @@ final class WriteQueue {
    */
   private final Map<WriteJob, HeldCommand> held = new LinkedHashMap<>();
 
+  private final WriteTurns turns;
   private boolean closed;
 
   private record HeldCommand(PointState point, int priority) {}
@@ -63,6 +65,11 @@ final class WriteQueue {
     this.outbox = outbox;
     this.log = log;
     this.ids = ids;
+    turns = new WriteTurns(jobs.values(), outbox);
+  }
+
+  WriteTurns turns() {
+    return turns;
   }
 
   void write(WriteJob job, long now) {
@@ -76,7 +83,12 @@ final class WriteQueue {
         checked.add(
             CheckedWrite.of(CheckedWrite.writable(directory, write.point()), write.value()));
       }
+      List<WriteJob> older =
+          turns.replaceableBy(checked.stream().map(CheckedWrite::point).toList());
       admit(job, checked, now);
+      older.stream()
+          .filter(each -> !each.changesSlot())
+          .forEach(each -> abandon(each, WriteTurns.REPLACED, now));
     } catch (WriteRefusedException refusal) {
       end(job, refusal.result(), now);
     }
@@ -92,6 +104,9 @@ final class WriteQueue {
       }
       checkOpen();
       Value value = asked.value() == null ? null : CheckedWrite.of(state, asked.value()).value();
+      if (WriteTurns.sendsLatest(state)) {
+        replaceWaitingCommands(job, state, priority, now);
+      }
       if (state.device().commandPending(state)) {
         checkRoom(state.device());
         job.accept(List.of());
@@ -119,6 +134,32 @@ final class WriteQueue {
     } catch (WriteRefusedException refusal) {
       end(job, refusal.result(), now);
     }
+  }
+
+  /**
+   * A command takes the place of an unsent one at its priority, and a value that of a lower one.
+   */
+  private void replaceWaitingCommands(WriteJob job, PointState state, int priority, long now) {
+    job.priority(priority);
+    for (WriteJob older : List.copyOf(held.keySet())) {
+      if (new HeldCommand(state, priority).equals(held.get(older))) {
+        abandon(older, WriteTurns.REPLACED, now);
+      }
+    }
+    boolean releases = job.asked().get(0).value() == null;
+    for (WriteJob older : turns.replaceableBy(List.of(state))) {
+      // A waiting release is never replaced by another priority: its slot must still be freed.
+      boolean outranked =
+          !releases && older.priority() > priority && older.asked().get(0).value() != null;
+      if (older.priority() == priority || outranked) {
+        abandon(older, WriteTurns.REPLACED, now);
+      }
+    }
+  }
+
+  /** The device of a batch that is running; empty if there is no such batch. */
+  Optional<String> deviceOf(long id) {
+    return Optional.ofNullable(jobs.get(id)).map(job -> job.device().name());
   }
 
   boolean claim(long id, long now) {
@@ -173,7 +214,7 @@ final class WriteQueue {
 
   void resend(String device) {
     for (WriteJob job : jobs.values()) {
-      if (!job.claimed() && job.device().name().equals(device)) {
+      if (!job.claimed() && !turns.isWaiting(job) && job.device().name().equals(device)) {
         outbox.send(job.request());
       }
     }
@@ -226,6 +267,7 @@ final class WriteQueue {
         writes.stream().map(write -> write.point().device()).distinct().toList()) {
       checkRoom(device);
     }
+    turns.check(writes, now);
     job.accept(writes);
     beginBatch(job);
   }
@@ -264,7 +306,7 @@ final class WriteQueue {
   private void beginBatch(WriteJob job) {
     job.beginBatch(ids.getAsLong());
     jobs.put(job.id(), job);
-    outbox.send(job.request());
+    turns.begin(job);
   }
 
   private boolean valid(WriteJob job) {

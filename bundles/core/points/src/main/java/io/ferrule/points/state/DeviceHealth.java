@@ -50,6 +50,10 @@ public final class DeviceHealth {
     timeoutAfter = declaration.timeoutAfter().toNanos();
   }
 
+  Duration timeoutAfter() {
+    return Duration.ofNanos(timeoutAfter);
+  }
+
   public void asked(long now) {
     if (!unanswered) {
       unanswered = true;

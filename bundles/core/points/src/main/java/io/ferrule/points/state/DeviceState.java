@@ -8,12 +8,14 @@ import io.ferrule.api.point.PointInfo;
 import io.ferrule.api.point.Reading;
 import io.ferrule.api.point.StatusPoint;
 import io.ferrule.api.point.Value;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,10 @@ public final class DeviceState {
   private final DeviceHealth health = new DeviceHealth();
   private final Map<PointState, PointPriorities> priorities = new HashMap<>();
   private final Map<StatusPoint, Value> published = new HashMap<>();
+  private final DeviceWriteRules writeRules = new DeviceWriteRules();
+  private final WholeReadings wholeReadings = new WholeReadings();
+  private String endpoint = "";
+  private long repliesAtLastWrite;
   private List<PointState> points = List.of();
   private PointIndex index;
   private long maxAge;
@@ -88,6 +94,49 @@ public final class DeviceState {
         && source.equals(declaration.source());
   }
 
+  /** Where its port leads; empty until that is known. It is part of the device's identity. */
+  public String endpoint() {
+    return endpoint;
+  }
+
+  /** Takes note of where its port leads now. False if that is another place than before. */
+  boolean staysAt(Optional<String> current) {
+    if (endpoint.isEmpty()) {
+      endpoint = current.orElse("");
+    }
+    return current.isEmpty() || current.get().equals(endpoint);
+  }
+
+  /** The declaration that it has now. */
+  Declaration declaration() {
+    return new Declaration(
+        name,
+        driver,
+        port,
+        source,
+        points.stream().map(PointState::declared).toList(),
+        Duration.ofNanos(maxAge),
+        health.timeoutAfter(),
+        releases);
+  }
+
+  public DeviceWriteRules writeRules() {
+    return writeRules;
+  }
+
+  public WholeReadings wholeReadings() {
+    return wholeReadings;
+  }
+
+  long repliesAtLastWrite() {
+    return repliesAtLastWrite;
+  }
+
+  void written(PointState state, long now) {
+    repliesAtLastWrite = replies;
+    writeRules.written(state.name(), now);
+  }
+
   boolean owns(String fullName) {
     return fullName.length() > name.length()
         && fullName.charAt(name.length()) == '/'
@@ -142,6 +191,7 @@ public final class DeviceState {
     }
     points = nextPoints;
     index = nextIndex;
+    wholeReadings.clear();
     maxAge = declaration.maxAge().toNanos();
     releases = declaration.releases();
     health.declared(declaration);

@@ -2,6 +2,7 @@ package io.ferrule.points.state;
 
 import io.ferrule.api.event.Declaration;
 import io.ferrule.api.event.Roster;
+import io.ferrule.api.event.WriteRules;
 import io.ferrule.api.point.PointInfo;
 import io.ferrule.api.point.Quality;
 import io.ferrule.api.point.Reading;
@@ -11,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** All devices. Finds a point by its full name. */
@@ -19,9 +21,14 @@ public final class PointDirectory {
       new Reading(null, Quality.WAITING, "no running device has this point", 0, "");
 
   private final Map<String, DeviceState> devices = new HashMap<>();
+  private final Map<String, WriteRules> nextRules = new HashMap<>();
+  private final Function<String, Optional<String>> endpoints;
   private final PendingChanges pendingChanges;
 
-  public PointDirectory(PendingChanges pendingChanges) {
+  /** {@code endpoints} gives where a port leads, by its name. */
+  public PointDirectory(
+      PendingChanges pendingChanges, Function<String, Optional<String>> endpoints) {
+    this.endpoints = endpoints;
     this.pendingChanges = pendingChanges;
   }
 
@@ -65,26 +72,53 @@ public final class PointDirectory {
     return readings;
   }
 
-  /** The given points that must be read from their device before they are served. */
-  public List<PointState> due(List<String> fullNames, long now) {
-    List<PointState> due = new ArrayList<>();
+  /** The points with these names, in their order, without those that no device has. */
+  public List<PointState> points(List<String> fullNames) {
+    List<PointState> found = new ArrayList<>(fullNames.size());
     DeviceState device = null;
     for (String fullName : fullNames) {
       device = ownerOf(fullName, device);
       PointState state = device == null ? null : device.index().byFullName(fullName);
-      if (state != null && state.needsRefresh(now)) {
-        due.add(state);
+      if (state != null) {
+        found.add(state);
       }
     }
-    return due;
+    return found;
+  }
+
+  /** Keeps the rules for the device's next declaration. */
+  public void expect(WriteRules rules) {
+    nextRules.put(rules.device(), rules);
+  }
+
+  /**
+   * Replaces a device by a new one with the same points if its port leads elsewhere. Its driver may
+   * be stopped, so this does not wait for a declaration.
+   *
+   * @return whether it was replaced
+   */
+  public boolean replaceIfMoved(String name, long now) {
+    DeviceState device = devices.get(name);
+    if (device == null || device.staysAt(endpoints.apply(device.port()))) {
+      return false;
+    }
+    declare(device.declaration(), device.writeRules().get(), now);
+    return true;
   }
 
   public void declare(Declaration declaration, long now) {
+    declare(declaration, nextRules.remove(declaration.device()), now);
+  }
+
+  private void declare(Declaration declaration, @Nullable WriteRules rules, long now) {
+    Optional<String> endpoint = endpoints.apply(declaration.port());
     DeviceState previous = devices.get(declaration.device());
     DeviceState device =
-        previous != null && previous.isSameDevice(declaration)
+        previous != null && previous.isSameDevice(declaration) && previous.staysAt(endpoint)
             ? previous
             : new DeviceState(declaration, pendingChanges);
+    device.staysAt(endpoint);
+    device.writeRules().set(rules);
     devices.put(device.name(), device);
     device.declare(declaration, previous, now);
   }

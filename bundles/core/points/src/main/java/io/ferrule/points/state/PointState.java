@@ -10,6 +10,7 @@ import io.ferrule.api.point.Value;
 import io.ferrule.api.point.ValueType;
 import io.ferrule.internal.value.ReadBack;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.Objects;
 
 /**
@@ -31,7 +32,11 @@ public final class PointState {
 
   private long sampledAt;
   private long replyNumber;
-  private long writtenAt;
+
+  /** A reading that begins before this may show the value from before the last write. */
+  private long settledAt;
+
+  private int writeNumber;
   private boolean everWritten;
   private boolean awaitsReadBack;
   private Quality published = Quality.WAITING;
@@ -99,14 +104,14 @@ public final class PointState {
   }
 
   /**
-   * Takes a sample, unless it was asked for before the last write.
+   * Takes a sample, unless it was asked for before the last write had settled.
    *
    * @return whether the value changed
    */
   boolean take(Sample sample, Samples reply, long number) {
     Value value = sample.value();
     boolean saysNothing = value == null && sample.quality() == Quality.GOOD;
-    if (saysNothing || (everWritten && reply.askedAt() - writtenAt < 0)) {
+    if (saysNothing || (everWritten && reply.askedAt() - settledAt < 0)) {
       return false;
     }
     Reading was = reading;
@@ -128,9 +133,35 @@ public final class PointState {
 
   /** A write has begun or ended, and perhaps changed the value. */
   public void written(long now, boolean mayHaveChanged) {
+    long settle = mayHaveChanged ? device.writeRules().settle() : 0;
+    settledAt = now + Math.max(settle, untilSettled(now));
     everWritten = true;
-    writtenAt = now;
+    if (mayHaveChanged) {
+      device.written(this, now);
+    }
     awaitsReadBack |= mayHaveChanged && info.access().readable();
+  }
+
+  /** The nanoseconds until a reading can show the last write; 0 if it can now. */
+  public long untilSettled(long now) {
+    return everWritten ? Math.max(0, settledAt - now) : 0;
+  }
+
+  /** Counts the writes and commands that were accepted for it. */
+  public int writeNumber() {
+    return writeNumber;
+  }
+
+  public void writeAccepted() {
+    writeNumber++;
+  }
+
+  long replyNumber() {
+    return replyNumber;
+  }
+
+  Declaration.Point declared() {
+    return new Declaration.Point(info, onDemand, Duration.ofNanos(staleAfter));
   }
 
   public boolean awaitsReadBack() {
@@ -154,7 +185,7 @@ public final class PointState {
     return replyNumber > number;
   }
 
-  boolean needsRefresh(long now) {
+  public boolean needsRefresh(long now) {
     if (!info().access().readable()) {
       return false;
     }
@@ -163,7 +194,9 @@ public final class PointState {
     }
     Quality quality = read(now).quality();
     boolean answered = quality == Quality.GOOD || quality == Quality.FAULT;
-    return !answered || awaitsReadBack || now - sampledAt > device.maxAge();
+    // A write to any point may change this one: both may be the same memory of the device.
+    boolean written = awaitsReadBack || !sampledAfter(device.repliesAtLastWrite());
+    return !answered || written || now - sampledAt > device.maxAge();
   }
 
   /** Whether the quality differs from the one that was last published. */

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ferrule.api.event.Declaration;
 import io.ferrule.api.event.DeviceStatus;
+import io.ferrule.api.event.RefreshDone;
+import io.ferrule.api.event.RefreshRequest;
 import io.ferrule.api.event.Sample;
 import io.ferrule.api.event.Samples;
 import io.ferrule.api.event.WriteDone;
@@ -12,6 +14,7 @@ import io.ferrule.api.point.Access;
 import io.ferrule.api.point.PendingWrite;
 import io.ferrule.api.point.PointInfo;
 import io.ferrule.api.point.Reading;
+import io.ferrule.api.point.Selection;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.ValueType;
 import io.ferrule.api.point.Write;
@@ -21,6 +24,8 @@ import io.ferrule.testkit.TestBus;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** A point database in virtual time. It also plays the driver. */
@@ -32,6 +37,9 @@ public final class DatabaseFixture implements PointDatabase.Callbacks {
 
   final TestBus bus = new TestBus();
   final List<String> log = new ArrayList<>();
+
+  /** Where every port leads. */
+  Optional<String> endpoint = Optional.empty();
 
   /** Starts just before the clock wraps, which nanoTime may do. */
   private long now = Long.MAX_VALUE - Duration.ofSeconds(3).toNanos();
@@ -152,5 +160,32 @@ public final class DatabaseFixture implements PointDatabase.Callbacks {
   @Override
   public void logWrite(String line) {
     log.add(line);
+  }
+
+  @Override
+  public Optional<String> endpointOf(String port) {
+    return endpoint;
+  }
+
+  /** The query's readings as {@link #shown}, whether or not it had to wait. */
+  CompletableFuture<List<String>> query(String... points) {
+    Selection selection = database.select(List.of(points));
+    return selection
+        .refresh(WITHIN)
+        .orElseGet(() -> CompletableFuture.completedFuture(selection.read()))
+        .thenApply(readings -> readings.stream().map(DatabaseFixture::shown).toList())
+        .toCompletableFuture();
+  }
+
+  /** The points of each refresh request so far. */
+  List<List<String>> asked() {
+    return bus.sent(RefreshRequest.class).stream().map(RefreshRequest::points).toList();
+  }
+
+  /** Ends a refresh request, counted from 0, after a last reply with these samples. */
+  void serve(int index, Sample... samples) {
+    RefreshRequest request = bus.sent(RefreshRequest.class).get(index);
+    reply(request.device(), samples);
+    bus.send(new RefreshDone(request.id(), request.device(), ""));
   }
 }

@@ -32,7 +32,7 @@ class RefreshQueueTest {
   }
 
   @Test
-  void onlyOnDemandPointsThatAreTooOldAreAskedFor() {
+  void onDemandPointsAreAskedForOnlyIfOneIsTooOld() {
     fixture.reply("d", DatabaseFixture.good("a", 1));
     fixture.pass(DatabaseFixture.MAX_AGE);
     assertThat(
@@ -40,8 +40,8 @@ class RefreshQueueTest {
                 List.of("d/a", "d/p", "d/online", "e/x"), DatabaseFixture.WITHIN))
         .isEmpty();
     CompletableFuture<List<String>> query = ask("d/a", "d/b", "d/p", "d/b");
-    assertThat(requests()).extracting(RefreshRequest::points).containsExactly(List.of("b"));
-    fixture.reply("d", DatabaseFixture.good("b", 2));
+    assertThat(requests()).extracting(RefreshRequest::points).containsExactly(List.of("a", "b"));
+    fixture.reply("d", DatabaseFixture.good("a", 1), DatabaseFixture.good("b", 2));
     assertThat(query).isNotDone();
     done(0, "");
     assertThat(query).isCompletedWithValue(List.of("GOOD 1", "GOOD 2", "WAITING null", "GOOD 2"));

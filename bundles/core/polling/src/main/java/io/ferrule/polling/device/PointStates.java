@@ -6,11 +6,14 @@ import io.ferrule.api.point.Value;
 import io.ferrule.polling.Command;
 import io.ferrule.polling.FieldPoint;
 import io.ferrule.polling.Planner;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +29,12 @@ public final class PointStates<A> {
   private final Set<String> splitPoints = new HashSet<>();
 
   /** Only for writable points with a write limit. */
-  private final Map<String, LastWrite> lastWrites = new HashMap<>();
+  private final Map<String, LastWrite<A>> lastWrites = new HashMap<>();
+
+  /** From when a read can show the last write, for the points that may still be settling. */
+  private final Map<String, Long> settledAt = new HashMap<>();
+
+  private final long settle;
 
   /**
    * The last write of a point.
@@ -34,14 +42,19 @@ public final class PointStates<A> {
    * @param readsAs the value that a read returns for it, which may be rounded
    * @param intact the device is known to still hold that value
    */
-  private record LastWrite(
-      @Nullable Value value, @Nullable Value readsAs, long writtenAt, boolean intact) {
-    LastWrite intactIf(boolean still) {
-      return new LastWrite(value, readsAs, writtenAt, intact && still);
+  private record LastWrite<A>(
+      FieldPoint<A> point,
+      @Nullable Value value,
+      @Nullable Value readsAs,
+      long writtenAt,
+      boolean intact) {
+    LastWrite<A> intactIf(boolean still) {
+      return new LastWrite<>(point, value, readsAs, writtenAt, intact && still);
     }
   }
 
-  public PointStates(List<FieldPoint<A>> all) {
+  public PointStates(List<FieldPoint<A>> all, Duration settle) {
+    this.settle = settle.toNanos();
     all.forEach(point -> points.put(point.name(), point));
   }
 
@@ -104,10 +117,39 @@ public final class PointStates<A> {
 
   void written(Planner<A> planner, Command<A> command, boolean confirmed, long now) {
     FieldPoint<A> point = command.point();
-    if (point.writeLimit().onChange() || !point.writeLimit().least().isZero()) {
+    lastWrites.replaceAll((name, last) -> last.intactIf(!planner.overlap(last.point(), point)));
+    if (point.writeLimit().onChange() || !point.writeLimit().spacing().isZero()) {
       Value readsAs = command.value() == null ? null : planner.readsBackAs(command).orElse(null);
-      lastWrites.put(point.name(), new LastWrite(command.value(), readsAs, now, confirmed));
+      lastWrites.put(
+          point.name(), new LastWrite<>(point, command.value(), readsAs, now, confirmed));
     }
+    if (settle > 0) {
+      settledAt.put(point.name(), now + settle);
+    }
+  }
+
+  /** The nanoseconds until all these points can show their last writes; 0 if they can now. */
+  public long untilSettled(Collection<String> names, long now) {
+    if (settledAt.isEmpty()) {
+      return 0;
+    }
+    return names.stream()
+        .map(settledAt::get)
+        .filter(Objects::nonNull)
+        .mapToLong(at -> Math.max(0, at - now))
+        .max()
+        .orElse(0);
+  }
+
+  /**
+   * The samples of a read that began at {@code askedAt}, without those that came too soon after a
+   * write.
+   */
+  public List<Sample> settled(List<Sample> samples, long askedAt) {
+    settledAt.values().removeIf(at -> askedAt - at >= 0);
+    return settledAt.isEmpty()
+        ? samples
+        : samples.stream().filter(sample -> !settledAt.containsKey(sample.point())).toList();
   }
 
   /** A device that was offline may have lost the values written to it. */
@@ -115,26 +157,34 @@ public final class PointStates<A> {
     lastWrites.replaceAll((name, last) -> last.intactIf(false));
   }
 
+  /** Nothing that was learned holds for another device. */
+  public void forgetDevice() {
+    refused.clear();
+    splitPoints.clear();
+    lastWrites.clear();
+    settledAt.clear();
+  }
+
   /**
-   * Whether a write can be skipped: the device confirmed the same value, no read has differed
-   * since, and the row's write limit applies.
+   * Whether a write can be skipped: the row is {@code on-change}, the device confirmed the same
+   * value, and no read has differed since.
    */
-  public boolean redundant(Command<A> command, long now) {
-    LastWrite last = lastWrites.get(command.point().name());
-    return last != null
+  public boolean redundant(Command<A> command) {
+    LastWrite<A> last = lastWrites.get(command.point().name());
+    return command.point().writeLimit().onChange()
+        && last != null
         && last.intact()
-        && same(last.value(), command.value())
-        && (command.point().writeLimit().onChange() || tooSoon(command, now));
+        && same(last.value(), command.value());
   }
 
   /**
    * Whether the row's least time between writes has not yet passed. A release is never too soon.
    */
   public boolean tooSoon(Command<A> command, long now) {
-    LastWrite last = lastWrites.get(command.point().name());
+    LastWrite<A> last = lastWrites.get(command.point().name());
     return last != null
         && command.value() != null
-        && now - last.writtenAt() < command.point().writeLimit().least().toNanos();
+        && now - last.writtenAt() < command.point().writeLimit().spacing().toNanos();
   }
 
   private void addSplit(

@@ -19,6 +19,8 @@ public final class PollSettings {
   public static final int OFFLINE_AFTER = 3;
   public static final String OFFLINE_INTERVAL = "10s";
 
+  public static final String SETTLE = "0ms";
+
   private static final int MOST_RETRIES = 10;
   private static final int MOST_FAILURES = 100;
   private static final Duration LEAST_STALE = Duration.ofSeconds(15);
@@ -28,6 +30,7 @@ public final class PollSettings {
   private final int offlineAfter;
   private final Duration offlineInterval;
   private final Duration maxAge;
+  private final Duration settle;
   private final Interval interval;
   private final Duration timeout;
   private final Optional<Duration> stale;
@@ -44,6 +47,7 @@ public final class PollSettings {
         Math.max(retries + 1, keys.integer("offline.after", OFFLINE_AFTER, 1, MOST_FAILURES));
     offlineInterval = keys.period("offline.interval", OFFLINE_INTERVAL);
     timeoutAfter = keys.optional("timeout.after", period);
+    settle = keys.duration("settle", SETTLE);
   }
 
   /** Reads {@code timeout}, and all of {@link DeviceKeys} but {@code port}. */
@@ -73,6 +77,10 @@ public final class PollSettings {
 
   public Duration offlineInterval() {
     return offlineInterval;
+  }
+
+  public Duration settle() {
+    return settle;
   }
 
   public Duration maxAge() {

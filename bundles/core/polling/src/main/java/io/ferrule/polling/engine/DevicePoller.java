@@ -3,10 +3,10 @@ package io.ferrule.polling.engine;
 import io.ferrule.api.config.ReadTrial;
 import io.ferrule.api.config.Status;
 import io.ferrule.api.event.Bus;
-import io.ferrule.api.event.Declaration;
 import io.ferrule.api.event.RefreshRequest;
 import io.ferrule.api.event.WriteGate;
 import io.ferrule.api.event.WriteRequest;
+import io.ferrule.api.port.Lease;
 import io.ferrule.api.port.Loop;
 import io.ferrule.api.port.Loop.Timer;
 import io.ferrule.polling.Command;
@@ -26,7 +26,6 @@ import io.ferrule.polling.read.ReadScheduler;
 import io.ferrule.polling.write.DeviceWriteQueue;
 import io.ferrule.polling.write.WriteVerifier;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -63,6 +62,7 @@ public final class DevicePoller<A> implements Work<A> {
   private final WriteVerifier<A> verifier;
   private LinkState linkState = LinkState.DOWN;
   private String whyDown = "the link has not come up";
+  private Optional<String> endpoint = Optional.empty();
   private Timer grace = Timer.NONE;
   private Timer wakeTimer = Timer.NONE;
   private @Nullable Job<A> job;
@@ -80,7 +80,7 @@ public final class DevicePoller<A> implements Work<A> {
     onlineState = new OnlineState(name, settings, bus);
     link = plan.link().apply(this);
     loop = link.loop();
-    PointStates<A> pointStates = new PointStates<>(plan.fieldPoints());
+    PointStates<A> pointStates = new PointStates<>(plan.fieldPoints(), settings.settle());
     device =
         new DeviceContext<>(
             name, settings, link, pointStates, onlineState, bus, new AtomicBoolean());
@@ -108,7 +108,7 @@ public final class DevicePoller<A> implements Work<A> {
 
   /** Not on the loop, so that the points are declared when the driver's {@code run} returns. */
   public void start() {
-    device.bus().send(declaration());
+    DeviceDeclaration.send(pid, plan, device);
     loop.execute(
         () -> {
           startGrace();
@@ -117,7 +117,7 @@ public final class DevicePoller<A> implements Work<A> {
   }
 
   public void declare() {
-    device.bus().send(declaration());
+    DeviceDeclaration.send(pid, plan, device);
     onlineState.publishAgain();
   }
 
@@ -166,6 +166,7 @@ public final class DevicePoller<A> implements Work<A> {
     if (job != null || linkState != LinkState.UP) {
       return Optional.empty();
     }
+    followPort();
     Optional<Job<A>> next = stopping ? writer.next(false) : choose();
     job = next.orElse(null);
     offlineAtAsking = onlineState.offline();
@@ -213,6 +214,7 @@ public final class DevicePoller<A> implements Work<A> {
 
   @Override
   public void up() {
+    followPort();
     if (linkState != LinkState.UP) {
       linkState = LinkState.UP;
       grace.cancel();
@@ -223,6 +225,9 @@ public final class DevicePoller<A> implements Work<A> {
 
   @Override
   public void down(String why) {
+    if (job == null) {
+      followPort();
+    }
     whyDown = why;
     if (linkState == LinkState.UP) {
       linkState = LinkState.DOWN;
@@ -321,30 +326,24 @@ public final class DevicePoller<A> implements Work<A> {
     }
   }
 
-  private Declaration declaration() {
-    List<Declaration.Point> points =
-        plan.fieldPoints().stream()
-            .map(
-                point ->
-                    new Declaration.Point(
-                        point.info(),
-                        settings.intervalOf(point).onDemand(),
-                        settings.staleAfter(point)))
-            .toList();
-    Duration shortest =
-        plan.fieldPoints().stream()
-            .flatMap(point -> settings.intervalOf(point).period().stream())
-            .min(Comparator.naturalOrder())
-            .orElse(Duration.ZERO);
-    String source = (plan.use().port() + " " + plan.use().address()).strip();
-    return new Declaration(
-        name(),
-        pid,
-        plan.use().port(),
-        source,
-        points,
-        settings.maxAge(),
-        settings.timeoutAfter(shortest),
-        plan.releases());
+  /**
+   * If the port leads elsewhere, the device is another one, and nothing meant for the old one may
+   * reach it. The declaration makes the point database drop its values and waiting writes at once.
+   */
+  private void followPort() {
+    Optional<String> current = loop instanceof Lease lease ? lease.endpoint() : Optional.empty();
+    if (current.isEmpty() || current.equals(endpoint)) {
+      return;
+    }
+    boolean moved = endpoint.isPresent();
+    endpoint = current;
+    if (moved) {
+      writer.giveUp("its port was changed to lead to another device");
+      verifier.forgetDevice();
+      device.pointStates().forgetDevice();
+      reader.replan();
+      reader.restart();
+      declare();
+    }
   }
 }

@@ -74,12 +74,18 @@ public final class ReadDispatcher<A> {
       return OptionalLong.of(pausedUntil);
     }
     trials.keySet().removeIf(CompletableFuture::isDone);
-    if (reads.wanted() || restartDue || !trials.isEmpty()) {
+    if (restartDue || !trials.isEmpty()) {
       return OptionalLong.of(loop.now());
     }
     OptionalLong poll = reads.nextPollAt();
-    return poll.isPresent() && onlineState.offline()
-        ? OptionalLong.of(onlineState.probeAt())
+    if (poll.isPresent() && onlineState.offline()) {
+      poll = OptionalLong.of(onlineState.probeAt());
+    }
+    long now = loop.now();
+    OptionalLong requested = reads.untilRequested(now);
+    return requested.isPresent()
+            && (poll.isEmpty() || requested.getAsLong() < poll.getAsLong() - now)
+        ? OptionalLong.of(now + requested.getAsLong())
         : poll;
   }
 
@@ -307,7 +313,8 @@ public final class ReadDispatcher<A> {
       advance();
     }
 
-    private void recordReply(List<Sample> samples) {
+    private void recordReply(List<Sample> all) {
+      List<Sample> samples = device.pointStates().settled(all, askedAt);
       controlReadAnswered = task.isEmpty();
       lastUnanswered = List.of();
       replans = 0;

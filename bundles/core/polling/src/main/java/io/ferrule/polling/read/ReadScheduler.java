@@ -19,6 +19,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides what a device is asked next: polls, refreshes, and the read-back of a write. */
@@ -33,8 +34,8 @@ public final class ReadScheduler<A> {
    */
   record ReadTask<A>(GroupCursor<A> pass, boolean polled, Consumer<String> ended) {}
 
-  /** A refresh request, and those of its points that have not been read since it arrived. */
-  private record PendingRefresh(RefreshRequest request, long cameAt, Set<String> missing) {}
+  /** A refresh request, and when it arrived. */
+  private record PendingRefresh(RefreshRequest request, long cameAt) {}
 
   private final PointStates<A> pointStates;
   private final Planner<A> planner;
@@ -75,7 +76,7 @@ public final class ReadScheduler<A> {
     if (refreshes.size() >= MOST_REFRESHES) {
       done(request, "too many reads are waiting for this device");
     } else {
-      refreshes.add(new PendingRefresh(request, now, new LinkedHashSet<>(request.points())));
+      refreshes.add(new PendingRefresh(request, now));
     }
   }
 
@@ -83,19 +84,41 @@ public final class ReadScheduler<A> {
     toReadBack.add(point.name());
   }
 
-  /** A reply counts for every refresh that was already waiting when its request was sent. */
+  /**
+   * A reply serves every refresh that was already waiting when its request was sent, if it holds
+   * all of that refresh's points. With only some of them, the refresh would mix two readings.
+   */
   void received(List<String> points, long askedAt) {
-    for (PendingRefresh refresh : refreshes) {
-      if (askedAt - refresh.cameAt() >= 0) {
-        points.forEach(refresh.missing()::remove);
-      }
-    }
     points.forEach(toReadBack::remove);
+    if (refreshes.isEmpty()) {
+      return;
+    }
+    Set<String> read = Set.copyOf(points);
+    List<PendingRefresh> served =
+        refreshes.stream()
+            .filter(
+                refresh ->
+                    askedAt - refresh.cameAt() >= 0 && read.containsAll(refresh.request().points()))
+            .toList();
+    refreshes.removeAll(served);
+    served.forEach(refresh -> done(refresh.request(), ""));
   }
 
-  /** Whether a refresh or a read-back is waiting. */
+  /** Whether a refresh or a read-back is waiting, even if it is not due yet. */
   boolean wanted() {
     return requested != null || !refreshes.isEmpty() || !toReadBack.isEmpty();
+  }
+
+  /** The nanoseconds until a refresh or a read-back is due, if one is waiting. */
+  OptionalLong untilRequested(long now) {
+    if (requested != null) {
+      return OptionalLong.of(0);
+    }
+    return Stream.concat(
+            toReadBack.stream().map(List::of),
+            refreshes.stream().map(refresh -> refresh.request().points()))
+        .mapToLong(names -> pointStates.untilSettled(names, now))
+        .min();
   }
 
   OptionalLong nextPollAt() {
@@ -161,22 +184,29 @@ public final class ReadScheduler<A> {
     if (requested != null && serving != null && now - serving.request().deadline() >= 0) {
       requested.ended().accept("the device could not be read in time");
     }
-    if (requested == null && !toReadBack.isEmpty()) {
-      startRequested(toReadBack, null);
-      toReadBack.clear();
+    if (requested == null) {
+      List<String> settled =
+          toReadBack.stream()
+              .filter(name -> pointStates.untilSettled(List.of(name), now) == 0)
+              .toList();
+      settled.forEach(toReadBack::remove);
+      startRequested(settled, null);
     }
-    while (requested == null && !refreshes.isEmpty()) {
-      PendingRefresh refresh = refreshes.remove();
-      if (now - refresh.request().deadline() < 0) {
-        startRequested(refresh.missing(), refresh);
+    refreshes.removeIf(refresh -> now - refresh.request().deadline() >= 0);
+    for (PendingRefresh refresh : List.copyOf(refreshes)) {
+      if (requested == null
+          && pointStates.untilSettled(refresh.request().points(), now) == 0
+          && refreshes.remove(refresh)) {
+        startRequested(refresh.request().points(), refresh);
       }
     }
     return requested;
   }
 
-  private void startRequested(Set<String> names, @Nullable PendingRefresh refresh) {
+  private void startRequested(List<String> names, @Nullable PendingRefresh refresh) {
     List<FieldPoint<A>> points =
         names.stream()
+            .distinct()
             .flatMap(name -> pointStates.point(name).stream())
             .filter(point -> point.info().access().readable())
             .toList();

@@ -7,7 +7,9 @@ import io.ferrule.api.point.Write;
 import io.ferrule.api.point.WriteResult;
 import io.ferrule.api.point.WriteResult.Outcome;
 import io.ferrule.api.port.Loop;
+import io.ferrule.mapping.BadInput;
 import io.ferrule.mapping.Parsers;
+import io.ferrule.mapping.WriteLimit;
 import io.ferrule.polling.Command;
 import io.ferrule.polling.FieldPoint;
 import io.ferrule.polling.Job;
@@ -123,16 +125,23 @@ public final class DeviceWriteQueue<A> {
         return;
       }
       Command<A> command = new Command<>(point.get(), write.value());
-      if (!device.onlineState().offline() && device.pointStates().redundant(command, loop.now())) {
+      try {
+        device.link().check(command);
+      } catch (BadInput bad) {
+        finish(new WriteResult(Outcome.BAD_VALUE, String.valueOf(bad.getMessage())));
+        return;
+      }
+      WriteLimit limit = point.get().writeLimit();
+      if (canSpare(command, commands)) {
         device.onlineState().statistics().count("writes-spared");
-      } else if (device.pointStates().tooSoon(command, loop.now())) {
-        String least = Parsers.print(point.get().writeLimit().least());
+      } else if (!limit.waitsForTurn() && device.pointStates().tooSoon(command, loop.now())) {
+        // A write that waits for its turn does so in the point database, and comes here only then.
         finish(
             new WriteResult(
                 Outcome.BUSY,
                 write.point()
                     + " was written too recently; its write column allows one write every "
-                    + least));
+                    + Parsers.print(limit.spacing())));
         return;
       } else {
         commands.add(command);
@@ -143,6 +152,16 @@ public final class DeviceWriteQueue<A> {
     } else {
       groups.addAll(device.link().planWrites(commands));
     }
+  }
+
+  /** An earlier value of the same request may change what the device holds. */
+  private boolean canSpare(Command<A> command, List<Command<A>> before) {
+    FieldPoint<A> point = command.point();
+    return !device.onlineState().offline()
+        && device.pointStates().redundant(command)
+        && before.stream()
+            .map(Command::point)
+            .noneMatch(other -> other.equals(point) || device.link().overlap(other, point));
   }
 
   /** Once part of a request is written, no outcome may say that nothing was sent. */

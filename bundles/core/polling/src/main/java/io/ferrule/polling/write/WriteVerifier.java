@@ -54,7 +54,8 @@ public final class WriteVerifier<A> {
   public void sent(Command<A> command, boolean confirmed) {
     FieldPoint<A> point = command.point();
     targets.remove(point.name());
-    due.remove(point.name());
+    targets.values().removeIf(target -> device.link().overlap(target.command().point(), point));
+    due.retainAll(targets.keySet());
     if (confirmed && point.verify() != Verify.NO) {
       long pause = point.verify() == Verify.TOLERATE ? longestPause() : 0;
       device
@@ -86,6 +87,12 @@ public final class WriteVerifier<A> {
 
   /** Drops the repeats that are due, because the reads that caused them are out of date. */
   public void cancel() {
+    due.clear();
+  }
+
+  /** What was written to one device is never written to another. */
+  public void forgetDevice() {
+    targets.clear();
     due.clear();
   }
 

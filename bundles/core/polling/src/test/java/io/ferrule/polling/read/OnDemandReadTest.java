@@ -27,7 +27,7 @@ class OnDemandReadTest {
     long overlapping = bench.database.refresh("one", SECOND, "b", "c");
     long covered = bench.database.refresh("one", SECOND, "a");
 
-    assertThat(bench.after(500)).containsExactly("one?ab", "one?c");
+    assertThat(bench.after(500)).containsExactly("one?ab", "one?bc");
     assertThat(bench.database.refreshResult(overlapping)).contains("");
     assertThat(bench.database.refreshResult(covered)).contains("");
   }

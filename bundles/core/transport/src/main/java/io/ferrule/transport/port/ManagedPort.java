@@ -28,6 +28,7 @@ public final class ManagedPort {
   private final FrameTrace trace = new FrameTrace();
   private final PortStatistics statistics = new PortStatistics();
   private volatile @Nullable PortLink link;
+  private volatile Optional<String> endpoint = Optional.empty();
 
   public ManagedPort(String name, TimerThread timers) {
     this.name = name;
@@ -74,11 +75,17 @@ public final class ManagedPort {
   public void prepareFor(PortPlan next) {
     PortLink current = link;
     if (current != null && !current.plan().sameLineAs(next)) {
-      loop.runLocked(() -> current.stop("the port's settings changed"));
+      loop.runLocked(
+          () -> {
+            current.stop("the port's settings changed");
+            // Leases hear of the closed channel in a later task, and then see where the port leads.
+            endpoint = Optional.of(next.endpoint());
+          });
     }
   }
 
   public void configure(PortPlan plan, Supplier<PortLink> newLink) {
+    endpoint = Optional.of(plan.endpoint());
     PortLink current = link;
     if (current != null && !current.isStopped()) {
       loop.runLocked(() -> current.applyClientRules(plan.clients()));
@@ -97,6 +104,7 @@ public final class ManagedPort {
   public void unconfigure() {
     PortLink current = link;
     link = null;
+    endpoint = Optional.empty();
     if (current != null) {
       loop.runLocked(() -> current.stop("the port was shut down"));
     }
@@ -118,6 +126,10 @@ public final class ManagedPort {
     return needsClient && leases.channels().isEmpty()
         ? Optional.of(current.noClient())
         : Optional.empty();
+  }
+
+  public Optional<String> endpoint() {
+    return endpoint;
   }
 
   public Optional<Wire> wire() {

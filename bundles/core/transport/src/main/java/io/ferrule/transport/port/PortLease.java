@@ -70,6 +70,11 @@ public final class PortLease implements Lease {
   }
 
   @Override
+  public Optional<String> endpoint() {
+    return port.endpoint();
+  }
+
+  @Override
   public void requestTurn(boolean urgent) {
     if (!shared) {
       throw new IllegalStateException("only a shared lease takes turns");

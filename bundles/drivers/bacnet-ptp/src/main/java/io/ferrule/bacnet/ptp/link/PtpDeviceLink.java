@@ -89,16 +89,14 @@ public final class PtpDeviceLink implements Link<DeviceRow<RemoteObject>> {
   }
 
   @Override
-  public List<List<Command<DeviceRow<RemoteObject>>>> planWrites(
-      List<Command<DeviceRow<RemoteObject>>> commands) {
-    for (Command<DeviceRow<RemoteObject>> command : commands) {
-      try {
-        PresentValueWrite.encode(command);
-      } catch (BadInput bad) {
-        return List.of(List.of(command)); // it fails alone, before any other value is sent
-      }
-    }
-    return Link.super.planWrites(commands);
+  public void check(Command<DeviceRow<RemoteObject>> command) throws BadInput {
+    PresentValueWrite.encode(command);
+  }
+
+  @Override
+  public boolean overlap(
+      FieldPoint<DeviceRow<RemoteObject>> one, FieldPoint<DeviceRow<RemoteObject>> other) {
+    return one.address().address().object().equals(other.address().address().object());
   }
 
   @Override

@@ -62,4 +62,11 @@ public record PointAddress(Area area, int start, Conversion conversion) {
   public boolean sharesRegister() {
     return IntStream.range(start, end()).anyMatch(address -> mask(address) != 0xFFFF);
   }
+
+  /** Whether the two have a bit in common. */
+  public boolean overlaps(PointAddress other) {
+    return area == other.area
+        && IntStream.range(Math.max(start, other.start), Math.min(end(), other.end()))
+            .anyMatch(address -> (mask(address) & other.mask(address)) != 0);
+  }
 }

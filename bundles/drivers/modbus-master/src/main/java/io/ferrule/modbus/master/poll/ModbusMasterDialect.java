@@ -51,15 +51,13 @@ public final class ModbusMasterDialect implements Dialect<PointAddress> {
   }
 
   @Override
-  public List<List<Command<PointAddress>>> planWrites(List<Command<PointAddress>> commands) {
-    for (Command<PointAddress> command : commands) {
-      try {
-        command.point().address().encode(command.value());
-      } catch (BadInput bad) {
-        return List.of(List.of(command)); // it fails alone, before any other value is sent
-      }
-    }
-    return Dialect.super.planWrites(commands);
+  public void check(Command<PointAddress> command) throws BadInput {
+    command.point().address().encode(command.value());
+  }
+
+  @Override
+  public boolean overlap(FieldPoint<PointAddress> one, FieldPoint<PointAddress> other) {
+    return one.address().overlaps(other.address());
   }
 
   @Override
