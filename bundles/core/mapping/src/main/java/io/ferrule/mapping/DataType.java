@@ -37,7 +37,7 @@ public final class DataType {
     this.size = size;
   }
 
-  /** Text of at most {@code length} one-byte characters. */
+  /** Text of at most {@code length} bytes. */
   public static DataType string(int length) {
     if (length < 1 || length > LONGEST_STRING) {
       throw new IllegalArgumentException("no string has the length " + length);

@@ -1,6 +1,7 @@
 package io.ferrule.mapping;
 
 import io.ferrule.api.point.PointInfo;
+import io.ferrule.api.point.ValueType;
 import io.ferrule.mapping.table.TableLine;
 import java.math.BigDecimal;
 import java.util.Optional;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class DeviceRow<A> extends Row<A> {
   private final String name;
   private final DeviceColumns details;
+  private final @Nullable String exponent;
 
   /** The columns that only a device's table has. Equal ones are shared between rows. */
   record DeviceColumns(
@@ -28,6 +30,26 @@ public final class DeviceRow<A> extends Row<A> {
     super(line, address, index);
     this.name = indexed(name);
     this.details = details;
+    this.exponent = null;
+  }
+
+  private DeviceRow(DeviceRow<A> plain, String exponent) {
+    super(plain);
+    this.name = plain.name;
+    this.details = plain.details;
+    this.exponent = exponent;
+  }
+
+  DeviceRow<A> withExponent(String rowName) {
+    return new DeviceRow<>(this, rowName);
+  }
+
+  /**
+   * The name of the row whose value is this row's power of ten. {@link #conversion} does not apply
+   * it. Only {@link DeviceTable#readWithExponents} returns rows that have one.
+   */
+  public Optional<String> exponent() {
+    return Optional.ofNullable(exponent);
   }
 
   /** The name within its device. */
@@ -51,10 +73,10 @@ public final class DeviceRow<A> extends Row<A> {
   public PointInfo info() {
     return new PointInfo(
         name,
-        conversion().valueType(),
+        exponent == null ? conversion().valueType() : ValueType.REAL,
         access(),
         syntax().format(address()),
-        conversion().toString(),
+        conversion() + (exponent == null ? "" : ", exponent " + exponent),
         details.unit(),
         details.description(),
         details.min(),

@@ -13,6 +13,7 @@ import io.ferrule.mapping.table.TableReader;
 import io.ferrule.mapping.value.MinMaxLimits;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -34,6 +35,7 @@ public final class DeviceTable {
               "states",
               "decode",
               "encode",
+              ExponentColumn.TITLE,
               "description"));
   private static final Set<String> RESERVED =
       Arrays.stream(StatusPoint.values())
@@ -43,6 +45,8 @@ public final class DeviceTable {
   private final Map<String, DeviceRow<?>> byName = new HashMap<>();
   private final Map<DeviceRow.DeviceColumns, DeviceRow.DeviceColumns> shared = new HashMap<>();
 
+  private final Map<DeviceRow<?>, String> exponents = new LinkedHashMap<>();
+
   private DeviceTable() {}
 
   /**
@@ -50,8 +54,24 @@ public final class DeviceTable {
    * to the settings. The valid rows are returned in the table's order.
    */
   public static <A> List<DeviceRow<A>> read(Settings settings, AddressSyntax<A> syntax) {
+    return read(settings, syntax, false);
+  }
+
+  /**
+   * Like {@link #read}, which refuses the column {@code exponent}. The caller must apply each row's
+   * {@link DeviceRow#exponent}, as {@code DevicePlan.withExponents} does.
+   */
+  public static <A> List<DeviceRow<A>> readWithExponents(
+      Settings settings, AddressSyntax<A> syntax) {
+    return read(settings, syntax, true);
+  }
+
+  private static <A> List<DeviceRow<A>> read(
+      Settings settings, AddressSyntax<A> syntax, boolean withExponents) {
     PublicViews views = new PublicViews(Conversion::new, Conversion::codec, Cells::new);
-    return TableReader.read(settings, syntax, COLUMNS, views, new DeviceTable()::line);
+    DeviceTable table = new DeviceTable();
+    List<DeviceRow<A>> rows = TableReader.read(settings, syntax, COLUMNS, views, table::line);
+    return ExponentColumn.link(rows, table.exponents, withExponents);
   }
 
   private <A> TableReader.RowFactory<A, DeviceRow<A>> line(
@@ -69,7 +89,14 @@ public final class DeviceTable {
                 cells.optional("interval", DeviceTable::interval).orElse(null),
                 cells.optional("write", WriteLimit::parse).orElse(WriteLimit.NONE)),
             Function.identity());
-    return (address, index) -> unique(new DeviceRow<>(line, address, index, name, details), cells);
+    String exponent = CellText.normalizeName(cells.text(ExponentColumn.TITLE));
+    return (address, index) -> {
+      DeviceRow<A> row = unique(new DeviceRow<>(line, address, index, name, details), cells);
+      if (!exponent.isEmpty()) {
+        exponents.put(row, exponent);
+      }
+      return row;
+    };
   }
 
   private <A> DeviceRow<A> unique(DeviceRow<A> row, RowCells cells) throws BadInput {

@@ -20,6 +20,10 @@ public abstract sealed class Row<A> permits DeviceRow, ServerRow {
     this.index = index;
   }
 
+  Row(Row<A> other) {
+    this(other.line, other.address, other.index);
+  }
+
   public final A address() {
     return address;
   }

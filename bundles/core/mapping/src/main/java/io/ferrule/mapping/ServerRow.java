@@ -26,12 +26,25 @@ public final class ServerRow<A> extends Row<A> {
       @Nullable Value fallback,
       @Nullable Value release) {
     super(line, address, index);
-    this.point = indexed(point);
+    this.point = point.startsWith("/") ? point : indexed(point);
     this.fallback = fallback;
     this.release = release;
   }
 
-  /** {@code device/name}. */
+  /** A row with no point. As no device has the empty name, its point never has a value. */
+  static <A> ServerRow<A> ofConstant(TableLine<A> line, A address, int index, Value value) {
+    return new ServerRow<>(line, address, index, "/" + line.syntax().format(address), value, null);
+  }
+
+  /**
+   * The value of a row that has no point. It is also the row's {@link #fallback}, so a server that
+   * serves a fallback like any other value needs no more.
+   */
+  public Optional<Value> constant() {
+    return point.startsWith("/") ? fallback() : Optional.empty();
+  }
+
+  /** {@code device/name}. For a {@link #constant}, the device is empty. */
   public String point() {
     return point;
   }
@@ -59,6 +72,11 @@ public final class ServerRow<A> extends Row<A> {
 
   public ServedPoint served() {
     return new ServedPoint(
-        point, syntax().format(address()), conversion().toString(), access(), file(), line());
+        constant().isPresent() ? "" : point,
+        syntax().format(address()),
+        conversion() + constant().map(value -> ", constant " + value).orElse(""),
+        access(),
+        file(),
+        line());
   }
 }

@@ -3,6 +3,7 @@ package io.ferrule.mapping;
 import io.ferrule.api.config.Settings;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.ValueType;
+import io.ferrule.mapping.codec.ValueCodec;
 import io.ferrule.mapping.csv.CellText;
 import io.ferrule.mapping.csv.ColumnTitles;
 import io.ferrule.mapping.csv.RowCells;
@@ -12,12 +13,15 @@ import io.ferrule.mapping.table.TableLine;
 import io.ferrule.mapping.table.TableReader;
 import io.ferrule.mapping.value.NumericValues;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Reads the table that says which points a server offers, and where. */
 public final class ServerTable {
   private static final String DEFAULT_DEVICE = "default.device";
+  private static final String VALUE = "value";
+  private static final Pattern HEX = Pattern.compile("(?i)0x[0-9a-f]{1,16}");
   private static final ColumnTitles COLUMNS =
-      new ColumnTitles("point", List.of("fallback", "release", "description"));
+      new ColumnTitles("point", List.of("fallback", "release", VALUE, "description"));
 
   private final String defaultDevice;
 
@@ -39,6 +43,15 @@ public final class ServerTable {
 
   private <A> TableReader.RowFactory<A, ServerRow<A>> line(
       TableLine<A> line, RowCells cells, DecimalParser decimals) throws BadInput {
+    if (!cells.text(VALUE).isEmpty()) {
+      if (cells.text("point").isEmpty()) {
+        return constant(line, cells, decimals);
+      }
+      line.problems()
+          .warningOnce(
+              line.number(),
+              "column value is ignored in rows that have a point; for a constant, leave point empty");
+    }
     String point = cells.required("point", this::point);
     Conversion conversion = line.conversion();
     Value fallback =
@@ -51,6 +64,31 @@ public final class ServerTable {
       line.problems().warning(line.number(), "column release has no effect, as access is r");
     }
     return (address, index) -> new ServerRow<>(line, address, index, point, fallback, release);
+  }
+
+  private static <A> TableReader.RowFactory<A, ServerRow<A>> constant(
+      TableLine<A> line, RowCells cells, DecimalParser decimals) throws BadInput {
+    if (line.access().writable()) {
+      throw cells.fault("access", "a constant cannot be written; expected r");
+    }
+    Value value = cells.required(VALUE, text -> constant(text, line.conversion(), decimals));
+    return (address, index) -> ServerRow.ofConstant(line, address, index, value);
+  }
+
+  /** Hex is the bit pattern, so that a signed register can hold a marker such as 0x8000. */
+  private static Value constant(String text, Conversion conversion, DecimalParser decimals)
+      throws BadInput {
+    ValueCodec codec = conversion.codec();
+    if (HEX.matcher(text).matches() && !conversion.type().isText()) {
+      long bits = Long.parseUnsignedLong(text.substring(2), 16);
+      if (codec.isScaled() || Long.SIZE - Long.numberOfLeadingZeros(bits) > codec.width()) {
+        throw BadInput.expected(
+            "hex of at most " + codec.width() + " bits, in a row with no scale or offset", text);
+      }
+      return codec.rawOfBits(bits);
+    }
+    Value value = value(text, conversion, decimals);
+    return conversion.type().isInteger() ? asWritten(value, conversion) : value;
   }
 
   private static String device(String text) throws BadInput {

@@ -54,6 +54,35 @@ class ServerTableTest {
   }
 
   @Test
+  void aRowWithAValueAndNoPointIsAConstant() {
+    List<ServerRow<Integer>> rows =
+        read(
+            "point,address,type,scale,value\n,0,string(4),,SunS\n,2,int16,,0x8000\n,3,int16,0.1,2.5\n,4,bool,,on\na,5,int16,,\n");
+    assertThat(settings.problems()).isEmpty();
+    assertThat(rows)
+        .extracting(row -> row.constant().orElse(null))
+        .containsExactly(Value.of("SunS"), Value.of(-32768), Value.of(2.5), Value.of(true), null);
+  }
+
+  @Test
+  void aConstantIsReadOnlyAndIsNeverRounded() {
+    read("point,address,type,access,value\n,0,int16,rw,1\n,1,int16,,1.5\n,2,uint16,,0x10000\n");
+    assertThat(settings.problems())
+        .containsExactly(
+            "t.csv:2: column access: a constant cannot be written; expected r",
+            "t.csv:3: column value: int16 cannot hold 1.5; the nearest is 2",
+            "t.csv:4: column value: expected hex of at most 16 bits, in a row with no scale or offset, found \"0x10000\"");
+  }
+
+  @Test
+  void besideAPointTheValueIsIgnored() {
+    assertThat(read("point,address,type,value\na,0,int16,about 230\nb,1,int16,7\n"))
+        .hasSize(2)
+        .allMatch(row -> row.constant().isEmpty() && row.fallback().isEmpty());
+    assertThat(settings.problems()).singleElement().asString().contains("value is ignored");
+  }
+
+  @Test
   void aMissingTableIsAnErrorOfItsKey() {
     assertThat(ServerTable.read(settings, new RegisterSyntax())).isEmpty();
     assertThat(settings.problems()).singleElement().asString().contains("table: missing");

@@ -98,6 +98,9 @@ final class ReferenceChecker {
 
   /** A suggestion costs a pass over all the device's points, so it is made only if shown. */
   private Optional<Problem> check(ServedPoint row, Set<String> missingDevices, boolean suggest) {
+    if (row.point().isEmpty()) {
+      return Optional.empty(); // a constant
+    }
     int slash = row.point().indexOf('/');
     String device = row.point().substring(0, Math.max(0, slash));
     String name = row.point().substring(slash + 1);

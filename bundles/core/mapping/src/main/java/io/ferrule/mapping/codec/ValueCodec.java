@@ -27,6 +27,7 @@ public final class ValueCodec {
   private final @Nullable BitRange bits;
   private final int size;
   private final ValueRules withRules;
+  private final StringEncoding encoding;
   private final boolean scaled;
   private final RawCodec rawCodec;
   private final ValueType scaledType;
@@ -40,7 +41,8 @@ public final class ValueCodec {
       LinearScaling scaling,
       @Nullable BitRange bits,
       int size,
-      ValueRules withRules) {
+      ValueRules withRules,
+      StringEncoding encoding) {
     this.type = type;
     this.family = family;
     this.order = order;
@@ -48,6 +50,7 @@ public final class ValueCodec {
     this.bits = bits;
     this.size = size;
     this.withRules = withRules;
+    this.encoding = encoding;
     scaled = !scaling.equals(LinearScaling.NONE);
     rawCodec = rawCodec();
     boolean fractions = scaled && type.isInteger() && !scaling.keepsWhole();
@@ -55,6 +58,7 @@ public final class ValueCodec {
     valueType = withRules.valueType(scaledType);
     text =
         type
+            + (encoding == StringEncoding.LATIN_1 ? "" : " " + encoding)
             + (order == Order.ABCD ? "" : " " + order)
             + (bits == null ? "" : " bit " + bits)
             + scaling
@@ -63,7 +67,14 @@ public final class ValueCodec {
 
   public static ValueCodec of(DataType type, TypeFamily family, Order order) {
     return new ValueCodec(
-        type, family, order, LinearScaling.NONE, null, type.size(), ValueRules.NONE);
+        type,
+        family,
+        order,
+        LinearScaling.NONE,
+        null,
+        type.size(),
+        ValueRules.NONE,
+        StringEncoding.LATIN_1);
   }
 
   public ValueCodec scaled(BigDecimal scale, BigDecimal offset) throws BadInput {
@@ -74,7 +85,7 @@ public final class ValueCodec {
     if (!wanted.equals(LinearScaling.NONE) && !type.isInteger() && !type.isFloat()) {
       throw new BadInput("a " + type + " cannot have a scale or an offset");
     }
-    return new ValueCodec(type, family, order, wanted, bits, size, withRules);
+    return new ValueCodec(type, family, order, wanted, bits, size, withRules, encoding);
   }
 
   public ValueCodec bits(int low, int high) throws BadInput {
@@ -91,7 +102,7 @@ public final class ValueCodec {
     if (type.isInteger() && wanted.width() > type.size() * Byte.SIZE) {
       throw new BadInput("bits " + wanted + " are more than a " + type + " holds");
     }
-    return new ValueCodec(type, family, order, scaling, wanted, bytes, withRules);
+    return new ValueCodec(type, family, order, scaling, wanted, bytes, withRules, encoding);
   }
 
   public ValueCodec inCell(int bytes) throws BadInput {
@@ -179,13 +190,26 @@ public final class ValueCodec {
     return text;
   }
 
+  public ValueCodec withEncoding(StringEncoding wanted) throws BadInput {
+    if (type.size() % wanted.unitSize() != 0) {
+      throw new BadInput(
+          "%s counts bytes, and %s needs two for each character; use an even length"
+              .formatted(type, wanted));
+    }
+    return new ValueCodec(type, family, order, scaling, bits, size, withRules, wanted);
+  }
+
   public ValueCodec withRules(ValueRules wanted) {
-    return new ValueCodec(type, family, order, scaling, bits, size, wanted);
+    return new ValueCodec(type, family, order, scaling, bits, size, wanted, encoding);
   }
 
   /** The texts of a multi-state point's values 1, 2, and so on; else empty. */
   public List<String> states() {
     return withRules.states().texts();
+  }
+
+  public boolean hasOffset() {
+    return scaling.offset().signum() != 0;
   }
 
   public boolean isScaled() {
@@ -265,7 +289,7 @@ public final class ValueCodec {
   private ValueCodec resized(int bytes) {
     return bytes == size
         ? this
-        : new ValueCodec(type, family, order, scaling, bits, bytes, withRules);
+        : new ValueCodec(type, family, order, scaling, bits, bytes, withRules, encoding);
   }
 
   private BitField field() {
@@ -276,7 +300,7 @@ public final class ValueCodec {
     return switch (family) {
       case BOOL -> new BoolCodec(field());
       case FLOAT -> new FloatCodec(field());
-      case TEXT -> new Latin1TextCodec(type.size(), size, BytePositions.withinWords(order));
+      case TEXT -> new TextCodec(type.size(), size, BytePositions.withinWords(order), encoding);
       case SIGNED, UNSIGNED, BCD, SIGN_MAGNITUDE -> integerCodec();
     };
   }

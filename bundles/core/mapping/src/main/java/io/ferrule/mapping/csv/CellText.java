@@ -23,6 +23,11 @@ public final class CellText {
     if (INVISIBLE.matcher(text).find()) {
       throw BadInput.expected("a name without line breaks, tabs or hidden characters", text);
     }
+    return normalizeName(text);
+  }
+
+  /** The form in which names are compared. */
+  public static String normalizeName(String text) {
     return Normalizer.normalize(SPACE.matcher(text).replaceAll(" "), Normalizer.Form.NFC);
   }
 

@@ -11,7 +11,7 @@ import java.util.Set;
 public final class RowCells {
   /** The columns that may hold free text, whose full-width characters stay as they were typed. */
   private static final Set<String> FREE_TEXT_COLUMNS =
-      Set.of("name", "point", "states", "fallback", "release");
+      Set.of("name", "point", "states", "fallback", "release", "exponent", "value");
 
   private final HeaderRow header;
   private final List<String> texts;

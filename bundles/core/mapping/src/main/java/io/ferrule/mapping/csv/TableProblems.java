@@ -3,6 +3,8 @@ package io.ferrule.mapping.csv;
 import io.ferrule.api.config.Problem;
 import io.ferrule.api.config.Settings;
 import io.ferrule.mapping.Parsers;
+import java.util.HashSet;
+import java.util.Set;
 
 /** Reports one table's errors and warnings, up to a limit for each. */
 public final class TableProblems {
@@ -10,6 +12,7 @@ public final class TableProblems {
 
   private final Settings settings;
   private final String file;
+  private final Set<String> warned = new HashSet<>();
   private int errors;
   private int warnings;
 
@@ -28,6 +31,13 @@ public final class TableProblems {
 
   public void warning(int line, String message) {
     report(Problem.Severity.WARNING, ++warnings, line, message);
+  }
+
+  /** Warns only at the first line that has this message. */
+  public void warningOnce(int line, String message) {
+    if (warnings <= MAX_REPORTED && warned.add(message)) {
+      warning(line, message);
+    }
   }
 
   public boolean hasErrors() {

@@ -112,12 +112,17 @@ public final class DecimalParser {
 
   private boolean scanTable(List<String> texts, int line) {
     RowCells cells = new RowCells(body.header(), texts, line);
-    for (String column : COLUMNS) {
-      boolean point = read(cells.text(column), '.') != null;
-      boolean comma = read(cells.text(column), ',') != null;
-      sawPoint |= point && !comma;
-      sawComma |= comma && !point;
+    COLUMNS.forEach(column -> scan(cells.text(column)));
+    if (cells.text("point").isEmpty()) {
+      scan(cells.text("value")); // beside a point, this column is ignored
     }
     return true;
+  }
+
+  private void scan(String cell) {
+    boolean point = read(cell, '.') != null;
+    boolean comma = read(cell, ',') != null;
+    sawPoint |= point && !comma;
+    sawComma |= comma && !point;
   }
 }

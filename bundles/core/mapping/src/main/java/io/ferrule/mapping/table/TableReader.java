@@ -39,7 +39,7 @@ public final class TableReader<A, R> {
   private static final int MOST_ROWS = 200_000;
   private static final String KEY = "table";
   private static final List<String> COMMON =
-      List.of("access", "order", "scale", "offset", "bit", "count");
+      List.of("access", "order", "scale", "offset", "bit", "count", EncodingReader.COLUMN);
   private static final Pattern ZERO_FRACTION = Pattern.compile("[.,]0{1,2}$");
   private static final Pattern ACCESS_FILLER = Pattern.compile("[ /_+-]");
 
@@ -188,7 +188,8 @@ public final class TableReader<A, R> {
   private ValueCodec codec(RowCells cells) throws BadInput {
     DataType type = cells.required("type", DataType::parse);
     Order order = cells.optional("order", Order::parse).orElse(Order.ABCD);
-    ValueCodec whole = views.codec().apply(Conversion.of(type, order));
+    ValueCodec whole =
+        EncodingReader.add(views.codec().apply(Conversion.of(type, order)), cells, problems);
     ValueCodec picked = cells.optional("bit", text -> pick(whole, text)).orElse(whole);
     BigDecimal scale = cells.optional("scale", decimals::parse).orElse(BigDecimal.ONE);
     BigDecimal offset = cells.optional("offset", decimals::parse).orElse(BigDecimal.ZERO);

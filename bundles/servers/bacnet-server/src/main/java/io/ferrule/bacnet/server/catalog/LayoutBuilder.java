@@ -92,7 +92,9 @@ final class LayoutBuilder {
           new SelectedPoint(
               row.point(), points.info(row.point()).orElse(null), row.address(), row));
       listed.add(row.point());
-      ports.computeIfAbsent(PointPaths.deviceOf(row.point()), points::portOf);
+      if (row.constant().isEmpty()) {
+        ports.computeIfAbsent(PointPaths.deviceOf(row.point()), points::portOf);
+      }
     }
     if (selection.everyPoint) {
       points.devices().forEach(device -> ports.computeIfAbsent(device, points::portOf));

@@ -120,13 +120,22 @@ public final class ObjectSelection {
     Map<String, ServerRow<ObjectDefinition>> byPoint = new HashMap<>();
     for (ServerRow<ObjectDefinition> row : rows) {
       ObjectDefinition definition = row.address();
+      if (row.constant().isPresent() && !definition.fixed()) {
+        row.error("a constant needs an address with an instance, such as " + definition + ":1");
+        continue;
+      }
       String scope = scopeOf(row.point());
       ServerRow<ObjectDefinition> other =
           definition.fixed()
               ? byAddress.putIfAbsent(List.of(scope, definition.toString()), row)
               : null;
       if (other != null) {
-        row.error(definition + " is taken by " + other.point() + " in line " + other.line());
+        row.error(
+            definition
+                + " is taken by "
+                + (other.constant().isPresent() ? "a constant" : other.point())
+                + " in line "
+                + other.line());
       }
       other =
           definition.label().isEmpty()

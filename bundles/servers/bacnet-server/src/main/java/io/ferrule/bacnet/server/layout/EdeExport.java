@@ -138,7 +138,7 @@ public final class EdeExport {
           pointObject.family() == PointObjectType.ValueFamily.ANALOG
               ? Integer.toString(pointObject.units())
               : "");
-      row.add(text(pointObject.point()));
+      row.add(pointObject.isConstant() ? "" : text(pointObject.point()));
     }
     return row.stream().map(Object::toString).toList();
   }

@@ -52,6 +52,11 @@ public record PointObject(
     return PointPaths.deviceOf(point);
   }
 
+  /** Whether it has no point, and always shows its {@link #fallback} as a good value. */
+  public boolean isConstant() {
+    return point.startsWith("/");
+  }
+
   public int stateCount() {
     return states.isEmpty() ? STATES_IF_UNKNOWN : states.size();
   }

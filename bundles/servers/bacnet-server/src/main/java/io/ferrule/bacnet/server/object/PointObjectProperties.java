@@ -145,6 +145,9 @@ public final class PointObjectProperties {
     Value fallback = pointObject.fallback();
     if (reliability != CovState.NO_FAULT && fallback != null) {
       datum = PresentValueConverter.toDatum(pointObject, fallback);
+      if (pointObject.isConstant()) {
+        reliability = datum.isPresent() ? CovState.NO_FAULT : CovState.UNRELIABLE_OTHER;
+      }
     }
     return new CovState(
         datum.orElse(PresentValueConverter.placeholder(pointObject)), reliability, false);

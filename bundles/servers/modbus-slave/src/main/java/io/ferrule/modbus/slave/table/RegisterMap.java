@@ -70,7 +70,7 @@ public final class RegisterMap {
   /** A row as messages name it, such as {@code meter/power at holding:0-1}. */
   public String describe(ServerRow<Address> row) {
     int start = RowAddresses.start(row);
-    return row.point()
+    return (row.constant().isPresent() ? "the constant" : row.point())
         + " at "
         + row.address().area().range(start + syntax.base(), RowAddresses.end(row) - start);
   }

@@ -69,6 +69,9 @@ public final class WriteValueMapper {
   }
 
   public static Refusal readOnly(RegisterMap map, ServerRow<Address> row) {
+    if (row.constant().isPresent()) {
+      return new Refusal(ILLEGAL_DATA_ADDRESS, map.describe(row) + " cannot be written");
+    }
     return new Refusal(
         ILLEGAL_DATA_ADDRESS,
         "%s is read-only; %s:%d would need the access rw"
