@@ -44,7 +44,11 @@ public final class BundleStore {
       for (Path jar : HostFiles.jars(folder)) {
         try {
           BundleFile file = BundleFile.of(jar);
-          originals.put(file.name(), file);
+          BundleFile replaced = originals.put(file.name(), file);
+          if (replaced != null && replaced.version().compareTo(file.version()) > 0) {
+            warnings.accept(
+                jar + " is used in place of the newer " + replaced + "; delete it to use that one");
+          }
         } catch (IOException e) {
           warnings.accept(jar + " is left out: " + CommandException.explain(e));
         }

@@ -116,5 +116,9 @@ class BundleStoreTest {
     BundleJars.bundle(home.bundles().resolve("any-name.jar"), "driver", "0.5.0", "mine");
 
     assertThat(booted()).isEqualTo("0.5.0 original");
+    assertThat(warnings)
+        .singleElement()
+        .asString()
+        .contains("any-name.jar is used in place of the newer driver 1.0.0");
   }
 }
