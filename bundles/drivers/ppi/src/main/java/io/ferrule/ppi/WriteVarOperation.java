@@ -38,7 +38,7 @@ final class WriteVarOperation implements S7Operation {
   static byte[] encode(Command<S7Variable> command) throws BadInput {
     Value value = command.value();
     if (value == null) {
-      throw new BadInput("a PLC has no command to release");
+      throw new BadInput("a PLC variable cannot be released; write a value instead");
     }
     return command.point().address().encode(value);
   }

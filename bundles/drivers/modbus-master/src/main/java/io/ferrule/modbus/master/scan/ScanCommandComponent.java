@@ -69,7 +69,7 @@ public final class ScanCommandComponent implements ToolProvider {
     List<UnitScanPlan.LineSetting> settings =
         plan.settings(result(prober.medium(), TO_OPEN, lease));
     if (settings.isEmpty()) {
-      throw new BadInput("only ascii works with 7 data bits, and no framing with fewer");
+      throw new BadInput("Modbus needs 8 data bits, or 7 with --framing ascii; correct --format");
     }
     UnitScanReport report = new UnitScanReport(plan, settings.size(), lease::now, out, err);
     for (UnitScanPlan.LineSetting setting : settings) {
@@ -90,7 +90,9 @@ public final class ScanCommandComponent implements ToolProvider {
       } catch (ExecutionException | TimeoutException e) {
         Optional<String> trouble = lease.trouble();
         if (trouble.isPresent() || left.isNegative()) {
-          throw new BadInput(trouble.orElse("the line's other users leave the scan no turn"));
+          throw new BadInput(
+              trouble.orElse(
+                  "the scan cannot run because the line is busy; raise the devices' intervals, or disable them while you scan"));
         }
       }
     }
