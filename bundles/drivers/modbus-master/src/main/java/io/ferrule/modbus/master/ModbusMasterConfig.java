@@ -4,6 +4,7 @@ import io.ferrule.modbus.master.device.ModbusDeviceSettings;
 import io.ferrule.polling.DeviceKeys;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import org.osgi.service.metatype.annotations.Option;
 
 /** The keys of a Modbus device, as consoles show them. */
 @ObjectClassDefinition(
@@ -28,6 +29,18 @@ interface ModbusMasterConfig extends DeviceKeys {
       defaultValue = "auto",
       required = false)
   String framing();
+
+  @AttributeDefinition(
+      name = "Modbus TCP header",
+      description =
+          "lenient ignores the transaction id and length of a reply, for devices and converters that get them wrong.",
+      defaultValue = "strict",
+      required = false,
+      options = {
+        @Option(label = "strict", value = "strict"),
+        @Option(label = "lenient", value = "lenient")
+      })
+  String header();
 
   @AttributeDefinition(
       name = "Base",

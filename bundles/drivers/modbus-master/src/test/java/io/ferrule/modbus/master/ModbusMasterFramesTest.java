@@ -81,7 +81,7 @@ class ModbusMasterFramesTest {
     "1, FF, 42",
     "1, 09, 42",
     "255, 02, 42",
-    "1, 02, unit 2: registers 002A"
+    "1, 02, unit 2: registers 002A; it is from unit 2: check the key unit"
   })
   void aTcpReplyMayNameAnyUnitButAnotherOnItsPort(int unit, String named, String shown) {
     rig.slaves.put(2, rig.slave);

@@ -84,7 +84,7 @@ class ModbusMasterWriteTest {
     "8605, UNKNOWN, acknowledge",
     "860A, NOT_SENT, path unavailable",
     "860B, UNKNOWN, failed to respond",
-    "0600010008, UNKNOWN, does not fit the request",
+    "0600010008, UNKNOWN, 'the device answered 8, not 7'",
     "'', UNKNOWN, no reply"
   })
   void onlyItsOwnEchoConfirmsAWriteAndNothingRepeatsIt(String reply, Outcome outcome, String why) {

@@ -23,6 +23,7 @@ public record ModbusDeviceSettings(
     int unit,
     int base,
     Optional<Framing> configuredFraming,
+    Header header,
     SerialOverride serial,
     Duration timeout,
     Duration late,
@@ -44,6 +45,12 @@ public record ModbusDeviceSettings(
     READ_WRITE
   }
 
+  /** Whether the transaction id and the length in a Modbus TCP reply are trusted. */
+  public enum Header {
+    STRICT,
+    LENIENT
+  }
+
   public static ModbusDeviceSettings read(Settings settings, Duration timeout) {
     Keys keys = new Keys(settings);
     ModbusDeviceSettings device =
@@ -51,6 +58,7 @@ public record ModbusDeviceSettings(
             keys.integer("unit", 1, 0, LAST_UNIT),
             keys.integer("base", 0, 0, 1),
             keys.get("framing", "auto", ModbusDeviceSettings::parseFraming),
+            keys.choice("header", Header.STRICT),
             new SerialOverride(
                 keys.optional("baud", SerialOverride.BAUD),
                 keys.optional("format", SerialOverride.FORMAT)),
@@ -60,6 +68,9 @@ public record ModbusDeviceSettings(
             keys.get("coil.function", "5", singleOrMultiple(5, 15)),
             keys.get("register.function", "6", singleOrMultiple(6, 16)),
             keys.get("bit.function", "auto", ModbusDeviceSettings::bitFunction));
+    if (device.header == Header.LENIENT && device.framing(Medium.OUTGOING) != Framing.TCP) {
+      settings.warning("header", "does nothing, because only framing = tcp has a header");
+    }
     if (device.configuredFraming.filter(device::broadcastsIn).isPresent()) {
       settings.error("unit", BROADCAST);
     }

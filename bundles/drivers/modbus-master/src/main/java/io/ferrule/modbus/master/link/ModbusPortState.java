@@ -12,7 +12,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * The state that all devices on one port share, also with a scan. Use it only on the port's loop.
@@ -34,8 +33,7 @@ public final class ModbusPortState {
 
   private final BitSet addressed = new BitSet();
 
-  // A random start, so that two runs of the driver do not use the same transaction ids.
-  private int transaction = ThreadLocalRandom.current().nextInt();
+  private final TransactionIds transactionIds = new TransactionIds();
   private boolean resumed;
   private int timeouts;
   private long silentSince;
@@ -71,7 +69,11 @@ public final class ModbusPortState {
   }
 
   public int nextTransaction() {
-    return ++transaction & 0xFFFF;
+    return transactionIds.next();
+  }
+
+  public TransactionIds transactionIds() {
+    return transactionIds;
   }
 
   /** Records a unit that is in use on Modbus TCP. 0 and 255 mean any device at the other end. */

@@ -66,6 +66,15 @@ public final class PreparedRequest {
         : of(new ReadHoldingRegistersRequest(((MaskWriteRegisterRequest) request).address(), 1));
   }
 
+  public int function() {
+    return request.function().code();
+  }
+
+  /** The bytes that a normal response starts with. The caller must not change them. */
+  byte[] responseHead() {
+    return head;
+  }
+
   public boolean writes() {
     return request.function().writes();
   }

@@ -5,14 +5,20 @@ import io.ferrule.modbus.Direction;
 import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.Framing;
 import io.ferrule.modbus.Octets;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
 
 /** Finds the frames in the bytes that come back after one request, skipping echo and noise. */
 public final class ResponseScanner {
+  private static final int MAX_HEARD = 600;
+
   private final Channel channel;
   private final Framing framing;
   private final PreparedRequest prepared;
   private final byte[] request;
   private final Octets in;
+  private final boolean lenient;
+  private final ByteArrayOutputStream heard = new ByteArrayOutputStream(0);
   private boolean echoed;
   private int invalidBytes;
 
@@ -37,11 +43,32 @@ public final class ResponseScanner {
 
   public ResponseScanner(
       Channel channel, Framing framing, PreparedRequest prepared, byte[] request) {
+    this(channel, framing, false, prepared, request);
+  }
+
+  /** With {@code lenient}, the length in a Modbus TCP header is ignored. */
+  public ResponseScanner(
+      Channel channel, Framing framing, boolean lenient, PreparedRequest prepared, byte[] request) {
+    this.lenient = lenient && framing == Framing.TCP;
     this.channel = channel;
     this.framing = framing;
     this.prepared = prepared;
     this.request = request;
     this.in = Octets.of(channel);
+  }
+
+  /** The first bytes that came back, without the echo. */
+  public byte[] heard() {
+    byte[] waiting = channel.copy(Math.min(in.size(), MAX_HEARD));
+    return ByteBuffer.allocate(heard.size() + waiting.length)
+        .put(heard.toByteArray())
+        .put(waiting)
+        .array();
+  }
+
+  private byte[] remember(byte[] bytes) {
+    heard.write(bytes, 0, Math.min(bytes.length, MAX_HEARD - heard.size()));
+    return bytes;
   }
 
   boolean echoed() {
@@ -71,29 +98,41 @@ public final class ResponseScanner {
     if (in.size() == 0) {
       return new NeedMoreBytes();
     }
-    int length = framing.measure(in, 0, Direction.REPLY);
-    boolean whole = length > 0 && framing.intact(in, 0, length);
+    int length =
+        lenient
+            ? LenientHeader.measure(in, Byte.toUnsignedInt(request[LenientHeader.UNIT_AT]))
+            : framing.measure(in, 0, Direction.REPLY);
+    boolean whole = length > 0 && (lenient || framing.intact(in, 0, length));
     // The start of a request can be a valid reply, but not if the rest of the request follows it.
     boolean shorter = whole && in.size() < request.length;
     boolean mayBeTheReply =
         switch (echoes) {
           case YES -> false;
-          case NO -> prepared.repeatedByReply() || shorter;
+          case NO -> prepared.repeatedByReply() || shorter || mayRepeatWholeWrite();
           case UNKNOWN -> prepared.repeatedByReply() ? echoMayBeDamaged() : shorter && ended;
         };
     if (!echoed && !mayBeTheReply && beginsAsRequest()) {
       return echo();
     }
     if (whole) {
-      return new ValidFrame(framing.decode(channel.take(length)));
+      return new ValidFrame(framing.decode(remember(channel.take(length))));
     }
     ScanResult result =
         invalid(
             length == Framing.INCOMPLETE, ended, !echoed && echoes != AdapterEchoState.EchoMode.NO);
     if (result instanceof InvalidBytes dropped) {
       invalidBytes += dropped.length();
+      remember(channel.copy(dropped.length()));
     }
     return result;
+  }
+
+  /** Some devices confirm function 15 or 16 with the whole request. No adapter is in between. */
+  private boolean mayRepeatWholeWrite() {
+    return framing == Framing.TCP
+        && channel.medium() != Channel.Medium.SERIAL
+        && channel.characterTime() == 0
+        && prepared.writes();
   }
 
   private ScanResult echo() {
@@ -107,6 +146,11 @@ public final class ResponseScanner {
 
   /** The data of the reply is never searched, since it may look like a frame. */
   private ScanResult invalid(boolean incomplete, boolean ended, boolean echoMayCome) {
+    if (lenient) {
+      return incomplete && !ended
+          ? new NeedMoreBytes()
+          : new InvalidBytes(incomplete ? in.size() : 1, false);
+    }
     int expected = prepared.replyLength(framing);
     if (framing == Framing.RTU
         && (byte) in.at(0) == request[0]

@@ -10,6 +10,7 @@ import io.ferrule.modbus.master.device.PointAddress;
 import io.ferrule.modbus.master.link.AdapterEchoState;
 import io.ferrule.modbus.master.link.ModbusPortState;
 import io.ferrule.modbus.master.link.PreparedRequest;
+import io.ferrule.modbus.master.link.ReplyDiagnosis;
 import io.ferrule.modbus.master.link.ResponseMatcher;
 import io.ferrule.modbus.master.link.ResponseScanner;
 import io.ferrule.modbus.pdu.response.ExceptionResponse;
@@ -18,6 +19,7 @@ import io.ferrule.polling.Exchange;
 import io.ferrule.polling.Line;
 import io.ferrule.polling.Work;
 import java.time.Duration;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Sends the requests of one turn on the line, and waits for the response to each. */
@@ -35,6 +37,11 @@ final class ModbusExchange implements Exchange {
   private final Framing framing;
   private final ModbusPortState portState;
   private final Work<PointAddress> work;
+  private final DeviceFindings findings;
+
+  /** Replies are matched by transaction id. If not, they are matched by their order and shape. */
+  private final boolean numbered;
+
   private @Nullable ModbusTransaction current;
   private @Nullable ResponseScanner scanner;
   private int transactionId;
@@ -49,24 +56,27 @@ final class ModbusExchange implements Exchange {
       Line line,
       ModbusDeviceSettings settings,
       ModbusPortState portState,
-      Work<PointAddress> work) {
+      Work<PointAddress> work,
+      DeviceFindings findings) {
     this.line = line;
     this.settings = settings;
     this.framing = settings.framing(line.channel().medium());
     this.portState = portState;
     this.work = work;
+    this.findings = findings;
+    numbered = framing == Framing.TCP && !lenient();
   }
 
-  /** How long a read must wait for late replies. Zero on Modbus TCP, which has transaction ids. */
+  /** How long a read must wait for late replies. */
   Duration delayBefore(PreparedRequest read) {
-    return framing == Framing.TCP
+    return numbered
         ? Duration.ZERO
         : Duration.ofNanos(Math.max(inheritedFor(), matcher().delayBefore(read, line.now())));
   }
 
   /** Whether a reply may still come to a request of the driver's previous version. */
   boolean hasInheritedRequests() {
-    return framing != Framing.TCP && inheritedFor() > 0;
+    return !numbered && inheritedFor() > 0;
   }
 
   void execute(ModbusTransaction next) {
@@ -110,6 +120,7 @@ final class ModbusExchange implements Exchange {
       waiting.unsent(line.silence());
       return;
     }
+    byte[] heard = listening.heard();
     scanInput(true);
     if (!listening.equals(scanner)) {
       return;
@@ -123,10 +134,25 @@ final class ModbusExchange implements Exchange {
     } else if (sawLateResponse && waiting.repeatsAfterLateResponse()) {
       execute(waiting); // not endless: each late reply removes an outstanding request
     } else {
+      String why =
+          diagnosis(waiting)
+              .ofBytes(heard, portState.transactionIds(), lenient())
+              .orElseGet(() -> failure.isEmpty() ? timeoutMessage() : failure);
       waiting.unanswered(
-          "unit " + settings.unit() + ": " + (failure.isEmpty() ? timeoutMessage() : failure));
+          "unit "
+              + settings.unit()
+              + ": "
+              + findings.unanswered(waiting.request(), why, heard.length == 0));
       portState.requestTimedOut(line.channel(), line.now());
     }
+  }
+
+  private ReplyDiagnosis diagnosis(ModbusTransaction waiting) {
+    return new ReplyDiagnosis(framing, transactionId, settings.unit(), waiting.request());
+  }
+
+  private boolean lenient() {
+    return settings.header() == ModbusDeviceSettings.Header.LENIENT;
   }
 
   private void send(ModbusTransaction next) {
@@ -136,14 +162,15 @@ final class ModbusExchange implements Exchange {
     }
     transactionId = portState.nextTransaction();
     byte[] request = next.request().frame(framing, transactionId, settings.unit());
-    scanner = new ResponseScanner(line.channel(), framing, next.request(), request);
+    scanner = new ResponseScanner(line.channel(), framing, lenient(), next.request(), request);
     failure = "";
     sawLateResponse = false;
     long now = line.now();
     dueAt = now + request.length * line.channel().characterTime() + settings.timeout().toNanos();
     if (framing == Framing.TCP) {
       portState.addressed(settings.unit());
-    } else {
+    }
+    if (!numbered) {
       Duration watchFor = settings.late().plusNanos(dueAt - now);
       matcher().sent(next.request(), now, watchFor);
       if (hasInheritedRequests() && !next.request().writes()) {
@@ -194,19 +221,24 @@ final class ModbusExchange implements Exchange {
 
   private void frameReceived(Frame frame, ResponseScanner from) {
     ModbusTransaction waiting = requireNonNull(current);
+    if (numbered) {
+      portState.transactionIds().replied(frame);
+    }
     switch (match(frame, waiting.request())) {
       case OURS -> {
         scanner = null;
         portState.adapter().replied(line.channel(), from);
         ResponsePdu response = ResponsePdu.decode(frame.pdu()).orElseThrow();
         if (response instanceof ExceptionResponse exception) {
+          findings.refused(waiting.request(), exception.exceptionCode());
           waiting.refused(exception.exceptionCode());
         } else {
+          findings.answered(waiting.request());
           waiting.replied(response);
         }
       }
       case LATE -> {
-        sawLateResponse = framing != Framing.TCP;
+        sawLateResponse = !numbered;
         work.count("late-replies");
         failure =
             "only a reply to an earlier request came on %s; raise timeout"
@@ -214,12 +246,29 @@ final class ModbusExchange implements Exchange {
       }
       case UNFIT -> {
         work.count("unfit-replies");
-        failure =
-            "a reply on %s does not fit the request: %s"
-                .formatted(
-                    line.channel().label(),
-                    framing.describe(framing.encode(frame), Direction.REPLY));
+        unfitReceived(frame, waiting);
       }
+    }
+  }
+
+  /**
+   * The outcome of a write that is confirmed with another value is unknown: the device may hold
+   * that value, the one that was sent, or its old one.
+   */
+  private void unfitReceived(Frame frame, ModbusTransaction waiting) {
+    ReplyDiagnosis diagnosis = diagnosis(waiting);
+    Optional<String> otherValue = diagnosis.otherValue(frame);
+    if (otherValue.isPresent() && isFromOurUnit(frame)) {
+      failure = otherValue.get();
+      findings.confirmedOtherValue(waiting.request(), failure);
+      line.listen(WAIT_AFTER_DAMAGE);
+    } else {
+      failure =
+          "a reply on %s does not fit the request: %s%s"
+              .formatted(
+                  line.channel().label(),
+                  framing.describe(framing.encode(frame), Direction.REPLY),
+                  diagnosis.ofUnfitFrame(frame));
     }
   }
 
@@ -235,23 +284,32 @@ final class ModbusExchange implements Exchange {
   }
 
   private ResponseMatcher.MatchResult match(Frame frame, PreparedRequest request) {
-    if (framing != Framing.TCP) {
-      return frame.unit() == settings.unit()
-          ? matcher().match(frame)
-          : ResponseMatcher.MatchResult.UNFIT;
+    if (!numbered) {
+      return isFromOurUnit(frame) ? matcher().match(frame) : ResponseMatcher.MatchResult.UNFIT;
     }
     if (frame.transaction() != transactionId) {
       return ResponseMatcher.MatchResult.LATE;
     }
-    boolean fits =
-        request.answeredBy(frame.pdu())
-            && !portState.areDifferentDevices(settings.unit(), frame.unit());
+    boolean fits = request.answeredBy(frame.pdu()) && isFromOurUnit(frame);
     return fits ? ResponseMatcher.MatchResult.OURS : ResponseMatcher.MatchResult.UNFIT;
   }
 
+  private boolean isFromOurUnit(Frame frame) {
+    return framing == Framing.TCP
+        ? !portState.areDifferentDevices(settings.unit(), frame.unit())
+        : frame.unit() == settings.unit();
+  }
+
   private String timeoutMessage() {
-    boolean guessed = settings.configuredFraming().isEmpty() && framing == Framing.TCP;
-    return line.silence() + (guessed ? "; a serial device server may need framing = rtu" : "");
+    if (framing != Framing.TCP || findings.hasEverAnswered()) {
+      return line.silence();
+    }
+    boolean anyUnit = settings.unit() == Frame.BROADCAST || settings.unit() > Frame.LAST_UNIT;
+    return line.silence()
+        + (anyUnit ? "; some devices ignore unit " + settings.unit() + ", so try unit = 1" : "")
+        + (settings.configuredFraming().isEmpty()
+            ? "; a serial device server may need framing = rtu"
+            : "");
   }
 
   private ResponseMatcher matcher() {

@@ -8,6 +8,7 @@ import io.ferrule.api.port.Lease;
 import io.ferrule.mapping.BadInput;
 import io.ferrule.modbus.Direction;
 import io.ferrule.modbus.Framing;
+import io.ferrule.modbus.Octets;
 import io.ferrule.modbus.master.device.ModbusDeviceSettings;
 import io.ferrule.modbus.master.device.PointAddress;
 import io.ferrule.modbus.master.link.ModbusPortState;
@@ -30,6 +31,7 @@ public final class ModbusMasterDialect implements Dialect<PointAddress> {
   private final ModbusReadPlanner readPlanner;
   private final ModbusPortState portState;
   private final Work<PointAddress> work;
+  private final DeviceFindings findings = new DeviceFindings(this::showWarning);
   private boolean useMaskWrite;
   private boolean serialApplied = true;
 
@@ -87,8 +89,8 @@ public final class ModbusMasterDialect implements Dialect<PointAddress> {
 
   @Override
   public Exchange begin(Job<PointAddress> job, Line line) {
-    work.warn(warning());
-    ModbusExchange exchange = new ModbusExchange(line, settings, portState, work);
+    showWarning();
+    ModbusExchange exchange = new ModbusExchange(line, settings, portState, work, findings);
     if (job instanceof Job.Read<PointAddress> read) {
       ReadTransaction transaction = new ReadTransaction(read);
       Duration delay = exchange.delayBefore(transaction.request());
@@ -135,7 +137,32 @@ public final class ModbusMasterDialect implements Dialect<PointAddress> {
         .orElse("");
   }
 
+  /** The true reply may come after another one has been taken for it. */
+  @Override
+  public void leftovers(Channel channel) {
+    if (settings.framing(channel.medium()) == Framing.TCP
+        && settings.header() == ModbusDeviceSettings.Header.STRICT) {
+      Octets in = Octets.of(channel);
+      int length = Framing.TCP.measure(in, 0, Direction.REPLY);
+      if (Framing.TCP.intact(in, 0, length)) {
+        portState.transactionIds().replied(Framing.TCP.decode(channel.copy(length)));
+      }
+    }
+  }
+
+  private void showWarning() {
+    work.warn(warning());
+  }
+
   private String warning() {
+    if (portState.transactionIds().wasReused()
+        && settings.header() == ModbusDeviceSettings.Header.STRICT) {
+      return "two different replies came with one transaction id, so a value may have been another point's;"
+          + " some converters give a late reply the newest id; set header = lenient, and raise timeout";
+    }
+    if (!findings.warning().isEmpty()) {
+      return findings.warning();
+    }
     if (portState.adapter().lastEchoed()) {
       return "the adapter returns what is sent; set echo = true on its port";
     }

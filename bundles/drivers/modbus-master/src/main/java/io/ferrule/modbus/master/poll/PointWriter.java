@@ -128,7 +128,9 @@ final class PointWriter {
             case WORKING, NO_ANSWER -> Outcome.UNKNOWN;
             case NO_PATH -> Outcome.NOT_SENT;
           };
-      end(outcome, ExceptionCategory.describe(code));
+      end(
+          outcome,
+          ExceptionCategory.describe(code) + DeviceFindings.refusalAdvice(request(), code));
     }
 
     @Override
@@ -160,11 +162,6 @@ final class PointWriter {
       } else {
         super.refused(code);
       }
-    }
-
-    @Override
-    public void unanswered(String why) {
-      super.unanswered(why + "; if the device ignores function 22, set bit.function = read-write");
     }
   }
 

@@ -122,10 +122,9 @@ final class UnitProber implements Receiver {
       }
       transaction = portState.nextTransaction();
       byte[] request = prepared.frame(setting.framing(), transaction, unit);
-      if (setting.framing() != Framing.TCP) {
-        // The unit may be polled too, and a late reply to the scan must not become a point's value.
-        matcher().sent(prepared, lease.now(), plan.timeout().plus(LATE));
-      }
+      // The unit may be polled too, and a late reply to the scan must not become a point's value.
+      // That holds for Modbus TCP too, if the device has header = lenient.
+      matcher().sent(prepared, lease.now(), plan.timeout().plus(LATE));
       scanner = new ResponseScanner(channel, setting.framing(), prepared, request);
       channel.send(request);
       timer = afterIdle(channel, plan.timeout(), () -> timedOut(channel));
@@ -165,6 +164,9 @@ final class UnitProber implements Receiver {
               ? frame.transaction() == transaction && prepared.answeredBy(frame.pdu())
               : frame.unit() == unit && matcher().match(frame) == ResponseMatcher.MatchResult.OURS;
       if (ours) {
+        if (setting.framing() == Framing.TCP) {
+          matcher().match(frame);
+        }
         ResponsePdu response = ResponsePdu.decode(frame.pdu()).orElseThrow();
         end(
             response instanceof ExceptionResponse exception
