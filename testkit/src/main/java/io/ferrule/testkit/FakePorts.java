@@ -45,7 +45,12 @@ public final class FakePorts implements Ports {
 
   /** Connects one more client to a listening port. */
   public FakeChannel accept(String port) {
-    return port(port).open(Medium.ACCEPTED, "127.0.0.1:50000", 0);
+    return accept(port, "127.0.0.1:50000");
+  }
+
+  /** Connects a client from this address and TCP port. */
+  public FakeChannel accept(String port, String client) {
+    return port(port).open(Medium.ACCEPTED, client, 0);
   }
 
   /** Sets where a port leads. To change it as a real port does, close its channel next. */

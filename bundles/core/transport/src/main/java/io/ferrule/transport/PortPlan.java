@@ -12,6 +12,8 @@ import io.ferrule.transport.settings.ClientRules;
 import io.ferrule.transport.settings.ConnectionRules;
 import io.ferrule.transport.settings.PortDevice;
 import io.ferrule.transport.settings.Rs485Settings;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
 import java.util.Optional;
 import java.util.OptionalInt;
 
@@ -92,7 +94,15 @@ public record PortPlan(
 
   /** Where the port leads: every key that decides which devices are at its other end. */
   public String endpoint() {
-    return device.toString();
+    return device
+        + connection
+            .greeting()
+            .map(
+                greeting ->
+                    " greeting "
+                        + HexFormat.of()
+                            .formatHex(greeting.bytes().getBytes(StandardCharsets.ISO_8859_1)))
+            .orElse("");
   }
 
   public long characterTime() {

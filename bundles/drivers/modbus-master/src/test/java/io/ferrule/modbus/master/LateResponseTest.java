@@ -98,4 +98,24 @@ class LateResponseTest {
 
     assertThat(rig.read("b")).isEqualTo("1009");
   }
+
+  @Test
+  void aLateConfirmationDoesNotServeAnEqualWriteThatWasLost() {
+    rig.add(1, ROWS).read("a");
+    rig.slave.delayMillis = 1500;
+    rig.write("a", 7);
+    rig.slave.instead = request -> "";
+    assertThat(rig.write("a", 7).outcome()).isEqualTo(Outcome.UNKNOWN);
+  }
+
+  @Test
+  void aLateRefusalDoesNotFailAnEqualWriteThatTheDeviceTakes() {
+    rig.add(1, ROWS).read("a");
+    rig.slave.delayMillis = 1200;
+    rig.slave.instead = request -> "8606";
+    rig.write("a", 7);
+    rig.slave.delayMillis = 600;
+    rig.slave.instead = request -> null;
+    assertThat(rig.write("a", 7)).isEqualTo(WriteResult.CONFIRMED);
+  }
 }

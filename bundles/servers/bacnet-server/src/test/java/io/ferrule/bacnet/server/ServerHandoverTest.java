@@ -52,6 +52,19 @@ class ServerHandoverTest extends BacnetServerTestBase {
   }
 
   @Test
+  void aWriteIsNoRepeatOnceItsInvokeIdHasBeenUsedForAnother() {
+    rig.start().points.answerWrites(null);
+    rig.ask(COMMAND);
+    rig.clock.after(
+        Duration.ofSeconds(2), () -> rig.points.writes().get(0).end(WriteResult.CONFIRMED));
+    rig.swap();
+    rig.points.answerWrites(WriteResult.CONFIRMED);
+    feedAfterWaiting(1500, COMMAND.replace("41 B4", "41 A0"));
+    feedAfterWaiting(1000, COMMAND);
+    assertThat(rig.written()).hasSize(3);
+  }
+
+  @Test
   void aSegmentedReplyIsGivenTimeToEnd() {
     for (int index = 0; index < 2; index++) {
       rig.points.declare("ahu", BacnetServerRig.point("p" + index, ValueType.REAL, Access.READ));

@@ -115,7 +115,10 @@ public final class PreparedRequest {
   }
 
   boolean sameAs(PreparedRequest other) {
-    return (exclusive || other.exclusive) ? equals(other) : Arrays.equals(pdu, other.pdu);
+    // An equal write is another write: the reply to the first says nothing of the second.
+    return (exclusive || other.exclusive || writes())
+        ? equals(other)
+        : Arrays.equals(pdu, other.pdu);
   }
 
   /** Whether the reply is a copy of the request, and so looks like an adapter's echo. */

@@ -92,7 +92,7 @@ public final class ProtocolStack {
     presence = new VirtualDevicePresence(context.points(), loop);
     control = new DeviceCommunicationControl(loop, network, settings.password());
     activeDevices = new ActiveDevices(presence, control);
-    transactions = new TransactionTable(loop, network, counters, identity);
+    transactions = new TransactionTable(loop, network, counters, identity, handedOver);
     discovery =
         new DiscoveryService(
             loop,

@@ -29,11 +29,17 @@ public final class TransactionTable {
   private final NpduSender network;
   private final ServerCounters counters;
   private final DeviceIdentity identity;
+  private final HandedOverRequests handedOver;
   private final Map<ServerTransaction.TransactionKey, ServerTransaction> pending = new HashMap<>();
   private final Map<ServerTransaction.TransactionKey, SegmentedReply> segmented = new HashMap<>();
 
   public TransactionTable(
-      Loop loop, NpduSender network, ServerCounters counters, DeviceIdentity identity) {
+      Loop loop,
+      NpduSender network,
+      ServerCounters counters,
+      DeviceIdentity identity,
+      HandedOverRequests handedOver) {
+    this.handedOver = handedOver;
     this.loop = loop;
     this.network = network;
     this.counters = counters;
@@ -98,6 +104,7 @@ public final class TransactionTable {
     if (!pending.remove(transaction.key(), transaction)) {
       return;
     }
+    handedOver.answered(transaction.origin().arrival(), loop.now());
     if (!(reply instanceof Apdu.ComplexAck ack) || transaction.fitsWhole(ack.body())) {
       send(transaction, reply);
     } else if (isFull(segmented.keySet(), transaction.key().peer(), MAX_SEGMENTED)) {

@@ -57,7 +57,7 @@ final class ModbusSerialSession implements ModbusSession {
     this.handover = handover;
     this.echo = echo;
     this.timing = RtuTiming.on(channel, settings);
-    this.retries = new WriteRetryDetector(units);
+    this.retries = new WriteRetryDetector(units, channel.label());
     this.scanner =
         framing == Framing.RTU
             ? new RtuFrameScanner(channel, timing, units::serves, echo, this::dropNoise)
@@ -138,7 +138,7 @@ final class ModbusSerialSession implements ModbusSession {
     Frame frame = framing.decode(bytes);
     boolean ours = units.serves(frame.unit()) && isRequest(frame);
     SlaveTransaction repeated =
-        current != null && current.isFor(frame) ? current : retries.repeatedBy(frame);
+        current != null && retries.repeats(frame, current) ? current : retries.repeatedBy(frame);
     if (repeated != current) {
       abandon();
     }

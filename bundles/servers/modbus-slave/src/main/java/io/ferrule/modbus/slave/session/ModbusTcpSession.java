@@ -53,7 +53,7 @@ final class ModbusTcpSession implements ModbusSession {
     this.loop = units.loop();
     this.units = units;
     this.handover = handover;
-    this.retries = new WriteRetryDetector(units);
+    this.retries = new WriteRetryDetector(units, channel.label());
     this.expiredBefore = loop.now() - settings.expiry().toNanos();
   }
 

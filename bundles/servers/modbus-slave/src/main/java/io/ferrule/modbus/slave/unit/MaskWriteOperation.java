@@ -4,6 +4,7 @@ import io.ferrule.api.point.Reading;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.Write;
 import io.ferrule.mapping.BadInput;
+import io.ferrule.mapping.Conversion;
 import io.ferrule.mapping.ServerRow;
 import io.ferrule.modbus.Address;
 import io.ferrule.modbus.Area;
@@ -28,6 +29,13 @@ final class MaskWriteOperation {
   private final MaskWriteRegisterRequest request;
   private final List<ServerRow<Address>> changed = new ArrayList<>();
   private final List<ServerRow<Address>> partlyKept = new ArrayList<>();
+
+  /** A point, and how the register's bits stand for it. One mask does the same to equal targets. */
+  record Target(String point, Conversion conversion) {
+    static Target of(ServerRow<Address> row) {
+      return new Target(row.point(), row.conversion());
+    }
+  }
 
   MaskWriteOperation(RegisterMap map, MaskWriteRegisterRequest request) throws Refusal {
     this.map = map;
@@ -58,13 +66,13 @@ final class MaskWriteOperation {
     }
   }
 
-  void leaveOut(Set<String> points) {
-    changed.removeIf(row -> points.contains(row.point()));
+  void leaveOut(Set<Target> done) {
+    changed.removeIf(row -> done.contains(Target.of(row)));
     partlyKept.retainAll(changed);
   }
 
-  List<String> targets() {
-    return changed.stream().map(ServerRow::point).toList();
+  List<Target> targets() {
+    return changed.stream().map(Target::of).toList();
   }
 
   /** The points whose readings {@link #values} needs. */

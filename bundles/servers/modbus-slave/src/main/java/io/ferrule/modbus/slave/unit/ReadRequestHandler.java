@@ -57,7 +57,9 @@ final class ReadRequestHandler {
     if (refresh.isEmpty()) {
       answer(transaction, image, image.points().read(), request);
     } else {
-      transaction.unit().count(DiagnosticCounter.REFRESHES);
+      if (!refresh.get().toCompletableFuture().isDone()) {
+        transaction.unit().count(DiagnosticCounter.REFRESHES);
+      }
       refresh
           .get()
           .thenAccept(

@@ -8,6 +8,7 @@ import io.ferrule.modbus.pdu.response.ExceptionResponse;
 import io.ferrule.modbus.pdu.response.ResponsePdu;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,7 @@ public final class SlaveTransaction {
   private final List<Runnable> waiters = new ArrayList<>(1);
   private TransactionState state = TransactionState.NEW;
   private @Nullable PendingWrite write;
+  private boolean broadcast;
   private byte @Nullable [] reply;
   private @Nullable ExceptionCode exception;
 
@@ -46,7 +48,7 @@ public final class SlaveTransaction {
     return frame;
   }
 
-  String master() {
+  public String master() {
     return master;
   }
 
@@ -110,6 +112,32 @@ public final class SlaveTransaction {
 
   void writing(PendingWrite pending) {
     write = pending;
+    if (broadcast) {
+      pending.acknowledge();
+    }
+  }
+
+  /** Its master waits for no answer, and may read next what it has written. */
+  void markBroadcast() {
+    broadcast = true;
+  }
+
+  /** Whether the point database refused its write at once. */
+  boolean refusedAtOnce() {
+    return write != null && !write.accepted();
+  }
+
+  /** Whether anyone has written one of its points since. */
+  public boolean overtaken() {
+    return write != null && write.overtaken();
+  }
+
+  /**
+   * Whether it writes to the same unit or points as an earlier write, which may not have started.
+   */
+  public boolean supersedes(SlaveTransaction earlier) {
+    return unit.number() == earlier.unit.number()
+        || !Collections.disjoint(unit.targets(frame), earlier.unit.targets(earlier.frame));
   }
 
   void refuse(Refusal refusal) {

@@ -3,6 +3,7 @@ package io.ferrule.modbus.slave.unit;
 import io.ferrule.api.point.Points;
 import io.ferrule.api.point.Write;
 import io.ferrule.api.port.Loop;
+import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.Refusal;
 import io.ferrule.modbus.pdu.request.DiagnosticsRequest;
 import io.ferrule.modbus.pdu.request.MaskWriteRegisterRequest;
@@ -85,29 +86,54 @@ public final class SlaveUnit {
     }
   }
 
+  /** What other units have written for a broadcast. */
+  record BroadcastWrites(Set<Write> values, Set<MaskWriteOperation.Target> masked) {}
+
   /**
    * Carries out a broadcast write. Other requests, and writes that the table refuses, are ignored.
-   *
-   * @param written the points that other units have written for it; this unit's are added
    */
-  void broadcast(SlaveTransaction transaction, Set<String> written) {
+  void broadcast(SlaveTransaction transaction, BroadcastWrites written) {
+    transaction.markBroadcast();
     try {
       RequestPdu request = RequestPdu.decode(transaction.frame().pdu());
       if (request instanceof WriteRequest write) {
         List<Write> fresh = new ArrayList<>(values(write));
-        fresh.removeIf(value -> written.contains(value.point()));
-        fresh.forEach(value -> written.add(value.point()));
+        fresh.removeAll(written.values());
         if (!fresh.isEmpty()) {
           writes.write(transaction, fresh, () -> transaction.endSilently());
         }
+        if (!transaction.refusedAtOnce()) {
+          written.values().addAll(fresh);
+        }
       } else if (request instanceof MaskWriteRegisterRequest bits) {
         MaskWriteOperation mask = new MaskWriteOperation(plan.map(), bits);
-        mask.leaveOut(written);
-        written.addAll(mask.targets());
+        mask.leaveOut(written.masked());
         writes.mask(transaction, mask, () -> transaction.endSilently());
+        if (!transaction.refusedAtOnce()) {
+          written.masked().addAll(mask.targets());
+        }
       }
     } catch (Refusal notForThisUnit) {
       transaction.endSilently();
+    }
+  }
+
+  /** The points that a request writes; none if it will be refused. */
+  List<String> targets(Frame frame) {
+    try {
+      RequestPdu request = RequestPdu.decode(frame.pdu());
+      if (request instanceof MaskWriteRegisterRequest mask) {
+        return new MaskWriteOperation(plan.map(), mask)
+            .targets().stream().map(MaskWriteOperation.Target::point).toList();
+      }
+      if (request instanceof ReadWriteMultipleRegistersRequest both) {
+        request = both.write();
+      }
+      return request instanceof WriteRequest write
+          ? values(write).stream().map(Write::point).toList()
+          : List.of();
+    } catch (Refusal refused) {
+      return List.of();
     }
   }
 

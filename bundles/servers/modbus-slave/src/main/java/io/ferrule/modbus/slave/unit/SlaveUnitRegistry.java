@@ -5,11 +5,11 @@ import io.ferrule.api.port.Loop;
 import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.slave.ModbusSlavePlan;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The units on one port, which may change while it is served. */
@@ -20,7 +20,7 @@ public final class SlaveUnitRegistry {
   private final Points points;
   private final DiagnosticCounters counters = new DiagnosticCounters(null);
   private final Map<Integer, DiagnosticCounters> unitCounters = new HashMap<>();
-  private final Map<Integer, SlaveTransaction> disconnectedWrites = new HashMap<>();
+  private final List<SlaveTransaction> disconnectedWrites = new ArrayList<>();
   private final WriteRequestHandler writes;
   private volatile Map<Integer, SlaveUnit> byNumber = Map.of();
 
@@ -47,7 +47,7 @@ public final class SlaveUnitRegistry {
     return loop;
   }
 
-  public Map<Integer, SlaveTransaction> disconnectedWrites() {
+  public List<SlaveTransaction> disconnectedWrites() {
     return disconnectedWrites;
   }
 
@@ -75,11 +75,12 @@ public final class SlaveUnitRegistry {
   }
 
   /**
-   * Passes a broadcast to every unit. A point that several units have at the address is written
-   * once.
+   * Passes a broadcast to every unit. Where it means the same value for the same point in several
+   * units, that is written once.
    */
   public void broadcast(Frame frame, String master, long heardAt) {
-    Set<String> written = new HashSet<>();
+    SlaveUnit.BroadcastWrites written =
+        new SlaveUnit.BroadcastWrites(new HashSet<>(), new HashSet<>());
     for (SlaveUnit unit : byNumber.values()) {
       unit.count(DiagnosticCounter.REQUESTS);
       unit.count(DiagnosticCounter.UNANSWERED);

@@ -74,6 +74,7 @@ final class WriteRequestHandler {
           }
         });
     if (answered) {
+      pending.acknowledge();
       then.run();
     }
   }
