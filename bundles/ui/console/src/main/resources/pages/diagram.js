@@ -23,7 +23,9 @@ function node(instance, qualities) {
 function branch({ port, users }, site, busy) {
   const flow = port && (port.state === "down" ? "broken" : busy(port.name) && "busy");
   const qualitiesOf = (user) =>
-    user.role === "device" && Object.hasOwn(site.qualities, user.name) ? site.qualities[user.name] : null;
+    user.role === "device" && user.state !== "disabled" && Object.hasOwn(site.qualities, user.name)
+      ? site.qualities[user.name]
+      : null;
   return h(
     ".branch",
     { class: flow, "data-portless": !port },

@@ -22,14 +22,16 @@ function tile(title, well, all, word, href) {
 
 function tiles(site) {
   const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
-  const qualities = Object.values(site.qualities);
+  const enabled = site.instances.filter((it) => it.state !== "disabled");
+  const off = new Set(site.instances.filter((it) => it.role === "device" && it.state === "disabled").map((it) => it.name));
+  const qualities = Object.entries(site.qualities).flatMap(([device, counts]) => (off.has(device) ? [] : [counts]));
   const good = sum(qualities.map((device) => device.good ?? 0));
   const all = sum(qualities.flatMap(Object.values));
   return h(
     ".tiles",
     tile("Points", good, all, "good", link("points", { quality: good < all && "not-good" })),
     Object.entries(ROLES).map(([role, title]) => {
-      const members = site.instances.filter((it) => it.role === role);
+      const members = enabled.filter((it) => it.role === role);
       const well = members.filter((it) => !isUnwell(it)).length;
       return tile(title, well, members.length, "in order", link("statistics"));
     }),

@@ -44,6 +44,7 @@ export function conditionOf(instance) {
     return { tone: "bad", word: instance.role === "device" ? "offline" : "down" };
   }
   if (instance.standing === "last-good") return { tone: "warn", word: "change refused" };
+  if (instance.state === "disabled") return { tone: "idle", word: "disabled" };
   if (instance.state === "warning") return { tone: "warn", word: "warning" };
   return instance.state === "ok" ? { tone: "good", word: "ok" } : { tone: "idle", word: "waiting" };
 }

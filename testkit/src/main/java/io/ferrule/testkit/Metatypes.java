@@ -38,6 +38,10 @@ public final class Metatypes {
       assertThat(attribute.getAttribute("description")).as("help for " + key).isNotBlank();
       described.put(key, attribute.getAttribute("default").replaceAll("\\\\(.)", "$1"));
     }
+    // The gateway reads this key for every device and server, so a kind may describe it unasked.
+    if (!expected.containsKey("enabled")) {
+      described.remove("enabled", "true");
+    }
     assertThat(described).as("keys and defaults in the Metatype").isEqualTo(expected);
   }
 

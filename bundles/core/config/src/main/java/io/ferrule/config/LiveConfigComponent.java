@@ -10,6 +10,7 @@ import io.ferrule.config.files.EtcFiles;
 import io.ferrule.config.files.HomeFolders;
 import io.ferrule.config.run.KindSupervisor;
 import io.ferrule.config.run.KindTracker;
+import io.ferrule.config.run.PointDatabaseTracker;
 import io.ferrule.config.support.WorkerThread;
 import io.ferrule.config.sync.ConfigAdminAdapter;
 import io.ferrule.config.sync.ConfigSync;
@@ -81,6 +82,9 @@ public final class LiveConfigComponent {
     ConfigurationListener listener = event -> watcher.rereadConfigAdmin();
     undo.push(context.registerService(ConfigurationListener.class, listener, null)::unregister);
 
+    PointDatabaseTracker points = new PointDatabaseTracker(context, supervisor);
+    points.open();
+    undo.push(points::close);
     KindTracker kinds = new KindTracker(context, supervisor, watcher);
     kinds.open();
     undo.push(kinds::close);

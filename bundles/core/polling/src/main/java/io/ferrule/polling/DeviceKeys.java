@@ -77,4 +77,14 @@ public interface DeviceKeys {
   default String settle() {
     return PollSettings.SETTLE;
   }
+
+  /** The gateway reads this key for every device; a driver does not. */
+  @AttributeDefinition(
+      name = "Enabled",
+      description = "false keeps the configuration and runs nothing.",
+      defaultValue = "true",
+      required = false)
+  default String enabled() {
+    return "true";
+  }
 }

@@ -34,8 +34,9 @@ public interface Kind<P extends Plan> {
 
   /**
    * Runs exactly these plans, given by instance name. Leave an instance alone if its plan is the
-   * same object as in the last call. A name that is missing was deleted: stop that instance. Calls
-   * never overlap, and may block for a few seconds.
+   * same object as in the last call. A name that is missing was deleted: stop that instance. A
+   * device or server with {@code enabled = false} is planned, and left out here. Calls never
+   * overlap, and may block for a few seconds.
    */
   void run(Map<String, P> plans);
 

@@ -15,13 +15,15 @@ public record Status(State state, String detail, Map<String, Long> figures) {
     figures = Map.copyOf(figures);
   }
 
-  /** The states, from best to worst. */
+  /** The states from best to worst, and then the one of an instance that is switched off. */
   public enum State {
     OK,
     /** Has had no chance to work yet. */
     WAITING,
     /** Works, but something needs attention. */
     WARNING,
-    DOWN
+    DOWN,
+    /** It has {@code enabled = false}. That is no fault, and no {@link Kind} reports it. */
+    DISABLED
   }
 }

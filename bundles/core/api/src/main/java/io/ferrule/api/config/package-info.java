@@ -1,6 +1,6 @@
 /** How a port, driver or server has its configuration checked and is told what to run. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package io.ferrule.api.config;
 

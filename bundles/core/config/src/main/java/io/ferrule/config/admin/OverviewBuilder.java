@@ -70,6 +70,9 @@ final class OverviewBuilder {
     if (kind == null) {
       return GatewayAccess.down("its bundle is not running");
     }
+    if (row.disabled()) {
+      return new Status(Status.State.DISABLED, "it has enabled = false", Map.of());
+    }
     return row.runs()
         ? gateway.status(kind, row.id().name())
         : GatewayAccess.down("its configuration is refused");

@@ -67,7 +67,7 @@ final class ReadPlanReport {
 
   private static List<PlanReport.InstanceReport> withRole(PlanReport report, Role role) {
     return report.rows().stream()
-        .filter(row -> row.runs() && row.role().equals(Optional.of(role)))
+        .filter(row -> row.runs() && !row.disabled() && row.role().equals(Optional.of(role)))
         .toList();
   }
 

@@ -1,17 +1,23 @@
 package io.ferrule.config.plan;
 
+import io.ferrule.api.config.Kind;
 import io.ferrule.api.config.Plan;
+import io.ferrule.api.config.PortUse;
 import io.ferrule.api.config.Problem;
 import io.ferrule.api.config.Problem.Severity;
+import io.ferrule.api.event.Declaration;
+import io.ferrule.api.event.DisabledDevices;
 import io.ferrule.config.files.HomeFolders;
 import io.ferrule.config.model.ConfigId;
 import io.ferrule.config.model.ConfigSnapshot;
 import io.ferrule.config.model.ConfigSource;
 import io.ferrule.config.support.MessageText;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +34,7 @@ public final class ConfigPlanner {
   private Map<ConfigId, LastGoodConfig> stored;
   private Map<ConfigId, InstanceState> instances = new TreeMap<>();
   private Map<String, KindHandle> kinds = Map.of();
+  private final Map<ConfigId, Declaration> disabledDevices = new TreeMap<>();
 
   public ConfigPlanner(HomeFolders home, Map<ConfigId, LastGoodConfig> stored) {
     this.home = home;
@@ -71,12 +78,44 @@ public final class ConfigPlanner {
     ranked.forEach(instance -> instance.decide(resolver));
   }
 
+  /**
+   * The disabled devices of the last plan. One whose driver is absent stays as it was last seen.
+   */
+  public DisabledDevices disabledDevices() {
+    disabledDevices.keySet().retainAll(instances.keySet());
+    Set<String> configured = new HashSet<>();
+    instances.forEach(
+        (id, instance) -> {
+          KindHandle kind = instance.kind();
+          if (kind == null || kind.role() == Kind.Role.DEVICE) {
+            configured.add(id.name());
+          }
+          if (kind != null && kind.role() == Kind.Role.DEVICE) {
+            disabledDevices.remove(id);
+            instance.disabled().ifPresent(plan -> disabledDevices.put(id, declaration(id, plan)));
+          }
+        });
+    return new DisabledDevices(List.copyOf(disabledDevices.values()), configured);
+  }
+
+  /** The source is the one that a running driver declares, so that it stays the same device. */
+  private static Declaration declaration(ConfigId id, PlanResult.CheckedPlan plan) {
+    String port = plan.use().map(PortUse::port).orElse("");
+    String source = (port + " " + plan.use().map(PortUse::address).orElse("")).strip();
+    List<Declaration.Point> points =
+        plan.points().stream()
+            .map(info -> new Declaration.Point(info, false, Duration.ZERO))
+            .toList();
+    return new Declaration(
+        id.name(), id.pid(), port, source, points, Duration.ZERO, Duration.ZERO, false);
+  }
+
   public Map<String, Plan> plansOf(KindHandle kind) {
     Map<String, Plan> plans = new TreeMap<>();
     instances.forEach(
         (id, instance) -> {
           Plan plan = instance.running();
-          if (plan != null && kind.equals(instance.kind())) {
+          if (plan != null && kind.equals(instance.kind()) && instance.disabled().isEmpty()) {
             plans.put(id.name(), plan);
           }
         });

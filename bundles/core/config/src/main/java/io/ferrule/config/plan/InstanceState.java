@@ -111,6 +111,11 @@ final class InstanceState {
     return running;
   }
 
+  /** The accepted plan, if it has {@code enabled = false} and so is not given to its kind. */
+  Optional<CheckedPlan> disabled() {
+    return checked(running == null ? null : kept).filter(plan -> !plan.enabled());
+  }
+
   /** The running plan or, if there is none, the plan that would run if it had no conflict. */
   Optional<CheckedPlan> effectivePlan() {
     return checked(running == null ? wanted : kept);
@@ -144,6 +149,7 @@ final class InstanceState {
         kind,
         ranUnder,
         crashed,
+        disabled().isPresent(),
         problems,
         shown,
         good,

@@ -44,6 +44,7 @@ public record PlanReport(
    *
    * @param ranUnder the kind that last ran it, which may have gone
    * @param crashed whether its kind threw when asked to plan it
+   * @param disabled whether its accepted configuration has {@code enabled = false}
    * @param conflict its conflict with another instance, which is also in {@code problems}
    * @param tables the tables that its configuration names
    * @param points the points of the running plan; {@code served} comes from that plan too
@@ -54,6 +55,7 @@ public record PlanReport(
       @Nullable KindHandle kind,
       @Nullable KindHandle ranUnder,
       boolean crashed,
+      boolean disabled,
       List<Problem> problems,
       Optional<ResourceClaim.Conflict> conflict,
       @Nullable LastGoodConfig good,

@@ -1,6 +1,8 @@
 package io.ferrule.config.plan;
 
+import io.ferrule.api.config.Kind;
 import io.ferrule.api.config.Plan;
+import io.ferrule.api.config.PortUse;
 import io.ferrule.api.config.Problem;
 import io.ferrule.api.config.ServedPoint;
 import io.ferrule.api.point.PointInfo;
@@ -31,10 +33,15 @@ final class PlanResult {
 
   /**
    * A plan with its claim and points. They are read once, during planning, so that an exception
-   * from the plan can still refuse the configuration.
+   * from the plan can still refuse the configuration. A disabled plan claims only its name.
    */
   record CheckedPlan(
-      Plan plan, ResourceClaim claim, List<PointInfo> points, List<ServedPoint> served) {}
+      Plan plan,
+      boolean enabled,
+      Optional<PortUse> use,
+      ResourceClaim claim,
+      List<PointInfo> points,
+      List<ServedPoint> served) {}
 
   PlanResult(
       HomeFolders home,
@@ -61,14 +68,24 @@ final class PlanResult {
 
   private static Optional<CheckedPlan> check(
       Plan plan, RecordingSettings recorder, KindHandle kind, ConfigId id) {
+    boolean enabled = kind.role() == Kind.Role.PORT || recorder.readEnabled();
     recorder.refuseOtherKeys();
     if (recorder.isRefused()) {
       return Optional.empty();
     }
     ResourceClaim claim =
-        new ResourceClaim(id, kind.role(), plan.resource().orElse(""), plan.portUse().orElse(null));
+        enabled
+            ? new ResourceClaim(
+                id, kind.role(), plan.resource().orElse(""), plan.portUse().orElse(null))
+            : new ResourceClaim(id, kind.role(), "", null);
     return Optional.of(
-        new CheckedPlan(plan, claim, List.copyOf(plan.points()), List.copyOf(plan.served())));
+        new CheckedPlan(
+            plan,
+            enabled,
+            plan.portUse(),
+            claim,
+            List.copyOf(plan.points()),
+            List.copyOf(plan.served())));
   }
 
   /** Null if the configuration was refused. */

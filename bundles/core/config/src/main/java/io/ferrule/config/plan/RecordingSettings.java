@@ -26,6 +26,9 @@ import java.util.function.Function;
  */
 public final class RecordingSettings implements Settings {
   private static final int MOST_FINDINGS = 200;
+  private static final String ENABLED = "enabled";
+  private static final Set<String> ON = Set.of("true", "yes", "on", "1");
+  private static final Set<String> OFF = Set.of("false", "no", "off", "0");
 
   private final HomeFolders home;
   private final String name;
@@ -102,6 +105,20 @@ public final class RecordingSettings implements Settings {
             problem.line(),
             MessageText.printable(problem.message()));
     note(problem.severity(), source -> safe);
+  }
+
+  /**
+   * Reads the key that every device and server has. Call it after planning: a kind that reads a key
+   * of this name by itself may accept other words.
+   */
+  boolean readEnabled() {
+    boolean kindReadsIt = asked.contains(ENABLED);
+    String text = get(ENABLED, "true");
+    String word = MessageText.lower(text);
+    if (!kindReadsIt && !ON.contains(word) && !OFF.contains(word)) {
+      error(ENABLED, "expected true or false, found " + MessageText.quote(text));
+    }
+    return !OFF.contains(word);
   }
 
   /** Reports each key that the kind did not read as unknown. Call it after planning. */

@@ -59,7 +59,7 @@ final class ReferenceChecker {
     if (plan == null) {
       return problems;
     }
-    PortUse use = plan.claim().use();
+    PortUse use = plan.use().orElse(null);
     if (use != null && !ports.contains(use.port())) {
       String hint = MessageText.didYouMean(use.port(), ports);
       String message =

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import io.ferrule.api.config.Kind;
 import io.ferrule.api.config.Kind.Role;
 import io.ferrule.api.config.Problem.Severity;
+import io.ferrule.api.event.DisabledDevices;
 import io.ferrule.config.files.HomeFolders;
 import io.ferrule.config.model.ConfigId;
 import io.ferrule.config.model.ConfigSnapshot;
@@ -22,6 +23,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,6 +56,7 @@ public final class KindSupervisor implements AutoCloseable {
   private volatile long kindsChanged = System.nanoTime();
   private volatile @Nullable ConfigSnapshot snapshot;
   private volatile @Nullable PlanReport report;
+  private volatile Consumer<DisabledDevices> disabledListener = devices -> {};
   private boolean wasStable;
 
   public KindSupervisor(HomeFolders home) {
@@ -74,6 +77,12 @@ public final class KindSupervisor implements AutoCloseable {
           }
           return stable ? WorkerThread.UNTIL_WOKEN : MILLIS_WHILE_UNSTABLE;
         });
+  }
+
+  /** Tells the listener the disabled devices: soon, and before the kinds get each set of plans. */
+  void reportDisabledTo(Consumer<DisabledDevices> listener) {
+    disabledListener = listener;
+    wake();
   }
 
   /** Returns at once; the kind is called on other threads. */
@@ -149,6 +158,7 @@ public final class KindSupervisor implements AutoCloseable {
       wake();
       return;
     }
+    disabledListener.accept(planner.disabledDevices());
     run(present);
     PlanReport made = planner.report(current, kinds, Severity.WARNING);
     Map<ConfigId, LastGoodConfig> good = made.lastGood();

@@ -66,7 +66,7 @@ final class ReportLogger {
     boolean wasRefused = before == Standing.LAST_GOOD || before == Standing.REFUSED;
     if (row.state() == Standing.RUNNING) {
       if (changed || wasRefused) {
-        LOG.info("{}: applied", file);
+        LOG.info("{}: applied{}", file, row.disabled() ? "; it is disabled" : "");
       }
     } else if (newError || before != row.state()) {
       LOG.warn(

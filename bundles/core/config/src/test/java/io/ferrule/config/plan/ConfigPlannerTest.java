@@ -3,7 +3,9 @@ package io.ferrule.config.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ferrule.api.config.Plan;
+import io.ferrule.api.event.Declaration;
 import io.ferrule.api.point.PointInfo;
+import io.ferrule.config.command.InstanceStatusCommand;
 import io.ferrule.config.run.LastGoodStore;
 import io.ferrule.config.testing.FakeKind;
 import io.ferrule.config.testing.TestHome;
@@ -27,6 +29,51 @@ class ConfigPlannerTest {
   void runThePlant(@TempDir Path folder) throws IOException {
     site = new TestHome(folder).withPlant().runOnce();
     restart();
+  }
+
+  @Test
+  void aDisabledDeviceOrServerIsCheckedButRunsNothingAndClaimsNothing() throws IOException {
+    site.cfg("meter-m1", "port = field", "table = meter.csv", "enabled = false");
+    site.cfg("meter-m2", "port = field", "table = meter.csv");
+    site.cfg("slave-s1", "port = gone", "table = scada.csv", "Enabled = No");
+    plan();
+    assertThat(running("m1")).isNull();
+    assertThat(running("s1")).isNull();
+    assertThat(running("m2")).isNotNull();
+    assertThat(problems()).singleElement().asString().contains("no port is called \"gone\"");
+    assertThat(planner.disabledDevices().disabled())
+        .singleElement()
+        .satisfies(
+            device -> {
+              assertThat(device.source()).isEqualTo("field unit 1");
+              assertThat(device.points()).hasSize(2);
+            });
+    assertThat(site.run(new InstanceStatusCommand(site.administration())))
+        .anyMatch(line -> line.matches("device +m1 +meter +disabled .*"));
+  }
+
+  @Test
+  void aDeviceStaysDisabledIfItsAddressIsTakenOrItsEditIsRefused() throws IOException {
+    site.cfg("meter-m1", "port = field", "enabled = false").cfg("meter-m2", "port = field");
+    plan();
+    site.cfg("meter-m1", "port = field", "enabled = maybe");
+    plan();
+    assertThat(problems()).anyMatch(problem -> problem.contains("enabled: expected true or false"));
+    site.cfg("meter-m1", "port = field");
+    plan();
+    assertThat(running("m1")).isNull();
+    assertThat(planner.disabledDevices().disabled()).hasSize(1);
+    site.cfg("meter-m2", "port = field", "enabled = false");
+    plan();
+    assertThat(running("m1")).isNotNull();
+    assertThat(planner.disabledDevices().disabled()).map(Declaration::device).containsExactly("m2");
+  }
+
+  @Test
+  void aPortCannotBeDisabled() throws IOException {
+    site.cfg("port-field", "device = /dev/a", "enabled = false");
+    plan();
+    assertThat(problems()).singleElement().asString().contains("enabled: unknown key");
   }
 
   private void restart() {

@@ -42,6 +42,10 @@ record CheckedWrite(PointState point, PointInfo info, @Nullable Value value) {
               ? point + " is read-only"
               : "no running device has the point " + point);
     }
+    if (directory.isDisabled(state.device().name())) {
+      throw new WriteRefusedException(
+          WriteResult.Outcome.NOT_SENT, state.device().name() + " is disabled");
+    }
     return state;
   }
 
@@ -49,6 +53,7 @@ record CheckedWrite(PointState point, PointInfo info, @Nullable Value value) {
   boolean stillValid(PointDirectory directory) {
     PointInfo now = point.info();
     return directory.holds(point)
+        && !directory.isDisabled(point.device().name())
         && now.access().writable()
         && same(now.min(), info.min())
         && same(now.max(), info.max())

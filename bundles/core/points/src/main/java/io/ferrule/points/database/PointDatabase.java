@@ -5,6 +5,7 @@ import io.ferrule.api.event.Changes;
 import io.ferrule.api.event.Declaration;
 import io.ferrule.api.event.DeclarationWanted;
 import io.ferrule.api.event.DeviceStatus;
+import io.ferrule.api.event.DisabledDevices;
 import io.ferrule.api.event.Message;
 import io.ferrule.api.event.RefreshDone;
 import io.ferrule.api.event.Roster;
@@ -104,6 +105,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
             on(bus, WriteRules.class, (rules, now) -> directory.expect(rules)),
             on(bus, Declaration.class, this::declare),
             on(bus, Roster.class, this::keepOnly),
+            on(bus, DisabledDevices.class, this::disable),
             on(bus, Samples.class, this::sample),
             on(bus, DeviceStatus.class, this::status),
             on(bus, WriteDone.class, writes::done),
@@ -295,6 +297,11 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
     recheck(now);
   }
 
+  private void disable(DisabledDevices message, long now) {
+    directory.disable(message, now);
+    recheck(now);
+  }
+
   private void recheck(long now) {
     pendingChanges.keepOnly(directory::holds);
     writes.recheck(now);
@@ -346,7 +353,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
     if (device == null && wantedSinceSweep.add(name)) {
       outbox.send(new DeclarationWanted(name));
     }
-    return Optional.ofNullable(device);
+    return Optional.ofNullable(directory.isDisabled(name) ? null : device);
   }
 
   private long deadline(long now, Duration within) {

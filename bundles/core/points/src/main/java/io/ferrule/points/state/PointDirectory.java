@@ -1,6 +1,8 @@
 package io.ferrule.points.state;
 
 import io.ferrule.api.event.Declaration;
+import io.ferrule.api.event.DeviceStatus;
+import io.ferrule.api.event.DisabledDevices;
 import io.ferrule.api.event.Roster;
 import io.ferrule.api.event.WriteRules;
 import io.ferrule.api.point.PointInfo;
@@ -9,14 +11,19 @@ import io.ferrule.api.point.Reading;
 import io.ferrule.api.point.StatusPoint;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** All devices. Finds a point by its full name. */
 public final class PointDirectory {
+  private static final String DISABLED = "the device is disabled";
   private static final Reading UNDECLARED =
       new Reading(null, Quality.WAITING, "no running device has this point", 0, "");
 
@@ -24,6 +31,10 @@ public final class PointDirectory {
   private final Map<String, WriteRules> nextRules = new HashMap<>();
   private final Function<String, Optional<String>> endpoints;
   private final PendingChanges pendingChanges;
+  private Set<String> disabled = Set.of();
+
+  /** The devices that were declared as disabled, and not by a driver since. */
+  private final Set<String> withoutDriver = new HashSet<>();
 
   /** {@code endpoints} gives where a port leads, by its name. */
   public PointDirectory(
@@ -103,11 +114,48 @@ public final class PointDirectory {
       return false;
     }
     declare(device.declaration(), device.writeRules().get(), now);
+    if (isDisabled(name)) {
+      markOffline(Objects.requireNonNull(devices.get(name)), DISABLED, now);
+    }
     return true;
   }
 
   public void declare(Declaration declaration, long now) {
-    declare(declaration, nextRules.remove(declaration.device()), now);
+    WriteRules rules = nextRules.remove(declaration.device());
+    if (!isDisabled(declaration.device())) {
+      withoutDriver.remove(declaration.device());
+      declare(declaration, rules, now);
+    }
+  }
+
+  /** Whatever a driver still says of a disabled device is ignored. */
+  public boolean isDisabled(String device) {
+    return disabled.contains(device);
+  }
+
+  /** Keeps the points of these devices, offline, so that servers keep their addresses. */
+  public void disable(DisabledDevices message, long now) {
+    disabled = message.disabled().stream().map(Declaration::device).collect(Collectors.toSet());
+    message.disabled().forEach(declaration -> declare(declaration, null, now));
+    withoutDriver.addAll(disabled);
+    withoutDriver.retainAll(devices.keySet());
+    for (DeviceState device : List.copyOf(devices.values())) {
+      if (withoutDriver.contains(device.name()) && message.configured().contains(device.name())) {
+        markOffline(
+            device, isDisabled(device.name()) ? DISABLED : "not read since it was enabled", now);
+      } else if (withoutDriver.remove(device.name())) {
+        delete(device);
+      }
+    }
+  }
+
+  private static void markOffline(DeviceState device, String why, long now) {
+    device.take(new DeviceStatus(device.name(), false, why, 0, 0), now);
+  }
+
+  private void delete(DeviceState device) {
+    devices.remove(device.name());
+    pendingChanges.deviceDeleted(device);
   }
 
   private void declare(Declaration declaration, @Nullable WriteRules rules, long now) {
@@ -126,9 +174,10 @@ public final class PointDirectory {
   /** Deletes the driver's devices that are not on its roster. */
   public void keepOnly(Roster roster) {
     for (DeviceState device : List.copyOf(devices.values())) {
-      if (device.driver().equals(roster.driver()) && !roster.devices().contains(device.name())) {
-        devices.remove(device.name());
-        pendingChanges.deviceDeleted(device);
+      if (device.driver().equals(roster.driver())
+          && !roster.devices().contains(device.name())
+          && !withoutDriver.contains(device.name())) {
+        delete(device);
       }
     }
   }

@@ -259,4 +259,11 @@ interface BacnetServerConfig {
       type = AttributeType.PASSWORD,
       required = false)
   String password();
+
+  @AttributeDefinition(
+      name = "Enabled",
+      description = "false keeps the configuration and runs nothing.",
+      defaultValue = "true",
+      required = false)
+  String enabled();
 }

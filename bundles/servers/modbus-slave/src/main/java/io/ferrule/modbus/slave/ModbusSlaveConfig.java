@@ -167,4 +167,11 @@ interface ModbusSlaveConfig {
       description = "Object 6 of function 43.",
       required = false)
   String id_application();
+
+  @AttributeDefinition(
+      name = "Enabled",
+      description = "false keeps the configuration and runs nothing.",
+      defaultValue = "true",
+      required = false)
+  String enabled();
 }

@@ -82,4 +82,11 @@ interface PpiSlaveConfig {
       defaultValue = PpiSlavePlan.FRESH,
       required = false)
   String fresh();
+
+  @AttributeDefinition(
+      name = "Enabled",
+      description = "false keeps the configuration and runs nothing.",
+      defaultValue = "true",
+      required = false)
+  String enabled();
 }

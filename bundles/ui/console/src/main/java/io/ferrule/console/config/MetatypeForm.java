@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.metatype.AttributeDefinition;
 import org.osgi.service.metatype.ObjectClassDefinition;
@@ -61,7 +62,25 @@ public record MetatypeForm(
             .orElse(kind.pid())
             .replaceFirst("^Ferrule ((device|server|simulator): )?", ""),
         type.map(ObjectClassDefinition::getDescription).orElse(""),
-        type.map(MetatypeForm::fields).orElse(List.of()));
+        type.map(MetatypeForm::fields).map(fields -> withEnabled(kind, fields)).orElse(List.of()));
+  }
+
+  /** Every device and server has the key, also one whose Metatype does not know it. */
+  private static List<FormField> withEnabled(KindInfo kind, List<FormField> fields) {
+    if (kind.role() == Kind.Role.PORT
+        || fields.stream().anyMatch(field -> field.key().equals("enabled"))) {
+      return fields;
+    }
+    FormField enabled =
+        new FormField(
+            "enabled",
+            "Enabled",
+            "false keeps the configuration and runs nothing.",
+            "true",
+            false,
+            false,
+            List.of("true", "false"));
+    return Stream.concat(fields.stream(), Stream.of(enabled)).toList();
   }
 
   private static List<FormField> fields(ObjectClassDefinition type) {

@@ -80,23 +80,29 @@ public record GatewayHealthCheck(GatewayServices gateway, Optional<Role> role)
 
   private void states(List<InstanceInfo> instances, ResultLog log) {
     int healthy = 0;
+    int disabled = 0;
     for (InstanceInfo instance : instances) {
       Status status =
           switch (instance.status().state()) {
-            case OK -> Status.OK;
+            case OK, DISABLED -> Status.OK;
             // A server waits for as long as no master asks, which is no fault of the gateway's.
             case WAITING ->
                 role.equals(Optional.of(Role.SERVER)) ? Status.OK : Status.TEMPORARILY_UNAVAILABLE;
             case WARNING -> Status.WARN;
             case DOWN -> Status.CRITICAL;
           };
-      if (status == Status.OK) {
+      if (instance.status().state() == io.ferrule.api.config.Status.State.DISABLED) {
+        disabled++;
+        log.add(new ResultLog.Entry(status, instance.name() + " is disabled"));
+      } else if (status == Status.OK) {
         healthy++;
       } else {
         log.add(new ResultLog.Entry(status, instance.name() + ": " + instance.status().detail()));
       }
     }
-    log.add(new ResultLog.Entry(Status.OK, healthy + " of " + instances.size() + " are OK"));
+    log.add(
+        new ResultLog.Entry(
+            Status.OK, healthy + " of " + (instances.size() - disabled) + " are OK"));
   }
 
   private static void configuration(Overview overview, ResultLog log) {

@@ -1,6 +1,7 @@
 package io.ferrule.console.status;
 
 import io.ferrule.api.admin.InstanceInfo;
+import io.ferrule.api.config.Kind;
 import io.ferrule.api.config.Status;
 import io.ferrule.api.point.Quality;
 import io.ferrule.console.http.GatewayServices;
@@ -14,6 +15,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -47,13 +49,22 @@ public final class PrometheusMetrics {
 
   public static HttpReply of(GatewayServices gateway, boolean values) throws HttpStatusException {
     PrometheusMetrics metrics = new PrometheusMetrics();
-    gateway.administration().overview().instances().forEach(metrics::instance);
+    List<InstanceInfo> instances = gateway.administration().overview().instances();
+    instances.forEach(metrics::instance);
+    Set<String> disabled =
+        instances.stream()
+            .filter(
+                it ->
+                    it.role().equals(Optional.of(Kind.Role.DEVICE))
+                        && it.status().state() == Status.State.DISABLED)
+            .map(InstanceInfo::name)
+            .collect(Collectors.toSet());
     List<LivePoint> points =
         LivePoint.all(gateway.points()).stream()
             .filter(it -> it.info().access().readable())
             .toList();
     points.stream()
-        .filter(point -> !point.isStatus())
+        .filter(point -> !point.isStatus() && !disabled.contains(point.device()))
         .collect(Collectors.groupingBy(LivePoint::device, TreeMap::new, Collectors.toList()))
         .forEach(metrics::qualities);
     if (values) {

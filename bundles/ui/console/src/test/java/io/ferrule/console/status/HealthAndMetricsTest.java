@@ -39,6 +39,17 @@ class HealthAndMetricsTest {
   }
 
   @Test
+  void aDisabledDeviceIsNoFault() throws Exception {
+    gateway.add(Role.DEVICE, "gas", RUNNING, new Status(Status.State.DISABLED, "", Map.of()));
+    gateway.points.declare("gas", PointInfo.readOnly("a", ValueType.REAL, "", "", ""));
+    gateway.points.set("gas/a", null, Quality.OFFLINE);
+    assertThat(health()).isEqualTo("200 ok");
+    assertThat(text(PrometheusMetrics.of(gateway, false)))
+        .contains("name=\"gas\",state=\"disabled\"} 1", "name=\"gas\",state=\"down\"} 0")
+        .doesNotContain("ferrule_points{");
+  }
+
+  @Test
   void statisticsAreInBaseUnitsAndOneOfANewDriverAppearsByItself() throws Exception {
     Map<String, Long> figures =
         Map.of("scan-ms", 250L, "load-percent", 40L, "timeouts", 3L, "lamp.hours", 7L);
