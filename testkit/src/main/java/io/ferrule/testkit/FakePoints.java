@@ -38,6 +38,8 @@ public final class FakePoints implements Points {
   private final List<AskedWrite> writes = new CopyOnWriteArrayList<>();
   private final List<AskedWrite> open = new CopyOnWriteArrayList<>();
   private final List<AskedRefresh> refreshes = new CopyOnWriteArrayList<>();
+  private final Set<String> tolerated = new HashSet<>();
+  private Map<String, Value> defaults = Map.of();
   private @Nullable WriteResult atOnce;
 
   public FakePoints set(String point, Value value) {
@@ -168,6 +170,28 @@ public final class FakePoints implements Points {
   @Override
   public Map<Integer, Value> priorities(String point) {
     return Map.copyOf(slots.getOrDefault(point, Map.of()));
+  }
+
+  @Override
+  public Optional<Value> relinquishDefault(String point) {
+    return Optional.ofNullable(defaults.get(point));
+  }
+
+  /** Keeps the defaults of the last call, whoever its owner is. */
+  @Override
+  public void setRelinquishDefaults(String owner, Map<String, Value> byPoint) {
+    defaults = Map.copyOf(byPoint);
+  }
+
+  /** From now on this point may read back another value than was written. */
+  public FakePoints tolerateReadBack(String point) {
+    tolerated.add(point);
+    return this;
+  }
+
+  @Override
+  public boolean toleratesReadBack(String point) {
+    return tolerated.contains(point);
   }
 
   /** A write that a server asked for. */

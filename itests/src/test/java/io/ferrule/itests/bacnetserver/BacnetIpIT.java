@@ -234,7 +234,7 @@ class BacnetIpIT {
 
   @Order(6)
   @Test
-  void aRestartKeepsInstancesAndRevisionAndWritesNothing() {
+  void aRestartKeepsInstancesRevisionAndSlotsAndWritesNothing() {
     List<String> revision = single.run("read 100 8:100 DATABASE_REVISION");
     int writes = slave.lines("wrote").size();
     assertThat(GATEWAY.stop()).isZero();
@@ -243,7 +243,7 @@ class BacnetIpIT {
     awaitRead(
         single,
         "100 1:1001 OBJECT_NAME CURRENT_COMMAND_PRIORITY RELIABILITY",
-        "lan|ahu|setpoint  0");
+        "lan|ahu|setpoint 8 7");
     assertThat(single.run("read 100 8:100 DATABASE_REVISION")).isEqualTo(revision);
     assertThat(slave.lines("wrote")).hasSize(writes);
   }

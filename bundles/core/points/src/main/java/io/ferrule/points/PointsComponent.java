@@ -10,14 +10,24 @@ import io.ferrule.api.point.Selection;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.Write;
 import io.ferrule.api.port.Ports;
+import io.ferrule.internal.state.BootId;
+import io.ferrule.internal.state.DataFolder;
+import io.ferrule.internal.state.StateFile;
 import io.ferrule.points.database.DatabaseThread;
 import io.ferrule.points.database.PointDatabase;
+import io.ferrule.points.store.SlotStore;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -36,6 +46,7 @@ import org.slf4j.LoggerFactory;
     service = {Points.class, WriteGate.class},
     immediate = true)
 public final class PointsComponent implements Points, WriteGate {
+  private static final Logger LOG = LoggerFactory.getLogger(PointsComponent.class);
   private static final Logger WRITES = LoggerFactory.getLogger("io.ferrule.points.writes");
 
   private final DatabaseThread timer = new DatabaseThread();
@@ -46,9 +57,33 @@ public final class PointsComponent implements Points, WriteGate {
   @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
   private volatile @Nullable Ports ports;
 
+  /** It has a thread only while slots are changing. After its shutdown, a task runs at once. */
+  private final ExecutorService saver =
+      new ThreadPoolExecutor(
+          0,
+          1,
+          10,
+          TimeUnit.SECONDS,
+          new LinkedBlockingQueue<>(),
+          task -> {
+            Thread thread = new Thread(task, "ferrule-points-store");
+            thread.setDaemon(true);
+            return thread;
+          },
+          (task, stopped) -> task.run());
+
   @Activate
-  public PointsComponent(@Reference Bus bus) {
-    PointDatabase created = new PointDatabase(bus, System::nanoTime, new DatabaseCallbacks());
+  public PointsComponent(BundleContext context, @Reference Bus bus) {
+    this(DataFolder.of(context::getProperty, () -> context.getDataFile("").toPath()), bus);
+  }
+
+  PointsComponent(Path data, Bus bus) {
+    StateFile slots =
+        new StateFile(
+            data.resolve("points/priorities"), BootId.read(), System::nanoTime, LOG::warn);
+    PointDatabase created =
+        new PointDatabase(
+            bus, System::nanoTime, new DatabaseCallbacks(), new SlotStore(slots, saver));
     database = created;
     timer.start("ferrule-points-timer", created::tick);
     publisher.start("ferrule-points-changes", () -> created.publishChanges() ? 0 : Long.MAX_VALUE);
@@ -57,6 +92,7 @@ public final class PointsComponent implements Points, WriteGate {
   @Deactivate
   void deactivate() {
     database.close();
+    saver.shutdown();
     timer.stop();
     publisher.stop();
   }
@@ -120,6 +156,21 @@ public final class PointsComponent implements Points, WriteGate {
   @Override
   public Map<Integer, Value> priorities(String point) {
     return database.priorities(point);
+  }
+
+  @Override
+  public Optional<Value> relinquishDefault(String point) {
+    return database.relinquishDefault(point);
+  }
+
+  @Override
+  public void setRelinquishDefaults(String owner, Map<String, Value> byPoint) {
+    database.setRelinquishDefaults(owner, byPoint);
+  }
+
+  @Override
+  public boolean toleratesReadBack(String point) {
+    return database.toleratesReadBack(point);
   }
 
   @Override

@@ -114,7 +114,7 @@ class EventBusComponentTest {
   @Test
   void aReplyIsSeenWholeOrNotAtAllAndASlowListenerDelaysNothing() throws Exception {
     EventBusComponent bus = start(Map.of());
-    PointsComponent points = new PointsComponent(bus);
+    PointsComponent points = new PointsComponent(Path.of("unused"), bus);
     CompletableFuture<Void> gate = new CompletableFuture<>();
     Map<String, Reading> latest = new ConcurrentHashMap<>();
     bus.subscribe(
@@ -168,7 +168,7 @@ class EventBusComponentTest {
   @Test
   void twoDriversThatBothHearEveryWriteSendEachOnce() throws Exception {
     EventBusComponent bus = start(Map.of());
-    PointsComponent points = new PointsComponent(bus);
+    PointsComponent points = new PointsComponent(Path.of("unused"), bus);
     List<Write> sent = new CopyOnWriteArrayList<>();
     for (int driver = 0; driver < 2; driver++) {
       bus.subscribe(

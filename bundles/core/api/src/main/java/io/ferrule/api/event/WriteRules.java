@@ -4,6 +4,7 @@ import io.ferrule.api.point.Value;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
@@ -13,12 +14,18 @@ import org.osgi.annotation.versioning.ConsumerType;
  *
  * @param settle how long after a write the device may still show the old value
  * @param spacings by name within the device, for the points that limit how often they are written
+ * @param tolerated the points for which a read-back that differs from what was written is no fault
  */
 public record WriteRules(
-    String device, Duration settle, Map<String, Spacing> spacings, ValueCheck check)
+    String device,
+    Duration settle,
+    Map<String, Spacing> spacings,
+    Set<String> tolerated,
+    ValueCheck check)
     implements Message {
   public WriteRules {
     spacings = Map.copyOf(spacings);
+    tolerated = Set.copyOf(tolerated);
   }
 
   /**

@@ -77,13 +77,31 @@ public interface Points {
 
   /**
    * Sets one of a point's 16 priority slots, or frees it if the value is null; 1 is the highest
-   * priority. Only the value with the highest priority is written, and only if this call makes it
-   * the highest. Freeing the last slot sends a release to a device that supports releases, and
-   * nothing to other devices.
+   * priority. The slot changes only if the outcome is confirmed. Only the winning value is written:
+   * if this call decides it, or if the device is not known to have it. With no slot filled, that is
+   * the point's {@link #relinquishDefault}; without one it is a release for a device that supports
+   * releases, and nothing for other devices.
    */
   PendingWrite command(
       String point, int priority, @Nullable Value value, String origin, Duration within);
 
   /** A point's filled priority slots. */
   Map<Integer, Value> priorities(String point);
+
+  /** What is written when the point's last priority slot is freed, whoever frees it. */
+  default Optional<Value> relinquishDefault(String point) {
+    return Optional.empty();
+  }
+
+  /**
+   * Replaces the relinquish defaults that this owner has set. It writes nothing.
+   *
+   * @param owner such as a server's factory PID; where two differ, the first by name wins
+   */
+  default void setRelinquishDefaults(String owner, Map<String, Value> byPoint) {}
+
+  /** Whether it is no fault if the point reads back another value than was written. */
+  default boolean toleratesReadBack(String point) {
+    return false;
+  }
 }

@@ -26,6 +26,8 @@ import io.ferrule.points.state.PendingChanges;
 import io.ferrule.points.state.PointDirectory;
 import io.ferrule.points.state.PointState;
 import io.ferrule.points.state.ReadingCache;
+import io.ferrule.points.state.RelinquishDefaults;
+import io.ferrule.points.store.SlotStore;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -76,6 +78,9 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
   private final WriteLog log;
   private final RefreshQueue refreshes;
   private final WriteQueue writes;
+  private final SlotStore store;
+  private final RelinquishDefaults defaults = new RelinquishDefaults();
+
   private final List<Bus.Subscription> subscriptions;
   private final Set<String> wantedSinceSweep = new HashSet<>();
 
@@ -88,7 +93,13 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
   /** Incremented by everything that can change a reading, or the need to refresh one. */
   private long revision;
 
+  /** A database whose priority slots end with it. */
   public PointDatabase(Bus bus, LongSupplier clock, Callbacks owner) {
+    this(bus, clock, owner, new SlotStore());
+  }
+
+  public PointDatabase(Bus bus, LongSupplier clock, Callbacks owner, SlotStore store) {
+    this.store = store;
     this.clock = clock;
     this.owner = owner;
     directory = new PointDirectory(pendingChanges, owner::endpointOf);
@@ -97,7 +108,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
     // Fewer than one id is used each nanosecond, so all ids of an earlier database are lower.
     LongSupplier ids = new AtomicLong(System.nanoTime())::incrementAndGet;
     refreshes = new RefreshQueue(directory, outbox, ids);
-    writes = new WriteQueue(directory, refreshes, outbox, log, ids);
+    writes = new WriteQueue(directory, refreshes, outbox, log, ids, store, defaults);
     sweepAt = clock.getAsLong() + SWEEP;
     tickAt = sweepAt;
     subscriptions =
@@ -225,6 +236,28 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
   }
 
   @Override
+  public Optional<Value> relinquishDefault(String point) {
+    synchronized (lock) {
+      return defaults.of(point);
+    }
+  }
+
+  @Override
+  public void setRelinquishDefaults(String owner, Map<String, Value> byPoint) {
+    synchronized (lock) {
+      defaults.set(owner, byPoint);
+    }
+  }
+
+  @Override
+  public boolean toleratesReadBack(String point) {
+    synchronized (lock) {
+      PointState state = directory.point(point);
+      return state != null && state.device().writeRules().tolerates(state.name());
+    }
+  }
+
+  @Override
   public boolean claim(long id) {
     return decide(
         now -> {
@@ -246,6 +279,8 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
             acknowledged.removeIf(WriteJob::ended);
             directory.sweep(now);
             log.sweep(now);
+            List.copyOf(store.awaitingPort()).forEach(device -> followPort(device, now));
+            outbox.later(store::saveIfDue);
             wantedSinceSweep.clear();
           }
           long wait = Math.min(sweepAt - now, Math.min(writes.expire(now), refreshes.expire(now)));
@@ -278,6 +313,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
           refreshes.close(now);
           log.close();
         });
+    store.close();
   }
 
   private <M extends Message> Bus.Subscription on(
@@ -287,6 +323,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
 
   private void declare(Declaration declaration, long now) {
     directory.declare(declaration, now);
+    restoreSlots(declaration.device());
     recheck(now);
     writes.resend(declaration.device());
     refreshes.resend(declaration.device());
@@ -294,6 +331,8 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
 
   private void keepOnly(Roster roster, long now) {
     directory.keepOnly(roster);
+    store.keepOnly(roster);
+    outbox.later(store::saveIfDue);
     recheck(now);
   }
 
@@ -309,9 +348,18 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
   }
 
   private void followPort(String device, long now) {
-    if (directory.replaceIfMoved(device, now)) {
+    boolean moved = directory.replaceIfMoved(device, now);
+    if (moved || store.awaitingPort().contains(device)) {
+      restoreSlots(device);
+    }
+    if (moved) {
       recheck(now);
     }
+  }
+
+  private void restoreSlots(String device) {
+    store.restore(directory, device);
+    outbox.later(store::saveIfDue);
   }
 
   /** Goes on with the writes and reads that wait, and gives the time until more of them can. */

@@ -22,6 +22,7 @@ final class WriteJob {
   private List<CheckedWrite> remaining = List.of();
   private PointPriorities.@Nullable SlotChange change;
   private int priority;
+  private @Nullable PointState commanded;
   private boolean accepted;
   private long id;
   private boolean claimed;
@@ -79,8 +80,18 @@ final class WriteJob {
   }
 
   /** Attaches a change of a priority slot, which is kept or dropped when the job ends. */
-  void attachChange(PointPriorities.SlotChange carried) {
+  void attachChange(PointState point, PointPriorities.SlotChange carried) {
+    commanded = point;
     change = carried;
+  }
+
+  /** The point whose slot it changes. */
+  @Nullable PointState commanded() {
+    return commanded;
+  }
+
+  PointPriorities.@Nullable SlotChange change() {
+    return change;
   }
 
   /** Whether it has come as far as changing a priority slot. */

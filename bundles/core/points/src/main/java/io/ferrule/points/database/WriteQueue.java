@@ -9,11 +9,14 @@ import io.ferrule.points.state.DeviceState;
 import io.ferrule.points.state.PointDirectory;
 import io.ferrule.points.state.PointPriorities;
 import io.ferrule.points.state.PointState;
+import io.ferrule.points.state.RelinquishDefaults;
+import io.ferrule.points.store.SlotStore;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.LongSupplier;
 
@@ -36,6 +39,8 @@ final class WriteQueue {
   private final MessageOutbox outbox;
   private final WriteLog log;
   private final LongSupplier ids;
+  private final SlotStore store;
+  private final RelinquishDefaults defaults;
 
   /**
    * The running jobs by the id of their current batch, in the order in which the batches were first
@@ -59,12 +64,16 @@ final class WriteQueue {
       RefreshQueue refreshes,
       MessageOutbox outbox,
       WriteLog log,
-      LongSupplier ids) {
+      LongSupplier ids,
+      SlotStore store,
+      RelinquishDefaults defaults) {
     this.directory = directory;
     this.refreshes = refreshes;
     this.outbox = outbox;
     this.log = log;
     this.ids = ids;
+    this.store = store;
+    this.defaults = defaults;
     turns = new WriteTurns(jobs.values(), outbox);
   }
 
@@ -103,6 +112,10 @@ final class WriteQueue {
             Outcome.BAD_VALUE, "a priority is from 1 to " + PointPriorities.LOWEST);
       }
       checkOpen();
+      if (store.awaitingPort().contains(state.device().name())) {
+        throw new WriteRefusedException(
+            Outcome.NOT_SENT, "the port of " + state.device().name() + " is not running yet");
+      }
       Value value = asked.value() == null ? null : CheckedWrite.of(state, asked.value()).value();
       if (WriteTurns.sendsLatest(state)) {
         replaceWaitingCommands(job, state, priority, now);
@@ -114,12 +127,13 @@ final class WriteQueue {
         return;
       }
       PointPriorities priorities = state.device().priorities(state);
-      PointPriorities.SlotChange change = priorities.change(priority, value);
-      job.attachChange(change);
+      PointPriorities.SlotChange change =
+          priorities.change(priority, value, defaults.of(asked.point()).orElse(null));
+      job.attachChange(state, change);
       Value winner = change.winner();
       boolean due =
           change.decides()
-              || !priorities.delivered()
+              || !change.winnerDelivered()
               || (winner != null && state.readsOtherThan(winner));
       if (due && (winner != null || state.device().releases())) {
         admit(job, List.of(CheckedWrite.of(state, winner)), now);
@@ -348,8 +362,27 @@ final class WriteQueue {
   }
 
   private void complete(WriteJob job, WriteResult result, String outcome, long now) {
-    log.add(job, outcome, now);
-    outbox.later(() -> job.future().complete(result));
+    Runnable answer = () -> job.future().complete(result);
+    PointState point = job.commanded();
+    PointPriorities.SlotChange change = job.change();
+    if (point == null || change == null) {
+      log.add(job, outcome, now);
+      outbox.later(answer);
+      return;
+    }
+    boolean sendsOther =
+        !job.remaining().isEmpty() && !Objects.equals(change.winner(), change.value());
+    String winner =
+        change.winner() == null ? "" : " (the value for the device is " + change.winner() + ")";
+    log.add(job, sendsOther ? outcome + winner : outcome, now);
+    if (result.outcome() == Outcome.CONFIRMED
+        && directory.holds(point)
+        && point.info().access().writable()) {
+      store.set(point, change.priority(), change.value());
+      outbox.later(() -> store.afterSave(answer));
+    } else {
+      outbox.later(answer);
+    }
   }
 
   private void markWritten(WriteJob job, long now, boolean mayHaveChanged) {

@@ -56,7 +56,7 @@ public final class DeviceState {
     return name;
   }
 
-  String driver() {
+  public String driver() {
     return driver;
   }
 
@@ -86,6 +86,11 @@ public final class DeviceState {
 
   PointIndex index() {
     return index;
+  }
+
+  /** All that {@link #isSameDevice} compares. */
+  String identity() {
+    return String.join("\n", driver, port, source);
   }
 
   boolean isSameDevice(Declaration declaration) {

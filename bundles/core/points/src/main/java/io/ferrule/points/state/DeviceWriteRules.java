@@ -35,6 +35,10 @@ public final class DeviceWriteRules {
     }
   }
 
+  public boolean tolerates(String point) {
+    return rules != null && rules.tolerated().contains(point);
+  }
+
   public WriteRules.@Nullable Spacing spacing(String point) {
     return rules == null ? null : rules.spacings().get(point);
   }

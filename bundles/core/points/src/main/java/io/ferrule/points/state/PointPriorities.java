@@ -3,6 +3,7 @@ package io.ferrule.points.state;
 import io.ferrule.api.point.Value;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -16,27 +17,40 @@ public final class PointPriorities {
   private final NavigableMap<Integer, Value> slots = new TreeMap<>();
   private @Nullable SlotChange pending;
 
-  /** The device confirmed the winning value, and nothing has cast doubt on that since. */
+  /** The device confirmed {@code deliveredValue}, and nothing has cast doubt on that since. */
   private boolean delivered;
+
+  /** Null for a release. */
+  private @Nullable Value deliveredValue;
 
   /** One slot filled or freed. */
   public final class SlotChange {
     private final int priority;
     private final @Nullable Value value;
+    private final @Nullable Value winner;
 
     /** Its write was sent, and no other write to the point has ended since. */
     private boolean sentLast;
 
-    private SlotChange(int priority, @Nullable Value value) {
+    private SlotChange(int priority, @Nullable Value value, @Nullable Value relinquishDefault) {
       this.priority = priority;
       this.value = value;
-    }
-
-    /** The value that wins once this change is kept; null if no slot is filled then. */
-    public @Nullable Value winner() {
       NavigableMap<Integer, Value> after = filled();
       applyTo(after);
-      return after.isEmpty() ? null : after.firstEntry().getValue();
+      winner = after.isEmpty() ? relinquishDefault : after.firstEntry().getValue();
+    }
+
+    public int priority() {
+      return priority;
+    }
+
+    public @Nullable Value value() {
+      return value;
+    }
+
+    /** The value that wins once this change is kept; null if there is none. */
+    public @Nullable Value winner() {
+      return winner;
     }
 
     /** Whether it fills a slot that wins, or frees the one that did. */
@@ -44,12 +58,18 @@ public final class PointPriorities {
       return slots.lowerKey(priority) == null && (value != null || slots.containsKey(priority));
     }
 
+    /** Whether the device is known to have the {@link #winner} already. */
+    public boolean winnerDelivered() {
+      return delivered && Objects.equals(deliveredValue, winner);
+    }
+
     public void sent() {
       sentLast = true;
     }
 
     public void keep() {
-      delivered = sentLast || (delivered && !decides());
+      delivered = sentLast || (winnerDelivered() && !decides());
+      deliveredValue = winner;
       applyTo(slots);
       pending = null;
     }
@@ -69,14 +89,15 @@ public final class PointPriorities {
     }
   }
 
-  public SlotChange change(int priority, @Nullable Value value) {
-    SlotChange change = new SlotChange(priority, value);
+  public SlotChange change(int priority, @Nullable Value value, @Nullable Value relinquishDefault) {
+    SlotChange change = new SlotChange(priority, value, relinquishDefault);
     pending = change;
     return change;
   }
 
-  public boolean delivered() {
-    return delivered;
+  /** Fills a slot as it was stored. */
+  public void restore(int priority, Value value) {
+    slots.put(priority, value);
   }
 
   /** Something other than a command may have changed the value in the device. */

@@ -87,6 +87,17 @@ public final class PointState {
     return same;
   }
 
+  /** Its device, and all that {@link #redeclare} compares. */
+  public String identity() {
+    return String.join(
+        "\n",
+        device.identity(),
+        info.address(),
+        info.encoding(),
+        info.type().name(),
+        Boolean.toString(info.access().readable()));
+  }
+
   public Reading read(long now) {
     return reading.good() && now - staleAt() >= 0 ? stale("the value is too old") : reading;
   }

@@ -20,12 +20,16 @@ import io.ferrule.api.point.ValueType;
 import io.ferrule.api.point.Write;
 import io.ferrule.api.point.WriteResult;
 import io.ferrule.api.point.WriteResult.Outcome;
+import io.ferrule.internal.state.StateFile;
+import io.ferrule.points.store.SlotStore;
 import io.ferrule.testkit.TestBus;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** A point database in virtual time. It also plays the driver. */
@@ -45,7 +49,17 @@ public final class DatabaseFixture implements PointDatabase.Callbacks {
   private long now = Long.MAX_VALUE - Duration.ofSeconds(3).toNanos();
 
   private long tickAt = now;
-  final PointDatabase database = new PointDatabase(bus, () -> now, this);
+  final PointDatabase database;
+
+  DatabaseFixture() {
+    database = new PointDatabase(bus, this::now, this);
+  }
+
+  /** With its slots in this file. Warnings go to the log. */
+  DatabaseFixture(Path file, String bootId, Executor saver) {
+    StateFile slots = new StateFile(file, bootId, this::now, log::add);
+    database = new PointDatabase(bus, this::now, this, new SlotStore(slots, saver));
+  }
 
   static PointInfo info(String name, ValueType type, Access access) {
     return new PointInfo(name, type, access, name, "", "", "", null, null, List.of());

@@ -3,11 +3,15 @@ package io.ferrule.points.database;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ferrule.api.event.WriteRequest;
+import io.ferrule.api.event.WriteRules;
 import io.ferrule.api.point.PendingWrite;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.WriteResult.Outcome;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeEach;
@@ -202,6 +206,34 @@ class PriorityCommandTest {
     fixture.bus.send(DatabaseFixture.declaration("d", "2", false, DatabaseFixture.polled("a")));
     assertThat(waiting).extracting(DatabaseFixture::outcome).containsOnly(Outcome.NOT_SENT);
     assertThat(written()).containsExactly("0");
+  }
+
+  @Test
+  void freeingTheLastSlotWritesTheDefaultOnceAndSettingItWritesNothing() {
+    fixture.database.setRelinquishDefaults("server", Map.of("d/a", Value.of(0)));
+    confirmed(8, 80);
+    command(8, null);
+    fixture.answer(Outcome.UNKNOWN);
+    confirmed(8, null);
+    assertThat(DatabaseFixture.outcome(command(8, null))).isEqualTo(Outcome.CONFIRMED);
+    fixture.database.setRelinquishDefaults("server", Map.of("d/a", Value.of(3)));
+    assertThat(written()).containsExactly("80", "0", "0");
+    confirmed(8, null);
+    assertThat(written()).endsWith("3");
+    assertThat(fixture.log)
+        .contains(
+            "write from bms at priority 8: d/a released: confirmed (the value for the device is 3)");
+  }
+
+  @Test
+  void aToleranceLastsUntilADeclarationComesWithoutIt() {
+    fixture.bus.send(
+        new WriteRules(
+            "d", Duration.ZERO, Map.of(), Set.of("a"), (point, value) -> Optional.empty()));
+    declare();
+    assertThat(fixture.database.toleratesReadBack("d/a")).isTrue();
+    declare();
+    assertThat(fixture.database.toleratesReadBack("d/a")).isFalse();
   }
 
   private PendingWrite command(int priority, @Nullable Integer value) {

@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
@@ -186,6 +187,7 @@ class WriteRulesTest {
             device,
             Duration.ofMillis(settleMillis),
             spacings,
+            Set.of(),
             (point, value) ->
                 value.equals(Value.of(99)) ? Optional.of("99 does not fit") : Optional.empty()));
     fixture.declare(device, polled("a"), polled("b"));

@@ -8,6 +8,7 @@ import io.ferrule.polling.Command;
 import io.ferrule.polling.DevicePlan;
 import io.ferrule.polling.FieldPoint;
 import io.ferrule.polling.Planner;
+import io.ferrule.polling.Verify;
 import io.ferrule.polling.device.DeviceContext;
 import io.ferrule.polling.device.PollSettings;
 import java.time.Duration;
@@ -16,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** Makes the messages that describe a device to the point database. */
 final class DeviceDeclaration {
@@ -41,6 +43,10 @@ final class DeviceDeclaration {
         device.name(),
         device.settings().settle(),
         spacings,
+        plan.fieldPoints().stream()
+            .filter(point -> point.verify() == Verify.TOLERATE)
+            .map(FieldPoint::name)
+            .collect(Collectors.toSet()),
         (name, value) ->
             device
                 .pointStates()

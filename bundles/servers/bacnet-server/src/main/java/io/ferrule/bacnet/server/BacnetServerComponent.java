@@ -8,16 +8,19 @@ import io.ferrule.api.config.Settings;
 import io.ferrule.api.config.Status;
 import io.ferrule.api.event.Bus;
 import io.ferrule.api.point.Points;
+import io.ferrule.api.point.Value;
 import io.ferrule.api.port.Ports;
 import io.ferrule.bacnet.server.catalog.ObjectCatalog;
 import io.ferrule.bacnet.server.lifecycle.BacnetServer;
 import io.ferrule.bacnet.server.lifecycle.ServerContext;
 import io.ferrule.bacnet.server.lifecycle.ServerLoop;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
@@ -83,6 +86,7 @@ public final class BacnetServerComponent implements Kind<BacnetServerPlan> {
     if (deactivated) {
       return;
     }
+    setDefaults(plans);
     stop(
         running.values().stream()
             .filter(each -> !each.plan.equals(plans.get(each.plan.name())))
@@ -113,8 +117,17 @@ public final class BacnetServerComponent implements Kind<BacnetServerPlan> {
 
   @Deactivate
   synchronized void deactivate() {
-    run(Map.of());
+    stop(List.copyOf(running.values()));
     deactivated = true;
+  }
+
+  /** They stay set while this bundle is swapped, for a release from the shell or the console. */
+  void setDefaults(Map<String, BacnetServerPlan> plans) {
+    Map<String, Value> defaults = new HashMap<>();
+    new TreeMap<>(plans)
+        .values()
+        .forEach(plan -> plan.selection().relinquishDefaults().forEach(defaults::putIfAbsent));
+    serverContext.points().setRelinquishDefaults(PID, defaults);
   }
 
   private StartedServer start(BacnetServerPlan plan) {

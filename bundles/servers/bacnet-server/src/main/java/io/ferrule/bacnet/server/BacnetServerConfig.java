@@ -71,7 +71,7 @@ interface BacnetServerConfig {
   @AttributeDefinition(
       name = "Writable points",
       description =
-          "The object type of a writable point that has no table row: output (with priorities) or value.",
+          "The object type of a writable point that has no table row: output (with priorities), value, or commandable (a value with priorities).",
       defaultValue = "output",
       required = false)
   String writable();

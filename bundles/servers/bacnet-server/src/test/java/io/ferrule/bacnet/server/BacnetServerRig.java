@@ -36,6 +36,11 @@ import io.ferrule.testkit.TestBus;
 import io.ferrule.testkit.TestSettings;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -75,6 +80,15 @@ final class BacnetServerRig {
   private Lease loop;
   private TestSettings settings;
   private int run;
+  private int boot;
+
+  /** What the wall clock shows, less the time that has passed on {@link #clock}. */
+  Instant wallClockOrigin = Instant.parse("2026-01-31T12:00:00.250Z");
+
+  private final long origin = clock.now();
+  private final Clock wallClock =
+      ((InstantSource) () -> wallClockOrigin.plusNanos(clock.now() - origin))
+          .withZone(ZoneOffset.UTC);
 
   BacnetServerRig(Path folder) {
     this.folder = folder;
@@ -150,13 +164,15 @@ final class BacnetServerRig {
 
   void begin(TestSettings next) {
     settings = next;
-    ServerContext surroundings = new ServerContext(points, bus, folder, "run " + run);
+    ServerContext surroundings =
+        new ServerContext(points, bus, folder, "run " + run, "boot " + boot, wallClock);
     loop = clock.exclusive("loop", "test");
     link = new RecordingDataLink();
     link.maxMaster = Integer.parseInt(next.get("max.master", "0"));
-    server =
-        next.planWith(new BacnetServerComponent(surroundings, clock, "1.2.3"))
-            .newServer(surroundings, loop, link);
+    BacnetServerComponent component = new BacnetServerComponent(surroundings, clock, "1.2.3");
+    BacnetServerPlan plan = next.planWith(component);
+    component.setDefaults(Map.of(plan.name(), plan));
+    server = plan.newServer(surroundings, loop, link);
     server.start();
   }
 
@@ -178,6 +194,18 @@ final class BacnetServerRig {
     stop();
     run++;
     return start(settings);
+  }
+
+  /** Ends it as {@code kill -9} does, and starts it again, with its announcements. */
+  BacnetServerRig kill(Duration down, boolean powerCut) {
+    loop.close();
+    server.close();
+    clock.advance(down);
+    run++;
+    boot += powerCut ? 1 : 0;
+    begin(settings);
+    clock.advanceMillis(6000);
+    return this;
   }
 
   void set(String point, Value value) {

@@ -125,14 +125,14 @@ class CovSubscriptionTest extends BacnetServerTestBase {
   }
 
   @Test
-  void survivesASwapWithItsLifetimeButNotARestart() {
+  void survivesASwapWithItsLifetimeAndARestart() {
     rig.start().ask(SUBSCRIBE + "29 00 39 3C");
     rig.clock.advanceMillis(10_000);
     rig.swap();
     rig.apdus();
     rig.set("ahu/temp", Value.of(1.0));
     assertThat(rig.apdus()).containsExactly("10 02 " + ABOUT + "32" + values("3F 80 00 00", "00"));
-    assertThat(rig.restartGateway().figure("subscriptions")).isZero();
+    assertThat(rig.restartGateway().figure("subscriptions")).isEqualTo(1);
     assertThat(rig.bus.subscriptions()).isEqualTo(1);
   }
 

@@ -108,7 +108,11 @@ class VirtualDeviceTest extends BacnetServerTestBase {
     rig.feed(true, "01 20 00 63 00 FF 10 08");
     assertThat(rig.apdus()).containsExactly(iAm(9));
     rig.clock.advanceMillis(30_000);
-    assertThat(rig.apdus()).containsExactly(iAm(8));
+    assertThat(rig.apdus())
+        .satisfiesExactly(
+            first -> assertThat(first).isEqualTo(iAm(8)),
+            restartNotification ->
+                assertThat(restartNotification).startsWith("10 02 09 00 1C 02 00 00 08"));
     assertThat(rig.points.refreshes()).isEmpty();
   }
 

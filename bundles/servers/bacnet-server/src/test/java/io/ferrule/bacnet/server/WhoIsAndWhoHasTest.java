@@ -19,7 +19,10 @@ class WhoIsAndWhoHasTest extends BacnetServerTestBase {
     rig.begin(BacnetServerRig.settings());
     rig.clock.advanceMillis(1000);
     assertThat(rig.link.sent.get(0).mac()).isEmpty();
-    assertThat(rig.npdus()).containsExactly("01 20 FF FF 00 FF " + I_AM);
+    assertThat(rig.npdus())
+        .satisfiesExactly(
+            first -> assertThat(first).isEqualTo("01 20 FF FF 00 FF " + I_AM),
+            restartNotification -> assertThat(restartNotification).startsWith("01 00 10 02 09 00"));
   }
 
   @Test

@@ -92,7 +92,6 @@ class WritePropertyTest extends BacnetServerTestBase {
     "an index, 0C 00 40 03 EA 19 55 29 01 3E 00 3F, 50 01 0F 91 02 91 32",
     "unsigned for real, 0C 00 40 03 EA 19 55 3E 21 14 3F, 50 01 0F 91 02 91 09",
     "two values, 0C 00 40 03 EA 19 55 3E 00 00 3F, 50 01 0F 91 02 91 09",
-    "NULL for a value object, 0C 01 40 03 EE 19 55 3E 00 3F, 50 01 0F 91 02 91 09",
     "binary 2, 0C 01 00 03 EB 19 55 3E 91 02 3F, 50 01 0F 91 02 91 25",
     "NaN, 0C 00 40 03 EA 19 55 3E 44 7F C0 00 00 3F, 50 01 0F 91 02 91 25",
     "priority 17, 0C 00 40 03 EA 19 55 3E 44 41 B4 00 00 3F 49 11, 60 01 06",
@@ -113,7 +112,7 @@ class WritePropertyTest extends BacnetServerTestBase {
   }
 
   @Test
-  void aFailedConversionIsAProcessErrorOfAnOutputAndLeavesAValueAlone() {
+  void aFailedConversionChangesNothing() {
     rig.start(
         BacnetServerRig.settings()
             .withTable(
@@ -121,7 +120,7 @@ class WritePropertyTest extends BacnetServerTestBase {
     assertThat(rig.command(new ObjectId(2, 1), 300, 0)).isEqualTo("error 2/37");
     assertThat(rig.state(new ObjectId(2, 1))).isEqualTo("20.0 0000 0");
     assertThat(rig.command(new ObjectId(1, 1), 300, 8)).isEqualTo("error 2/37");
-    assertThat(rig.state(new ObjectId(1, 1))).isEqualTo("20.0 0100 8");
+    assertThat(rig.state(new ObjectId(1, 1))).isEqualTo("20.0 0000 0");
     assertThat(rig.written()).isEmpty();
     rig.command(new ObjectId(1, 1), 21, 8);
     assertThat(rig.state(new ObjectId(1, 1))).isEqualTo("21.0 0000 0");

@@ -1,5 +1,6 @@
 package io.ferrule.bacnet.server.catalog;
 
+import io.ferrule.api.point.Access;
 import io.ferrule.api.point.PointInfo;
 import io.ferrule.api.point.Points;
 import io.ferrule.api.point.StatusPoint;
@@ -111,7 +112,9 @@ final class LayoutBuilder {
                   point,
                   info,
                   new ObjectDefinition(
-                      PointObjectType.of(info, selection.writable), ObjectDefinition.ANY),
+                      PointObjectType.of(info, selection.writable),
+                      ObjectDefinition.ANY,
+                      selection.commandableValues && info.access() == Access.READ_WRITE),
                   null));
         }
       }
@@ -230,6 +233,7 @@ final class LayoutBuilder {
         selected.point,
         info,
         writable(selected),
+        target.commandable(),
         row == null ? null : row.conversion(),
         row == null ? null : row.fallback().orElse(null),
         units.orElse(EngineeringUnits.NONE),

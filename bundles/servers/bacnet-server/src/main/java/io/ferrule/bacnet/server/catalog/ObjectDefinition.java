@@ -1,5 +1,6 @@
 package io.ferrule.bacnet.server.catalog;
 
+import io.ferrule.api.point.Value;
 import io.ferrule.bacnet.server.layout.PointObjectType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * leaves out are empty.
  *
  * @param instance {@link #ANY} if the server is to choose
+ * @param relinquishDefault as a value of the point
  */
 record ObjectDefinition(
     PointObjectType type,
@@ -17,11 +19,27 @@ record ObjectDefinition(
     String description,
     String unit,
     List<String> states,
-    @Nullable Float increment) {
+    @Nullable Float increment,
+    boolean commandable,
+    @Nullable Value relinquishDefault) {
   static final int ANY = -1;
 
   ObjectDefinition(PointObjectType type, int instance) {
-    this(type, instance, "", "", "", List.of(), null);
+    this(type, instance, false);
+  }
+
+  /** An output is commandable in any case. */
+  ObjectDefinition(PointObjectType type, int instance, boolean commandable) {
+    this(
+        type,
+        instance,
+        "",
+        "",
+        "",
+        List.of(),
+        null,
+        commandable || type.role() == PointObjectType.ObjectRole.OUTPUT,
+        null);
   }
 
   boolean fixed() {

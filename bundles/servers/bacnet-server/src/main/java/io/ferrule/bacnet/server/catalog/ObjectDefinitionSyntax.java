@@ -1,6 +1,7 @@
 package io.ferrule.bacnet.server.catalog;
 
 import io.ferrule.api.point.Access;
+import io.ferrule.api.point.Value;
 import io.ferrule.bacnet.application.EngineeringUnits;
 import io.ferrule.bacnet.encoding.ObjectId;
 import io.ferrule.bacnet.server.layout.PointObjectType;
@@ -78,7 +79,9 @@ final class ObjectDefinitionSyntax implements AddressSyntax<ObjectDefinition> {
             at.description(),
             at.unit(),
             at.states(),
-            at.increment())
+            at.increment(),
+            at.commandable(),
+            at.relinquishDefault())
         : at;
   }
 
@@ -89,19 +92,27 @@ final class ObjectDefinitionSyntax implements AddressSyntax<ObjectDefinition> {
 
   @Override
   public Set<String> columns() {
-    return Set.of("label", "unit", "texts", "increment");
+    return Set.of("label", "unit", "texts", "increment", "commandable", "default");
   }
 
   @Override
   public ObjectDefinition withColumns(ObjectDefinition at, Cells cells) throws BadInput {
+    List<String> states =
+        cells.optional("texts", text -> states(at.type(), text)).orElse(List.of());
+    Value relinquishDefault =
+        cells
+            .optional("default", text -> CommandColumns.relinquishDefault(at.type(), states, text))
+            .orElse(null);
     return new ObjectDefinition(
         at.type(),
         at.instance(),
         cells.optional("label", ObjectNames::printable).orElse(""),
         cells.text("description").replaceAll("\\p{Cc}+", " "),
         cells.optional("unit", ObjectDefinitionSyntax::unit).orElse(""),
-        cells.optional("texts", text -> states(at.type(), text)).orElse(List.of()),
-        cells.optional("increment", ObjectDefinitionSyntax::increment).orElse(null));
+        states,
+        cells.optional("increment", ObjectDefinitionSyntax::increment).orElse(null),
+        CommandColumns.commandable(at.type(), cells, relinquishDefault != null),
+        relinquishDefault);
   }
 
   /** A comma before three digits may mark thousands, so it is not taken for a decimal one. */

@@ -2,6 +2,7 @@ package io.ferrule.bacnet.server.catalog;
 
 import io.ferrule.api.config.ServedPoint;
 import io.ferrule.api.config.Settings;
+import io.ferrule.api.point.Value;
 import io.ferrule.bacnet.server.layout.PointObjectType;
 import io.ferrule.bacnet.server.layout.PointPaths;
 import io.ferrule.bacnet.server.numbering.ImportedInstances;
@@ -39,7 +40,10 @@ public final class ObjectSelection {
   /** The type of object for a point that can be read and written. */
   enum WritableType {
     OUTPUT,
-    VALUE
+    VALUE,
+
+    /** A value object with priority slots. */
+    COMMANDABLE
   }
 
   final int instance;
@@ -53,10 +57,12 @@ public final class ObjectSelection {
   final Map<String, String> virtualNames;
   final boolean everyPoint;
   final PointObjectType.ObjectRole writable;
+  final boolean commandableValues;
   final boolean readOnly;
   final float increment;
   final List<ServerRow<ObjectDefinition>> rows;
   final ImportedInstances imported;
+  private final Map<String, Value> defaults;
 
   /** Reads every key and the table, and reports their errors. */
   public ObjectSelection(Settings settings) {
@@ -82,8 +88,10 @@ public final class ObjectSelection {
     virtualNames = keys.optional("virtual.names", text -> names(text, name)).orElse(Map.of());
     boolean tabled = !settings.get("table", "").isEmpty();
     everyPoint = keys.choice("unlisted", UnlistedPoints.HIDE) == UnlistedPoints.SERVE || !tabled;
+    WritableType writableType = keys.choice("writable", WritableType.OUTPUT);
+    commandableValues = writableType == WritableType.COMMANDABLE;
     writable =
-        keys.choice("writable", WritableType.OUTPUT) == WritableType.OUTPUT
+        writableType == WritableType.OUTPUT
             ? PointObjectType.ObjectRole.OUTPUT
             : PointObjectType.ObjectRole.VALUE;
     readOnly = keys.flag("read.only", false);
@@ -93,6 +101,12 @@ public final class ObjectSelection {
     }
     rows = tabled ? ServerTable.read(settings, new ObjectDefinitionSyntax()) : List.of();
     checkRows();
+    defaults = CommandColumns.defaults(rows);
+  }
+
+  /** The table's relinquish defaults, by point. A read-only server causes no write, so has none. */
+  public Map<String, Value> relinquishDefaults() {
+    return readOnly ? Map.of() : defaults;
   }
 
   /** The number of the network that the virtual devices are on; empty in single mode. */
@@ -156,8 +170,7 @@ public final class ObjectSelection {
                 + other.line()
                 + ", so both addresses need an instance");
       }
-      if (definition.type().role() == PointObjectType.ObjectRole.OUTPUT
-          && !row.access().writable()) {
+      if (definition.commandable() && !row.access().writable()) {
         row.warning(definition + " will refuse commands, as its access is r");
       }
       if (row.release().isPresent()) {

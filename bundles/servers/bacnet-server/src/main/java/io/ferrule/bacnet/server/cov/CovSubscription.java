@@ -11,19 +11,41 @@ import io.ferrule.bacnet.server.layout.PointObjectKey;
 import io.ferrule.bacnet.server.network.PeerAddress;
 import io.ferrule.bacnet.server.object.CovState;
 import io.ferrule.bacnet.server.object.DeviceProperties;
+import io.ferrule.bacnet.server.store.ServerState;
 import io.ferrule.bacnet.server.store.StoredCsvFile;
 import io.ferrule.bacnet.server.store.StoredRow;
+import io.ferrule.internal.state.StateFile;
+import java.util.Arrays;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One client's subscription to one object's changes of value. */
 public final class CovSubscription {
   /** A renewal has the same key. */
-  record SubscriptionKey(PointObjectKey object, PeerAddress peer, long process) {}
+  record SubscriptionKey(PointObjectKey object, PeerAddress peer, long process) {
+    Object[] row(Object... more) {
+      Address address = peer.address();
+      return object.row(
+          ROW_TYPE,
+          Stream.concat(
+                  Stream.of(peer.mac(), address.network(), address.mac(), process),
+                  Arrays.stream(more))
+              .toArray());
+    }
+  }
+
+  static final String ROW_TYPE = "subscription";
 
   final SubscriptionKey key;
   boolean confirmed;
   int maxApdu;
   ExpiryTime ends;
+
+  /** In seconds, as the client last asked; 0 for ever. */
+  long lifetime;
+
+  /** It is from before a restart, and its object has not been served since. */
+  boolean awaitsObject;
 
   /**
    * The state in the last notification; null if the next one must be sent even without a change.
@@ -51,6 +73,33 @@ public final class CovSubscription {
         ExpiryTime.read(row));
   }
 
+  /**
+   * Reads what {@link #store} wrote. After a reboot nothing tells how long the gateway was down,
+   * since the wall clock may not be set yet. The lifetime then starts again, so that it never ends
+   * before its client expects.
+   */
+  static CovSubscription restore(StoredRow row, String bootId, long now) {
+    CovSubscription subscription = read(row);
+    subscription.lifetime = row.number();
+    ExpiryTime latest = ExpiryTime.after(subscription.lifetime, now);
+    if (!row.text().equals(bootId) || subscription.ends.at() - latest.at() > 0) {
+      subscription.ends = latest;
+    }
+    return subscription;
+  }
+
+  void store(ServerState stored, StateFile.Sync sync) {
+    stored.put(
+        key.row(),
+        sync,
+        confirmed,
+        maxApdu,
+        ends.never(),
+        ends.never() ? 0 : ends.at(),
+        lifetime,
+        stored.bootId());
+  }
+
   /** A renewal is always followed by a notification. */
   void renew(boolean wantsConfirmed, int longestApdu, ExpiryTime newEnd) {
     confirmed = wantsConfirmed;
@@ -61,18 +110,7 @@ public final class CovSubscription {
   }
 
   void write(StoredCsvFile.RowWriter out) {
-    Address address = key.peer.address();
-    out.row(
-        key.object.row(
-            "subscription",
-            key.peer.mac(),
-            address.network(),
-            address.mac(),
-            key.process,
-            confirmed,
-            maxApdu,
-            ends.never(),
-            ends.at()));
+    out.row(key.row(confirmed, maxApdu, ends.never(), ends.at()));
   }
 
   /** Any change of status counts; a change of an analog value only from the increment up. */

@@ -16,9 +16,11 @@ import io.ferrule.bacnet.server.layout.ServerLayout;
 import io.ferrule.bacnet.server.network.PeerAddress;
 import io.ferrule.bacnet.server.object.CovIncrements;
 import io.ferrule.bacnet.server.object.ServerErrorCodes;
+import io.ferrule.bacnet.server.store.ServerState;
 import io.ferrule.bacnet.server.store.StoredCsvFile;
 import io.ferrule.bacnet.server.store.StoredRow;
 import io.ferrule.bacnet.server.transaction.ServerTransaction;
+import io.ferrule.internal.state.StateFile;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -31,15 +33,37 @@ import java.util.function.Predicate;
 public final class CovSubscriptionTable {
   public static final int SERVICE = 5;
 
+  /** How long after a restart a subscription waits for its object, whose driver may start late. */
+  private static final int OBJECT_WAIT_SECONDS = 300;
+
   private final Loop loop;
+  private final ServerState stored;
+  private final ExpiryTime objectsDue;
   private final int limit;
   private final Map<CovSubscription.SubscriptionKey, CovSubscription> byKey = new LinkedHashMap<>();
   private final Map<String, Set<CovSubscription>> byPoint = new HashMap<>();
   private volatile int size;
 
-  public CovSubscriptionTable(Loop loop, int limit) {
+  public CovSubscriptionTable(Loop loop, int limit, ServerState stored) {
     this.loop = loop;
     this.limit = limit;
+    this.stored = stored;
+    objectsDue = ExpiryTime.after(OBJECT_WAIT_SECONDS, loop.now());
+  }
+
+  /** Takes up the stored subscriptions. */
+  public void restore(Predicate<PeerAddress> reachable) {
+    stored.read(
+        CovSubscription.ROW_TYPE,
+        row -> {
+          CovSubscription subscription = CovSubscription.restore(row, stored.bootId(), loop.now());
+          if (reachable.test(subscription.key.peer()) && byKey.size() < limit) {
+            subscription.awaitsObject = true;
+            add(subscription).store(stored, StateFile.Sync.NOT_NEEDED);
+          } else {
+            stored.remove(subscription.key.row(), StateFile.Sync.SOON);
+          }
+        });
   }
 
   /** Answers the request, and gives the subscription if one was made or renewed. */
@@ -49,7 +73,8 @@ public final class CovSubscriptionTable {
     ObjectId id = in.objectId(1);
     boolean cancels = !in.hasMore();
     boolean confirmed = !cancels && in.unsigned(2) != 0;
-    ExpiryTime ends = ExpiryTime.after(in.has(3) ? in.unsigned(3) : 0, loop.now());
+    long lifetime = in.has(3) ? in.unsigned(3) : 0;
+    ExpiryTime ends = ExpiryTime.after(lifetime, loop.now());
     in.end();
     ServedDevice device = transaction.device();
     PointObject pointObject = device.pointObjects().get(id);
@@ -62,6 +87,7 @@ public final class CovSubscriptionTable {
     CovSubscription subscription = byKey.get(key);
     if (cancels) {
       remove(key);
+      stored.commit();
       transaction.succeed();
     } else if (pointObject == null) {
       transaction.fail(
@@ -71,11 +97,18 @@ public final class CovSubscriptionTable {
     } else if (subscription == null && !makeRoom()) {
       transaction.fail(ServerErrorCodes.NO_SPACE_TO_ADD);
     } else {
+      boolean onlyRenewed =
+          subscription != null
+              && subscription.confirmed == confirmed
+              && subscription.lifetime == lifetime;
       subscription =
           subscription == null
               ? add(new CovSubscription(key, confirmed, transaction.maxApdu(), ends))
               : subscription;
       subscription.renew(confirmed, transaction.maxApdu(), ends);
+      subscription.lifetime = lifetime;
+      subscription.store(stored, onlyRenewed ? StateFile.Sync.NOT_NEEDED : StateFile.Sync.SOON);
+      stored.commit();
       transaction.succeed();
       return Optional.of(subscription);
     }
@@ -106,6 +139,7 @@ public final class CovSubscriptionTable {
     for (CovSubscription each : byKey.values()) {
       PointObject pointObject = device.pointObjects().get(each.key.object().object());
       if (pointObject != null
+          && !each.awaitsObject
           && each.key.object().device() == device.instance()
           && isActive(each)) {
         each.list(
@@ -120,16 +154,22 @@ public final class CovSubscriptionTable {
   }
 
   public void expire() {
-    removeIf(each -> each.ends.passed(loop.now()));
+    removeIf(
+        each ->
+            each.ends.passed(loop.now()) || (each.awaitsObject && objectsDue.passed(loop.now())));
   }
 
   public void keepOnly(ServerLayout layout) {
-    removeIf(each -> layout.pointObject(each.key.object()).isEmpty());
+    byKey
+        .values()
+        .forEach(each -> each.awaitsObject &= layout.pointObject(each.key.object()).isEmpty());
+    removeIf(each -> !each.awaitsObject && layout.pointObject(each.key.object()).isEmpty());
   }
 
   void remove(CovSubscription.SubscriptionKey key) {
     CovSubscription gone = byKey.remove(key);
     if (gone != null) {
+      stored.remove(key.row(), StateFile.Sync.SOON);
       byPoint.computeIfPresent(
           key.object().point(),
           (point, others) -> others.remove(gone) && others.isEmpty() ? null : others);
@@ -137,10 +177,16 @@ public final class CovSubscriptionTable {
     }
   }
 
+  /** Takes over a subscription from the server before, which may not have stored it. */
   public void read(StoredRow row, Predicate<PeerAddress> reachable) {
     CovSubscription subscription = CovSubscription.read(row);
-    if (reachable.test(subscription.key.peer())) {
-      add(subscription);
+    CovSubscription restored = byKey.get(subscription.key);
+    if (restored != null) {
+      restored.awaitsObject = false;
+      restored.ends = subscription.ends;
+    } else if (reachable.test(subscription.key.peer())) {
+      subscription.lifetime = subscription.ends.secondsLeft(loop.now());
+      add(subscription).store(stored, StateFile.Sync.SOON);
     }
   }
 

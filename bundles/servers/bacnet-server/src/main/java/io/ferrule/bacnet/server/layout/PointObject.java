@@ -2,7 +2,6 @@ package io.ferrule.bacnet.server.layout;
 
 import io.ferrule.api.point.PointInfo;
 import io.ferrule.api.point.Value;
-import io.ferrule.bacnet.encoding.Datum;
 import io.ferrule.bacnet.encoding.ObjectId;
 import io.ferrule.mapping.Conversion;
 import java.math.BigDecimal;
@@ -15,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param point {@code device/name}
  * @param info null while no device declares the point
+ * @param commandable it has priority slots: an output, or a value object that is set to have them
  * @param conversion a table's type and scaling, if it has a row
  * @param fallback what to show, flagged as a fault, while the point is not good
  * @param states a multi-state object's texts from 1, or a binary one's inactive and active; or none
@@ -28,6 +28,7 @@ public record PointObject(
     String point,
     @Nullable PointInfo info,
     boolean writable,
+    boolean commandable,
     @Nullable Conversion conversion,
     @Nullable Value fallback,
     int units,
@@ -37,10 +38,6 @@ public record PointObject(
 
   public PointObjectType.ValueFamily family() {
     return type.family();
-  }
-
-  public boolean isOutput() {
-    return type.role() == PointObjectType.ObjectRole.OUTPUT;
   }
 
   /** False for a point that can only be written. */
@@ -61,7 +58,7 @@ public record PointObject(
     return states.isEmpty() ? STATES_IF_UNKNOWN : states.size();
   }
 
-  /** The least and greatest value that a client may write, if the point has both limits. */
+  /** The least and greatest REAL that a client may write, if the point has both limits. */
   public List<Float> limits() {
     BigDecimal min = info == null ? null : info.min();
     BigDecimal max = info == null ? null : info.max();
@@ -70,10 +67,7 @@ public record PointObject(
     }
     List<Float> limits =
         Stream.of(min, max)
-            .flatMap(
-                limit ->
-                    PresentValueConverter.toDatum(this, Value.of(limit.doubleValue())).stream())
-            .map(datum -> ((Datum.Real) datum).value())
+            .flatMap(limit -> PresentValueConverter.toLimit(this, limit).stream())
             .sorted()
             .toList();
     return limits.size() == 2 ? limits : List.of();

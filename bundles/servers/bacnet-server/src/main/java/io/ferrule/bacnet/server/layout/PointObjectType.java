@@ -29,7 +29,7 @@ public enum PointObjectType {
     TEXT
   }
 
-  /** An input is only read, an output is commanded by priority, and a value writes through. */
+  /** An input is only read, an output is commanded by priority, and a value may be. */
   public enum ObjectRole {
     INPUT,
     OUTPUT,

@@ -4,27 +4,20 @@ import io.ferrule.api.point.PointInfo;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.ValueType;
 import io.ferrule.bacnet.encoding.Datum;
+import io.ferrule.internal.value.ReadBack;
 import io.ferrule.mapping.BadInput;
 import io.ferrule.mapping.Conversion;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * Converts between a point's value and an object's Present_Value. A value that does not fit is
  * refused, never clamped.
  */
 public final class PresentValueConverter {
-  /** An integer point's encoding, and its step if it states one, as in {@code int16 x0.1}. */
-  private static final Pattern STEP =
-      Pattern.compile("(?:u?int|bcd|signmag)[0-9]+(?:[^,]*? x-?([0-9.]+(?:E[+-]?[0-9]+)?))?.*");
-
-  /**
-   * The fraction by which a read-back may differ when the point is scaled by an expression, so its
-   * step is unknown.
-   */
-  private static final double UNKNOWN_STEP = 0.005;
+  /** How many steps a limit may move to reach a REAL that is accepted. */
+  private static final int MAX_LIMIT_STEPS = 4;
 
   private PresentValueConverter() {}
 
@@ -78,7 +71,9 @@ public final class PresentValueConverter {
   public static Optional<Value> toValue(PointObject pointObject, Datum datum) {
     Value raw;
     if (datum instanceof Datum.Real real) {
-      raw = Value.ofFloat(real.value());
+      // A large float prints with fewer digits than it has, which would move a whole number.
+      boolean exact = holdsWholeNumbers(pointObject) && real.value() == Math.rint(real.value());
+      raw = exact ? Value.of((double) real.value()) : Value.ofFloat(real.value());
     } else if (datum instanceof Datum.Unsigned state) {
       raw = Value.of(state.value());
     } else if (datum instanceof Datum.Enumerated binary) {
@@ -88,7 +83,8 @@ public final class PresentValueConverter {
     }
     try {
       Conversion conversion = pointObject.conversion();
-      return Optional.of(conversion == null ? raw : conversion.toEngineering(raw));
+      return Optional.of(
+          rounded(pointObject, conversion == null ? raw : conversion.toEngineering(raw)));
     } catch (BadInput bad) {
       return Optional.empty();
     }
@@ -109,18 +105,72 @@ public final class PresentValueConverter {
    * encoding.
    */
   public static boolean readBackMatches(PointObject pointObject, Value commanded, Value readBack) {
-    double wanted = toDouble(commanded);
     PointInfo info = pointObject.info();
-    double halfStep = 0;
-    if (info != null && info.type() == ValueType.REAL) {
-      Matcher whole = STEP.matcher(info.encoding());
-      if (info.encoding().contains(", encode ")) {
-        halfStep = Math.abs(wanted) * UNKNOWN_STEP;
-      } else if (whole.matches()) {
-        halfStep = (whole.group(1) == null ? 1 : Double.parseDouble(whole.group(1))) / 2;
+    return commanded.equals(readBack)
+        || ReadBack.matches(
+            info == null ? "" : info.encoding(),
+            info == null || info.type() == ValueType.REAL,
+            toDouble(commanded),
+            toDouble(readBack));
+  }
+
+  /** Whether the value is within the point's limits. Text has none. */
+  public static boolean withinLimits(PointObject pointObject, Value value) {
+    PointInfo info = pointObject.info();
+    if (info == null || info.type() == ValueType.TEXT) {
+      return value instanceof Value.Text;
+    }
+    return value
+        .number()
+        .filter(number -> info.min() == null || number.compareTo(info.min()) >= 0)
+        .filter(number -> info.max() == null || number.compareTo(info.max()) <= 0)
+        .isPresent();
+  }
+
+  /**
+   * The REAL nearest to one of the point's limits that a client may write. The nearest of all may
+   * lie outside, as 2^31 does for an int32.
+   */
+  static Optional<Float> toLimit(PointObject pointObject, BigDecimal limit) {
+    if (!(toDatum(pointObject, Value.of(limit.doubleValue())).orElse(null)
+        instanceof Datum.Real nearest)) {
+      return Optional.empty();
+    }
+    Conversion conversion = pointObject.conversion();
+    float step =
+        Math.max(
+            Math.ulp(nearest.value()), conversion != null && conversion.type().isInteger() ? 1 : 0);
+    for (int steps = 0; steps <= MAX_LIMIT_STEPS; steps++) {
+      for (float real :
+          new float[] {nearest.value() - steps * step, nearest.value() + steps * step}) {
+        if (Float.isFinite(real)
+            && toValue(pointObject, new Datum.Real(real))
+                .filter(value -> withinLimits(pointObject, value))
+                .isPresent()) {
+          return Optional.of(real);
+        }
       }
     }
-    return Math.abs(wanted - toDouble(readBack)) <= halfStep + Math.ulp((float) wanted);
+    return Optional.empty();
+  }
+
+  /**
+   * A client cannot tell that an analog object's point holds whole numbers, so a fraction is
+   * rounded. One outside the limits is left as it is, to be refused.
+   */
+  private static Value rounded(PointObject pointObject, Value value) {
+    return holdsWholeNumbers(pointObject)
+            && value instanceof Value.Real
+            && withinLimits(pointObject, value)
+        ? Value.of(value.number().orElseThrow().setScale(0, RoundingMode.HALF_UP).doubleValue())
+        : value;
+  }
+
+  private static boolean holdsWholeNumbers(PointObject pointObject) {
+    PointInfo info = pointObject.info();
+    return info != null
+        && info.type() == ValueType.INTEGER
+        && pointObject.family() == PointObjectType.ValueFamily.ANALOG;
   }
 
   private static boolean isState(PointObject pointObject, double number) {

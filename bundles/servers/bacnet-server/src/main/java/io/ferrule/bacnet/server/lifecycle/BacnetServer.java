@@ -6,6 +6,7 @@ import io.ferrule.api.event.Bus;
 import io.ferrule.api.event.Changes;
 import io.ferrule.api.point.Points;
 import io.ferrule.api.port.Loop;
+import io.ferrule.bacnet.server.catalog.DefaultsCheck;
 import io.ferrule.bacnet.server.catalog.ObjectCatalog;
 import io.ferrule.bacnet.server.catalog.ObjectSelection;
 import io.ferrule.bacnet.server.layout.EdeExport;
@@ -14,11 +15,13 @@ import io.ferrule.bacnet.server.link.DataLink;
 import io.ferrule.bacnet.server.network.ServerCounters;
 import io.ferrule.bacnet.server.object.CovIncrements;
 import io.ferrule.bacnet.server.object.DeviceIdentity;
+import io.ferrule.bacnet.server.object.LastRestart;
 import io.ferrule.bacnet.server.object.MaxMasterProperty;
 import io.ferrule.bacnet.server.object.PointObjectProperties;
 import io.ferrule.bacnet.server.object.PointObjectWrite;
 import io.ferrule.bacnet.server.service.ProtocolStack;
 import io.ferrule.bacnet.server.service.ServiceSettings;
+import io.ferrule.bacnet.server.store.ServerState;
 import io.ferrule.bacnet.server.store.StoredCsvFile;
 import java.io.IOException;
 import java.time.Duration;
@@ -59,6 +62,8 @@ public final class BacnetServer {
   private final ServerCounters counters = new ServerCounters();
   private final CovIncrements increments;
   private final MaxMasterProperty maxMaster;
+  private final ServerState stored;
+  private final LastRestart restart;
   private final ProtocolStack stack;
   private final ServerHandover handover;
   private final ServerInbox inbox;
@@ -69,6 +74,7 @@ public final class BacnetServer {
   private volatile @Nullable ObjectCatalog catalog;
   private volatile @Nullable ServerLayout layout;
   private volatile String failure = "";
+  private volatile String defaultsWarning = "";
 
   public BacnetServer(
       String name,
@@ -85,10 +91,12 @@ public final class BacnetServer {
     this.link = link;
     Points points = context.points();
     increments = new CovIncrements(new StoredCsvFile(context.folder(), name, "increments"), loop);
+    stored = new ServerState(context.folder(), name, context.bootId(), loop::now);
+    restart = new LastRestart(stored, context.runId(), context.wallClock(), loop::now);
     PointObjectWrite.ObjectContext objects =
         new PointObjectWrite.ObjectContext(
             points,
-            new PointObjectProperties(points, increments),
+            new PointObjectProperties(points, increments, stored),
             increments,
             loop,
             new HashSet<>());
@@ -96,7 +104,16 @@ public final class BacnetServer {
         new MaxMasterProperty(new StoredCsvFile(context.folder(), name, "max-master"), link);
     stack =
         new ProtocolStack(
-            name, selection, identity, serviceSettings, link, maxMaster, objects, counters);
+            name,
+            selection,
+            identity,
+            serviceSettings,
+            link,
+            maxMaster,
+            objects,
+            counters,
+            stored,
+            restart);
     handover = new ServerHandover(context, name);
     inbox = new ServerInbox(loop, counters, this::drain);
     changes = context.bus().subscribe(Changes.class, inbox::changed);
@@ -105,7 +122,13 @@ public final class BacnetServer {
   public void start() {
     maxMaster.restore();
     link.start(inbox);
-    loop.execute(() -> handover.restore(stack));
+    loop.execute(
+        () -> {
+          stack.restore();
+          handover.restore(stack);
+          restart.store(false);
+          stored.commit();
+        });
     loop.execute(this::open);
   }
 
@@ -143,7 +166,9 @@ public final class BacnetServer {
           Status.State.WAITING, "waiting for the devices to declare their points", statistics);
     }
     String warnings =
-        Stream.concat(numbers.warnings().stream(), stack.warnings().stream())
+        Stream.of(numbers.warnings(), stack.warnings(), List.of(stored.warning(), defaultsWarning))
+            .flatMap(List::stream)
+            .filter(text -> !text.isEmpty())
             .collect(Collectors.joining(". "));
     return new Status(
         warnings.isEmpty() ? Status.State.OK : Status.State.WARNING, warnings, statistics);
@@ -214,6 +239,8 @@ public final class BacnetServer {
     if (!stopping) {
       loop.schedule(REVIEW, this::review);
       stack.review();
+      stored.commit();
+      defaultsWarning = DefaultsCheck.warning(selection, context.points());
     }
   }
 
@@ -254,6 +281,8 @@ public final class BacnetServer {
       stack.withdrawWrites();
       handover.save(stack);
       increments.save();
+      restart.store(true);
+      stored.close();
       stopped.complete(null);
       return;
     }

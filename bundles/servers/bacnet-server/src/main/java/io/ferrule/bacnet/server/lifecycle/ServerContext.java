@@ -2,7 +2,10 @@ package io.ferrule.bacnet.server.lifecycle;
 
 import io.ferrule.api.event.Bus;
 import io.ferrule.api.point.Points;
+import io.ferrule.internal.state.BootId;
+import io.ferrule.internal.state.DataFolder;
 import java.nio.file.Path;
+import java.time.Clock;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
 
@@ -11,19 +14,18 @@ import org.osgi.framework.Constants;
  *
  * @param folder where they keep their files
  * @param runId identifies this run of the gateway; it changes with each restart
+ * @param bootId identifies this boot of the computer
  */
-public record ServerContext(Points points, Bus bus, Path folder, String runId) {
+public record ServerContext(
+    Points points, Bus bus, Path folder, String runId, String bootId, Clock wallClock) {
+  /** On this computer's boot and clock. */
+  @SuppressWarnings("JavaTimeDefaultTimeZone") // BACnet's times are local
+  public ServerContext(Points points, Bus bus, Path folder, String runId) {
+    this(points, bus, folder, runId, BootId.read(), Clock.systemDefaultZone());
+  }
+
   public static ServerContext of(BundleContext context, Points points, Bus bus) {
-    String home = context.getProperty("ferrule.home");
-    String karafData = context.getProperty("karaf.data");
-    Path data;
-    if (home != null) {
-      data = Path.of(home, "data");
-    } else if (karafData != null) {
-      data = Path.of(karafData, "ferrule");
-    } else {
-      data = context.getDataFile("").toPath();
-    }
+    Path data = DataFolder.of(context::getProperty, () -> context.getDataFile("").toPath());
     return new ServerContext(
         points, bus, data.resolve("bacnet-server"), context.getProperty(Constants.FRAMEWORK_UUID));
   }

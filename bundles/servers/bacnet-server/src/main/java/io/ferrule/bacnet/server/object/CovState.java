@@ -11,7 +11,6 @@ public record CovState(Datum value, int reliability, boolean outOfService) {
   static final int NO_FAULT = 0;
   static final int NO_OUTPUT = 6;
   static final int UNRELIABLE_OTHER = 7;
-  static final int PROCESS_ERROR = 8;
   static final int COMMUNICATION_FAILURE = 12;
   static final int LAST_RELIABILITY = 24;
 

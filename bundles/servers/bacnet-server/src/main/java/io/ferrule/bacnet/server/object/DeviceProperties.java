@@ -49,6 +49,7 @@ public final class DeviceProperties {
   private final Supplier<NetworkNumber> localNetwork;
   private final int virtualNetwork;
   private final Function<ServedDevice, Octets> subscriptions;
+  private final LastRestart restart;
 
   /**
    * The suppliers are called again each time an object's properties are built.
@@ -60,7 +61,9 @@ public final class DeviceProperties {
       Supplier<NetworkPortInfo> link,
       Supplier<NetworkNumber> localNetwork,
       int virtualNetwork,
-      Function<ServedDevice, Octets> subscriptions) {
+      Function<ServedDevice, Octets> subscriptions,
+      LastRestart restart) {
+    this.restart = restart;
     this.identity = identity;
     this.link = link;
     this.localNetwork = localNetwork;
@@ -109,6 +112,7 @@ public final class DeviceProperties {
                 List.copyOf(device.views().keySet()),
                 Datum.Id::new)
             .encoded(ServerPropertyId.ACTIVE_COV_SUBSCRIPTIONS, () -> subscriptions.apply(device));
+    restart.addTo(properties, device);
     return device.address() == null && portInfo instanceof NetworkPortInfo.MstpPort mstp
         ? master(properties, mstp)
         : properties;

@@ -17,9 +17,6 @@ final class LocalObjectState {
   /** An output's slots that were filled, or freed with NULL, while it was out of service. */
   final NavigableMap<Integer, Datum> heldCommands = new TreeMap<>();
 
-  /** An analog output's last command could not be converted for the field. */
-  boolean processError;
-
   /** The last confirmed value of a write-only point. */
   @Nullable Datum written;
 
@@ -30,7 +27,7 @@ final class LocalObjectState {
     switch (rowType) {
       case "out-of-service" -> outOfServiceState = new CovState(row.datum(), row.integer(), true);
       case "held-command" -> heldCommands.put(row.integer(), row.datum());
-      case "process-error" -> processError = true;
+      case "process-error" -> {} // from a server of release 0.1.0
       case "written" -> written = row.datum();
       default -> throw new IllegalArgumentException(rowType);
     }
@@ -46,9 +43,6 @@ final class LocalObjectState {
     }
     heldCommands.forEach(
         (priority, value) -> out.row(key.row("held-command", priority, Encoder.of(value))));
-    if (processError) {
-      out.row(key.row("process-error"));
-    }
     if (written != null) {
       out.row(key.row("written", Encoder.of(written)));
     }

@@ -7,14 +7,17 @@ import io.ferrule.api.point.Value;
 import io.ferrule.bacnet.application.PropertyId;
 import io.ferrule.bacnet.application.WriteProperty;
 import io.ferrule.bacnet.encoding.Datum;
+import io.ferrule.bacnet.encoding.Encoder;
 import io.ferrule.bacnet.server.layout.PointObject;
 import io.ferrule.bacnet.server.layout.PointObjectKey;
 import io.ferrule.bacnet.server.layout.PointObjectType;
 import io.ferrule.bacnet.server.layout.PresentValueConverter;
 import io.ferrule.bacnet.server.layout.ServedDevice;
 import io.ferrule.bacnet.server.layout.ServerLayout;
+import io.ferrule.bacnet.server.store.ServerState;
 import io.ferrule.bacnet.server.store.StoredCsvFile;
 import io.ferrule.bacnet.server.store.StoredRow;
+import io.ferrule.internal.state.StateFile;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +25,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -31,6 +35,7 @@ import java.util.stream.IntStream;
 public final class PointObjectProperties {
   static final int PRIORITIES = WriteProperty.LOWEST_PRIORITY;
 
+  private static final String HELD_RELEASES = "held-releases";
   private static final LocalObjectState DEFAULT_STATE = new LocalObjectState();
   private static final List<Integer> SLOTS = IntStream.rangeClosed(1, PRIORITIES).boxed().toList();
   private static final Set<Integer> FROM_THE_FIELD =
@@ -42,11 +47,14 @@ public final class PointObjectProperties {
 
   private final Points points;
   private final CovIncrements increments;
+  private final ServerState stored;
   private final Map<PointObjectKey, LocalObjectState> locals = new HashMap<>();
 
-  public PointObjectProperties(Points points, CovIncrements increments) {
+  public PointObjectProperties(Points points, CovIncrements increments, ServerState stored) {
     this.points = points;
     this.increments = increments;
+    this.stored = stored;
+    stored.read(HELD_RELEASES, this::readHeldReleases);
   }
 
   /** Whether reading this property is a reason to read an on-demand point. */
@@ -58,21 +66,17 @@ public final class PointObjectProperties {
   public CovState covState(ServedDevice device, PointObject pointObject, Reading reading) {
     LocalObjectState local = peek(device, pointObject);
     CovState held = local.outOfServiceState;
-    if (!pointObject.isOutput()) {
+    if (!pointObject.commandable()) {
       return held == null ? polled(pointObject, local, reading) : held;
     }
     CovState idle = held == null ? polled(pointObject, local, reading) : held;
     Map.Entry<Integer, Optional<Datum>> winner = commands(pointObject, local).firstEntry();
     int reliability = idle.reliability();
-    if (held == null && reliability != CovState.COMMUNICATION_FAILURE) {
-      if (local.processError) {
-        reliability = CovState.PROCESS_ERROR;
-      } else if (winner != null) {
-        reliability =
-            winner.getValue().isEmpty()
-                ? CovState.UNRELIABLE_OTHER
-                : commanded(pointObject, reliability);
-      }
+    if (held == null && reliability != CovState.COMMUNICATION_FAILURE && winner != null) {
+      reliability =
+          winner.getValue().isEmpty()
+              ? CovState.UNRELIABLE_OTHER
+              : commanded(pointObject, reliability);
     }
     return new CovState(
         winner == null ? idle.value() : winner.getValue().orElse(idle.value()),
@@ -93,7 +97,8 @@ public final class PointObjectProperties {
     properties
         .enumerated(PropertyId.EVENT_STATE, 0)
         .add(PropertyId.OUT_OF_SERVICE, new Datum.Bool(state.outOfService()));
-    if (pointObject.isOutput()) {
+    boolean output = pointObject.type().role() == PointObjectType.ObjectRole.OUTPUT;
+    if (output) {
       addPriorities(properties, pointObject, peek(device, pointObject), reading);
     }
     switch (pointObject.family()) {
@@ -102,6 +107,9 @@ public final class PointObjectProperties {
       case MULTI_STATE -> addStates(properties, pointObject);
       case TEXT -> {}
     }
+    if (pointObject.commandable() && !output) {
+      addPriorities(properties, pointObject, peek(device, pointObject), reading);
+    }
     return properties
         .text(PropertyId.DESCRIPTION, pointObject.description())
         .enumerated(ServerPropertyId.RELIABILITY, state.reliability());
@@ -109,7 +117,46 @@ public final class PointObjectProperties {
 
   /** Forgets the objects that are gone. */
   public void keepOnly(ServerLayout layout) {
-    locals.keySet().removeIf(key -> layout.pointObject(key).isEmpty());
+    for (PointObjectKey key : List.copyOf(locals.keySet())) {
+      // After a restart, the point's driver may still be starting.
+      boolean awaited = stored.has(key.row(HELD_RELEASES)) && points.info(key.point()).isEmpty();
+      if (layout.pointObject(key).isEmpty() && !awaited) {
+        locals.remove(key);
+        stored.remove(key.row(HELD_RELEASES), StateFile.Sync.AT_ONCE);
+      }
+    }
+  }
+
+  /**
+   * A slot that a client has freed or replaced while the object is out of service is still filled
+   * in the point database. So that it cannot come back with a restart, the object then stays out of
+   * service, with that slot free. Held values are not stored: they could reach another device.
+   */
+  void storeHeldReleases(ServedDevice device, PointObject pointObject) {
+    LocalObjectState local = peek(device, pointObject);
+    Object[] key = PointObjectKey.of(device, pointObject).row(HELD_RELEASES);
+    CovState held = local.outOfServiceState;
+    String freed =
+        local.heldCommands.keySet().stream()
+            .filter(priority -> points.priorities(pointObject.point()).containsKey(priority))
+            .map(String::valueOf)
+            .collect(Collectors.joining(" "));
+    if (held == null || freed.isEmpty()) {
+      stored.remove(key, StateFile.Sync.AT_ONCE);
+    } else {
+      stored.put(key, StateFile.Sync.AT_ONCE, Encoder.of(held.value()), held.reliability(), freed);
+    }
+    stored.commit();
+  }
+
+  private void readHeldReleases(StoredRow row) {
+    PointObjectKey key = PointObjectKey.read(row);
+    LocalObjectState local = new LocalObjectState();
+    local.outOfServiceState = new CovState(row.datum(), row.integer(), true);
+    for (String priority : row.text().split(" ", -1)) {
+      local.heldCommands.put(Integer.parseInt(priority), Datum.NULL);
+    }
+    locals.put(key, local);
   }
 
   public void read(String rowType, StoredRow row) {
@@ -168,7 +215,7 @@ public final class PointObjectProperties {
     } else if (written) {
       return CovState.NO_FAULT;
     }
-    return pointObject.isOutput() ? CovState.NO_OUTPUT : CovState.UNRELIABLE_OTHER;
+    return pointObject.commandable() ? CovState.NO_OUTPUT : CovState.UNRELIABLE_OTHER;
   }
 
   private int commanded(PointObject pointObject, int ofReading) {
@@ -180,6 +227,7 @@ public final class PointObjectProperties {
     boolean differs =
         ofReading == CovState.NO_FAULT
             && readBackDiffers(pointObject)
+            && !points.toleratesReadBack(pointObject.point())
             && !points.settling(pointObject.point())
             && readBackDiffers(pointObject);
     return differs ? CovState.UNRELIABLE_OTHER : ofReading;
@@ -221,10 +269,15 @@ public final class PointObjectProperties {
             slot -> slots.getOrDefault(slot, Optional.empty()).orElse(Datum.NULL))
         .add(
             PropertyId.RELINQUISH_DEFAULT,
-            (local.outOfServiceState == null
-                    ? polled(pointObject, local, reading)
-                    : local.outOfServiceState)
-                .value())
+            points
+                .relinquishDefault(pointObject.point())
+                .flatMap(value -> PresentValueConverter.toDatum(pointObject, value))
+                .orElseGet(
+                    () ->
+                        (local.outOfServiceState == null
+                                ? polled(pointObject, local, reading)
+                                : local.outOfServiceState)
+                            .value()))
         .add(
             ServerPropertyId.CURRENT_COMMAND_PRIORITY,
             slots.isEmpty() ? Datum.NULL : new Datum.Unsigned(slots.firstKey()));

@@ -1,7 +1,6 @@
 package io.ferrule.bacnet.server.object;
 
 import io.ferrule.api.point.PendingWrite;
-import io.ferrule.api.point.PointInfo;
 import io.ferrule.api.point.Points;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.Write;
@@ -33,8 +32,8 @@ import org.slf4j.LoggerFactory;
  * One write to a property of a point's object, from its checks until its outcome.
  *
  * <p>While Out_Of_Service is true, an object is disconnected from its point. An input or value
- * object then shows what is written to it, which is discarded afterwards. An output's commands are
- * held, and take effect when it returns to service.
+ * object then shows what is written to it, which is discarded afterwards. A commandable object's
+ * commands are held, and take effect when it returns to service.
  */
 public final class PointObjectWrite {
   private static final Logger LOG = LoggerFactory.getLogger(PointObjectWrite.class);
@@ -77,7 +76,11 @@ public final class PointObjectWrite {
     this.pointObject = pointObject;
     this.origin = origin;
     this.within = within;
-    this.done = done;
+    this.done =
+        error -> {
+          context.objects().storeHeldReleases(device, pointObject);
+          done.accept(error);
+        };
     local = context.objects().local(device, pointObject);
   }
 
@@ -127,7 +130,7 @@ public final class PointObjectWrite {
   private boolean mayWrite(int property) {
     return switch (property) {
       case PropertyId.PRESENT_VALUE ->
-          pointObject.writable() || (local.outOfServiceState != null && !pointObject.isOutput());
+          pointObject.writable() || (local.outOfServiceState != null && !pointObject.commandable());
       case PropertyId.OUT_OF_SERVICE, ServerPropertyId.COV_INCREMENT -> true;
       case ServerPropertyId.RELIABILITY -> local.outOfServiceState != null;
       default -> false;
@@ -135,9 +138,14 @@ public final class PointObjectWrite {
   }
 
   private void presentValue(Datum datum, int priority) {
-    boolean release = pointObject.isOutput() && datum instanceof Datum.Null;
+    boolean release = pointObject.commandable() && datum instanceof Datum.Null;
     CovState held = local.outOfServiceState;
-    if (!release && !PresentValueConverter.hasType(pointObject, datum)) {
+    if (datum instanceof Datum.Null
+        && !release
+        && pointObject.type().role() == PointObjectType.ObjectRole.VALUE) {
+      // Clients release whatever they wrote to. Without slots there is nothing to free.
+      done.accept(Optional.empty());
+    } else if (!release && !PresentValueConverter.hasType(pointObject, datum)) {
       boolean unsupportedCharset =
           pointObject.family() == PointObjectType.ValueFamily.TEXT
               && datum instanceof Datum.Other other
@@ -146,7 +154,7 @@ public final class PointObjectWrite {
           unsupportedCharset
               ? ServerErrorCodes.CHARACTER_SET_NOT_SUPPORTED
               : ErrorCode.INVALID_DATA_TYPE);
-    } else if (held != null && pointObject.isOutput()) {
+    } else if (held != null && pointObject.commandable()) {
       setIf(release || withinLimits(datum), () -> local.heldCommands.put(priority, datum));
     } else if (held != null) {
       setIf(
@@ -164,11 +172,8 @@ public final class PointObjectWrite {
   }
 
   private boolean withinLimits(Datum datum) {
-    PointInfo info = Objects.requireNonNull(pointObject.info());
     return convert(datum)
-        .flatMap(Value::number)
-        .filter(number -> info.min() == null || number.compareTo(info.min()) >= 0)
-        .filter(number -> info.max() == null || number.compareTo(info.max()) <= 0)
+        .filter(value -> PresentValueConverter.withinLimits(pointObject, value))
         .isPresent();
   }
 
@@ -181,7 +186,7 @@ public final class PointObjectWrite {
       return;
     }
     PendingWrite pending =
-        pointObject.isOutput()
+        pointObject.commandable()
             ? context.points().command(pointObject.point(), priority, value, origin, time)
             : context.points().write(List.of(new Write(pointObject.point(), value)), origin, time);
     Consumer<WriteResult> end =
@@ -194,13 +199,10 @@ public final class PointObjectWrite {
   }
 
   private Optional<ErrorCode> ended(Datum datum, WriteResult result) {
-    if (result.outcome() == WriteResult.Outcome.CONFIRMED) {
-      local.processError = false;
-      if (!pointObject.readable() && !pointObject.isOutput()) {
-        local.written = datum;
-      }
-    } else if (result.outcome() == WriteResult.Outcome.BAD_VALUE) {
-      local.processError = pointObject.type() == PointObjectType.ANALOG_OUTPUT;
+    if (result.outcome() == WriteResult.Outcome.CONFIRMED
+        && !pointObject.readable()
+        && !pointObject.commandable()) {
+      local.written = datum;
     }
     return ServerErrorCodes.of(result);
   }

@@ -15,6 +15,9 @@ final class ServerPropertyId {
   static final int RELIABILITY = 103;
   static final int ACTIVE_COV_SUBSCRIPTIONS = 152;
   static final int MAX_SEGMENTS_ACCEPTED = 167;
+  static final int LAST_RESTART_REASON = 196;
+  static final int RESTART_NOTIFICATION_RECIPIENTS = 202;
+  static final int TIME_OF_DEVICE_RESTART = 203;
   static final int NODE_TYPE = 208;
   static final int STRUCTURED_OBJECT_LIST = 209;
   static final int SUBORDINATE_LIST = 211;

@@ -14,6 +14,7 @@ import io.ferrule.bacnet.server.cov.CovSubscriptionTable;
 import io.ferrule.bacnet.server.device.ActiveDevices;
 import io.ferrule.bacnet.server.device.DeviceCommunicationControl;
 import io.ferrule.bacnet.server.device.DiscoveryService;
+import io.ferrule.bacnet.server.device.RestartNotifier;
 import io.ferrule.bacnet.server.device.VirtualDevicePresence;
 import io.ferrule.bacnet.server.layout.ServedDevice;
 import io.ferrule.bacnet.server.layout.ServerLayout;
@@ -26,8 +27,10 @@ import io.ferrule.bacnet.server.network.NumberConflicts;
 import io.ferrule.bacnet.server.network.ServerCounters;
 import io.ferrule.bacnet.server.object.DeviceIdentity;
 import io.ferrule.bacnet.server.object.DeviceProperties;
+import io.ferrule.bacnet.server.object.LastRestart;
 import io.ferrule.bacnet.server.object.MaxMasterProperty;
 import io.ferrule.bacnet.server.object.PointObjectWrite;
+import io.ferrule.bacnet.server.store.ServerState;
 import io.ferrule.bacnet.server.store.StoredCsvFile;
 import io.ferrule.bacnet.server.store.StoredRow;
 import io.ferrule.bacnet.server.transaction.HandedOverRequests;
@@ -67,6 +70,7 @@ public final class ProtocolStack {
   private final CovSubscriptionTable subscriptions;
   private final ConfirmedRequestSender confirmations;
   private final CovNotifier notifier;
+  private final RestartNotifier restartNotifier;
   private final ReadPropertyService reads;
   private final WritePropertyService writes;
   private final HandedOverRequests handedOver = new HandedOverRequests();
@@ -80,7 +84,9 @@ public final class ProtocolStack {
       DataLink link,
       MaxMasterProperty maxMaster,
       PointObjectWrite.ObjectContext context,
-      ServerCounters counters) {
+      ServerCounters counters,
+      ServerState stored,
+      LastRestart restart) {
     this.context = context;
     this.counters = counters;
     this.settings = settings;
@@ -102,7 +108,8 @@ public final class ProtocolStack {
             counters,
             identity.vendor(),
             settings.broadcastsReplies());
-    subscriptions = new CovSubscriptionTable(loop, settings.maxSubscriptions());
+    subscriptions = new CovSubscriptionTable(loop, settings.maxSubscriptions(), stored);
+    restartNotifier = new RestartNotifier(loop, network, activeDevices, restart);
     confirmations = new ConfirmedRequestSender(loop, network, activeDevices, identity);
     notifier =
         new CovNotifier(context, subscriptions, confirmations, network, activeDevices, counters);
@@ -112,7 +119,8 @@ public final class ProtocolStack {
             link::portInfo,
             routing::localNetwork,
             selection.virtualNetwork().orElse(0),
-            device -> subscriptions.list(device, context.increments()));
+            device -> subscriptions.list(device, context.increments()),
+            restart);
     reads = new ReadPropertyService(context, deviceProperties, settings.readTimeout());
     writes =
         new WritePropertyService(
@@ -138,6 +146,7 @@ public final class ProtocolStack {
   public void announce() {
     routing.announce();
     activeDevices.layout().devices().forEach(discovery::announce);
+    restartNotifier.linkUp();
   }
 
   public void receive(ReceivedNpdu received, long arrivedAt) {
@@ -173,6 +182,7 @@ public final class ProtocolStack {
     control.expire();
     subscriptions.expire();
     presence.review().forEach(discovery::announce);
+    restartNotifier.review();
     notifier.review();
     refreshSubscribed();
   }
@@ -214,6 +224,11 @@ public final class ProtocolStack {
     presence.write(out);
     handedOver.write(out, context.loop().now());
     context.objects().write(out);
+  }
+
+  /** Takes up the subscriptions that were stored before this server started. */
+  public void restore() {
+    subscriptions.restore(network::canReach);
   }
 
   /** Reads one row that {@link #write} wrote. */
