@@ -234,7 +234,9 @@ class InstanceNumberingTest extends BacnetServerTestBase {
   void aNumberIsServedOnlyOnceItIsSaved() throws IOException {
     rig.start();
     String before = Files.readString(file());
-    Path obstacle = Files.createDirectories(SafeFile.draftOf(file()).resolve("in the way"));
+    Path obstacle =
+        Files.createDirectories(
+            file().resolveSibling(".bms.objects" + SafeFile.PART).resolve("in the way"));
     add("ahu", "more");
     rig.restartGateway();
     assertThat(rig.name(BacnetServerRig.TEMP)).isEqualTo("field|ahu|temp");
