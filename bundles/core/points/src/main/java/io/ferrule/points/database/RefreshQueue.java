@@ -234,7 +234,9 @@ final class RefreshQueue {
 
   private boolean readTogether(DevicePart part, DriverRequest request, boolean completed) {
     boolean ownRequest = request.points.equals(part.wanted(directory));
-    return (ownRequest && !request.outdatedByWrite && (completed || !request.overlaps))
+    // A driver that has read every point and has not finished is reading them again, as one group.
+    boolean cutShort = !request.overlaps && !part.allRead();
+    return (ownRequest && !request.outdatedByWrite && (completed || cutShort))
         || WholeReadings.inOneReply(part.readOnDemand());
   }
 

@@ -91,6 +91,10 @@ public final class PointStates<A> {
     splitPoints.add(point.name());
   }
 
+  public void joinBefore(FieldPoint<A> point) {
+    splitPoints.remove(point.name());
+  }
+
   /** Records that a group was answered; true if that was a single point that had been refused. */
   public boolean accepted(List<FieldPoint<A>> group) {
     boolean recovered = group.size() == 1 && refused.remove(group.get(0).name());

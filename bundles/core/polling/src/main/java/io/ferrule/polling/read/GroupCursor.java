@@ -4,13 +4,22 @@ import io.ferrule.polling.FieldPoint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Steps through a set of points, one read group at a time. Groups that were split stay split. */
+/**
+ * Steps through a set of points, one read group at a time. A group that was split stays split if a
+ * bad point explains its refusal, or if it is refused a second time.
+ */
 final class GroupCursor<A> {
   private final List<FieldPoint<A>> points;
   private final Function<List<FieldPoint<A>>, List<List<FieldPoint<A>>>> planner;
   private final List<List<FieldPoint<A>>> groups = new ArrayList<>();
+
+  /** Where this pass has split groups, as long as no bad point explains it. */
+  private final List<FieldPoint<A>> unexplainedSplits = new ArrayList<>();
+
+  private boolean secondTry;
   private int cursor;
   private int failures;
   private boolean outdated;
@@ -44,10 +53,31 @@ final class GroupCursor<A> {
   boolean advance() {
     failures = 0;
     cursor = (cursor + 1) % groups.size();
-    if (cursor == 0 && outdated) {
+    return cursor == 0;
+  }
+
+  /**
+   * Call it after the last group. A passing refusal must not keep values apart that belong
+   * together, so groups whose parts were all answered are joined for one more try.
+   *
+   * @param forgetSplit takes the first point of each part that is joined again
+   * @return whether the points are worth reading again, in fewer groups
+   */
+  boolean rejoin(Consumer<FieldPoint<A>> forgetSplit) {
+    secondTry = !secondTry && groups.size() > 1 && (outdated || !unexplainedSplits.isEmpty());
+    if (secondTry) {
+      unexplainedSplits.forEach(forgetSplit);
+    }
+    unexplainedSplits.clear();
+    if (secondTry || outdated) {
       replan();
     }
-    return cursor == 0;
+    return secondTry;
+  }
+
+  /** This group is a single point, and the device has refused it. */
+  void pointRefused() {
+    unexplainedSplits.clear();
   }
 
   /** Counts a try of this group that went unanswered, and gives their number. */
@@ -62,6 +92,7 @@ final class GroupCursor<A> {
     groups.addAll(cursor, planner.apply(whole.subList(half, whole.size())));
     groups.addAll(cursor, planner.apply(whole.subList(0, half)));
     failures = 0;
+    unexplainedSplits.add(whole.get(half));
     return whole.get(half);
   }
 

@@ -236,6 +236,7 @@ public final class ReadDispatcher<A> {
               task.ifPresent(current -> device.pointStates().splitBefore(current.pass().split()));
             } else {
               device.pointStates().refused(points.get(0));
+              task.ifPresent(current -> current.pass().pointRefused());
               recordReply(faults(why));
               advance();
             }
@@ -335,7 +336,15 @@ public final class ReadDispatcher<A> {
     }
 
     private void advance() {
-      task.filter(current -> current.pass().advance()).ifPresent(done -> done.ended().accept(""));
+      task.filter(current -> current.pass().advance()).ifPresent(this::passEnded);
+    }
+
+    /** A poll tries its joined groups in the next scan. A query needs them now. */
+    private void passEnded(ReadTask<A> done) {
+      boolean again = done.pass().rejoin(device.pointStates()::joinBefore);
+      if (done.polled() || !again) {
+        done.ended().accept("");
+      }
     }
 
     private void endUnlessAbandoned(Runnable outcome) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ferrule.api.event.RefreshRequest;
 import io.ferrule.polling.PollingFixture;
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 class OnDemandReadTest {
@@ -91,6 +92,41 @@ class OnDemandReadTest {
     bench.database.refresh("one", SECOND, "a", "b", "c");
 
     assertThat(bench.after(1000)).containsExactly("one?ac", "one?b");
+  }
+
+  @Test
+  void afterAPassingRefusalThePointsAreReadTogetherAgain() {
+    AtomicInteger requests = new AtomicInteger();
+    bench.answer = request -> requests.incrementAndGet() == 1 ? "no;" : "7;";
+    long refresh = bench.database.refresh("one", SECOND, "a", "b");
+    assertThat(bench.after(1000)).containsExactly("one?ab", "one?a", "one?b", "one?ab");
+    assertThat(bench.database.refreshResult(refresh)).contains("");
+
+    bench.database.refresh("one", SECOND, "a", "b");
+    assertThat(bench.after(1000)).containsExactly("one?ab");
+  }
+
+  @Test
+  void aGroupThatIsRefusedAgainStaysSplit() {
+    bench.answer = request -> request.contains("ab") ? "no;" : "7;";
+    long refresh = bench.database.refresh("one", SECOND, "a", "b");
+    assertThat(bench.after(1000))
+        .containsExactly("one?ab", "one?a", "one?b", "one?ab", "one?a", "one?b");
+    assertThat(bench.database.refreshResult(refresh)).contains("");
+
+    bench.database.refresh("one", SECOND, "a", "b");
+    assertThat(bench.after(1000)).containsExactly("one?a", "one?b");
+  }
+
+  @Test
+  void aPointThatWorksAgainIsReadTogetherWithTheOthers() {
+    bench.answer = request -> request.contains("b") ? "no;" : "7;";
+    bench.database.refresh("one", SECOND, "a", "b");
+    bench.after(1000);
+
+    bench.answer = request -> "7;";
+    bench.database.refresh("one", SECOND, "a", "b");
+    assertThat(bench.after(1000)).containsExactly("one?a", "one?b", "one?ab");
   }
 
   @Test

@@ -139,7 +139,10 @@ class ModbusMasterPlanTest {
     rig.slave.missing.add(1);
     rig.add(1, "a,holding:0,int16\nb,holding:2,int16", "gap.registers=5");
     assertThat(rig.read("a", "b")).isEqualTo("1000 1002");
-    assertThat(rig.slave.asked()).containsExactly("0300000003", "0300000001", "0300020001");
+    assertThat(rig.slave.asked())
+        .as("a second refusal shows that the first was not a passing one")
+        .containsExactly(
+            "0300000003", "0300000001", "0300020001", "0300000003", "0300000001", "0300020001");
     rig.read("a", "b");
     assertThat(rig.slave.asked()).containsExactly("0300000001", "0300020001");
   }
