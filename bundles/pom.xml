@@ -75,7 +75,7 @@
             Bundle-Vendor: Ferrule
             Import-Package: !org.jspecify.*, *
             -conditionalpackage.internal: io.ferrule.internal.*
-            -conditionalpackage.modbus: io.ferrule.modbus.pdu.*
+            -conditionalpackage.modbus: io.ferrule.modbus.pdu.*, io.ferrule.modbus.link, io.ferrule.modbus.server
             -noimportjava: true
             -noextraheaders: true
           ]]></bnd>

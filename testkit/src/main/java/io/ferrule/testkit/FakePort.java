@@ -26,6 +26,7 @@ final class FakePort {
   private @Nullable FakeLease turn;
   private long quietUntil;
   volatile Optional<String> endpoint = Optional.empty();
+  private byte[] sharedNote = new byte[0];
   private Optional<byte[]> note = Optional.empty();
 
   FakePort(String name, VirtualClock clock) {
@@ -165,6 +166,16 @@ final class FakePort {
     @Override
     public void leaveNote(byte[] left) {
       note = Optional.of(left.clone());
+    }
+
+    @Override
+    public void shareNote(byte[] left) {
+      sharedNote = left.clone();
+    }
+
+    @Override
+    public byte[] sharedNote() {
+      return sharedNote.clone();
     }
 
     @Override

@@ -32,7 +32,8 @@ class ArchitectureIT {
       Stream.concat(Stream.of("api", "mapping", "polling"), CODECS.stream())
           .collect(Collectors.toSet());
   private static final Predicate<String> EMBEDDED =
-      Pattern.compile("io\\.ferrule\\.(internal|modbus\\.pdu)(\\..+)?").asMatchPredicate();
+      Pattern.compile("io\\.ferrule\\.(internal|modbus\\.(pdu|link|server))(\\..+)?")
+          .asMatchPredicate();
   private static final Pattern WALL_CLOCK =
       Pattern.compile(
           "java\\.(lang\\.System\\.currentTimeMillis|time\\.(\\w+\\.now|Clock)|util\\.(Date|Calendar|Timer)\\.).*");

@@ -69,6 +69,11 @@ public final class HalfDuplexLink<A> implements Link<A> {
   }
 
   @Override
+  public boolean writtenByOthersSince(long time) {
+    return dialect.writtenByOthersSince(time);
+  }
+
+  @Override
   public void start() {
     dialect.start(lease);
     reportTrouble();

@@ -46,4 +46,12 @@ public interface Planner<A> {
   default boolean overlap(FieldPoint<A> one, FieldPoint<A> other) {
     return !one.info().address().isEmpty() && one.info().address().equals(other.info().address());
   }
+
+  /**
+   * Whether another user of the port may have changed the device at this time of the loop's clock,
+   * or later. A value that was written before then is not known to be in the device any more.
+   */
+  default boolean writtenByOthersSince(long time) {
+    return false;
+  }
 }

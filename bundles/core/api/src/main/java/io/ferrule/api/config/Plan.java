@@ -3,6 +3,7 @@ package io.ferrule.api.config;
 import io.ferrule.api.point.PointInfo;
 import io.ferrule.api.port.Wire;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.osgi.annotation.versioning.ConsumerType;
 
@@ -15,6 +16,14 @@ public interface Plan {
 
   default Optional<PortUse> portUse() {
     return Optional.empty();
+  }
+
+  /**
+   * Further ports on which the instance takes turns with their devices, by the key that names each.
+   * Such a port must exist, and its users must have the same protocol. No address is claimed.
+   */
+  default Map<String, PortUse> sharedPorts() {
+    return Map.of();
   }
 
   /** A resource that no other plan may use, such as a serial device or a listening address. */

@@ -70,6 +70,18 @@ public interface Lease extends Loop, AutoCloseable {
   Optional<byte[]> takeNote();
 
   /**
+   * Stores state that all the holders of a shared line need, such as which replies may still come;
+   * call it on the loop. It replaces the earlier shared note, outlives the lease, and is separate
+   * from the note of {@link #leaveNote}. Its first bytes should identify the protocol.
+   *
+   * @throws IllegalArgumentException if it is longer than {@link #MAX_NOTE}
+   */
+  void shareNote(byte[] note);
+
+  /** A copy of the port's shared note, empty if there is none; call it on the loop. */
+  byte[] sharedNote();
+
+  /**
    * Ends the lease; call it from any thread. Once this returns, none of the holder's callbacks is
    * running or will run.
    */

@@ -41,7 +41,8 @@ final class PlanResult {
       Optional<PortUse> use,
       ResourceClaim claim,
       List<PointInfo> points,
-      List<ServedPoint> served) {}
+      List<ServedPoint> served,
+      Map<String, PortUse> sharedPorts) {}
 
   PlanResult(
       HomeFolders home,
@@ -85,7 +86,8 @@ final class PlanResult {
             plan.portUse(),
             claim,
             List.copyOf(plan.points()),
-            List.copyOf(plan.served())));
+            List.copyOf(plan.served()),
+            Map.copyOf(plan.sharedPorts())));
   }
 
   /** Null if the configuration was refused. */

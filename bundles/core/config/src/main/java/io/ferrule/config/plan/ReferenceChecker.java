@@ -24,6 +24,7 @@ final class ReferenceChecker {
 
   private final Severity severity;
   private final Set<String> ports = new HashSet<>();
+  private final List<ResourceClaim> claims = new ArrayList<>();
   private final Map<String, Map<String, Access>> devices = new HashMap<>();
 
   /**
@@ -42,6 +43,7 @@ final class ReferenceChecker {
     for (InstanceState instance : instances) {
       String name = instance.source().id().name();
       KindHandle kind = instance.kind();
+      instance.effectivePlan().ifPresent(plan -> claims.add(plan.claim()));
       if (kind == null || kind.role() == Role.PORT) {
         ports.add(name);
       }
@@ -60,14 +62,17 @@ final class ReferenceChecker {
       return problems;
     }
     PortUse use = plan.use().orElse(null);
-    if (use != null && !ports.contains(use.port())) {
-      String hint = MessageText.didYouMean(use.port(), ports);
-      String message =
-          "no port is called "
-              + MessageText.quote(use.port())
-              + (hint.isEmpty() ? "; expected the NAME of an io.ferrule.port-NAME.cfg" : hint);
-      problems.add(instance.source().problem(severity, ResourceClaim.PORT, message));
+    if (use != null) {
+      missing(use)
+          .ifPresent(
+              why -> problems.add(instance.source().problem(severity, ResourceClaim.PORT, why)));
     }
+    plan.sharedPorts()
+        .forEach(
+            (key, shared) ->
+                missing(shared)
+                    .or(() -> plan.enabled() ? usedOtherwise(shared) : Optional.empty())
+                    .ifPresent(why -> problems.add(instance.source().problem(severity, key, why))));
     Set<String> missingDevices = new HashSet<>();
     Map<Severity, Integer> counts = new HashMap<>();
     for (ServedPoint row : plan.served()) {
@@ -83,6 +88,35 @@ final class ReferenceChecker {
       problems.add(new Problem(Severity.WARNING, plan.served().get(0).file(), 0, message));
     }
     return problems;
+  }
+
+  private Optional<String> missing(PortUse use) {
+    if (ports.contains(use.port())) {
+      return Optional.empty();
+    }
+    String hint = MessageText.didYouMean(use.port(), ports);
+    return Optional.of(
+        "no port is called "
+            + MessageText.quote(use.port())
+            + (hint.isEmpty() ? "; expected the NAME of an io.ferrule.port-NAME.cfg" : hint));
+  }
+
+  private Optional<String> usedOtherwise(PortUse shared) {
+    for (ResourceClaim claim : claims) {
+      PortUse other = claim.use();
+      if (other != null
+          && other.port().equals(shared.port())
+          && !other.protocol().equals(shared.protocol())) {
+        return Optional.of(
+            "%s is used for %s by %s; expected a port that is free or used for %s"
+                .formatted(
+                    MessageText.quote(shared.port()),
+                    other.protocol(),
+                    claim.id().fileName(),
+                    shared.protocol()));
+      }
+    }
+    return Optional.empty();
   }
 
   private void declare(String device, CheckedPlan plan) {

@@ -171,14 +171,15 @@ public final class PointStates<A> {
 
   /**
    * Whether a write can be skipped: the row is {@code on-change}, the device confirmed the same
-   * value, and no read has differed since.
+   * value, no read has differed since, and nobody else on the port has written to the device.
    */
-  public boolean redundant(Command<A> command) {
+  public boolean redundant(Planner<A> planner, Command<A> command) {
     LastWrite<A> last = lastWrites.get(command.point().name());
     return command.point().writeLimit().onChange()
         && last != null
         && last.intact()
-        && same(last.value(), command.value());
+        && same(last.value(), command.value())
+        && !planner.writtenByOthersSince(last.writtenAt());
   }
 
   /**

@@ -158,7 +158,7 @@ public final class DeviceWriteQueue<A> {
   private boolean canSpare(Command<A> command, List<Command<A>> before) {
     FieldPoint<A> point = command.point();
     return !device.onlineState().offline()
-        && device.pointStates().redundant(command)
+        && device.pointStates().redundant(device.link(), command)
         && before.stream()
             .map(Command::point)
             .noneMatch(other -> other.equals(point) || device.link().overlap(other, point));

@@ -16,6 +16,7 @@ public final class LeaseRegistry {
   private final List<PortLease> admitted = new CopyOnWriteArrayList<>();
   private final List<PortLease> waiting = new CopyOnWriteArrayList<>();
   private final AtomicReference<byte @Nullable []> note = new AtomicReference<>();
+  private final AtomicReference<byte[]> sharedNote = new AtomicReference<>(new byte[0]);
   private final TaskScope scope;
   private final TurnScheduler turns;
   private final PeerSelector peers;
@@ -158,6 +159,15 @@ public final class LeaseRegistry {
 
   Optional<byte[]> takeNote() {
     return Optional.ofNullable(note.getAndSet(null));
+  }
+
+  /** It is kept when the port is reconfigured, since a late reply may still come afterwards. */
+  void shareNote(byte[] shared) {
+    sharedNote.set(shared.clone());
+  }
+
+  byte[] sharedNote() {
+    return sharedNote.get().clone();
   }
 
   void forgetNote() {

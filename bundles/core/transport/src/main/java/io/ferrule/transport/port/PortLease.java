@@ -101,10 +101,24 @@ public final class PortLease implements Lease {
 
   @Override
   public void leaveNote(byte[] note) {
+    leases.leaveNote(withinLimit(note));
+  }
+
+  @Override
+  public void shareNote(byte[] note) {
+    leases.shareNote(withinLimit(note));
+  }
+
+  @Override
+  public byte[] sharedNote() {
+    return leases.sharedNote();
+  }
+
+  private static byte[] withinLimit(byte[] note) {
     if (note.length > MAX_NOTE) {
       throw new IllegalArgumentException("a note has at most " + MAX_NOTE + " bytes");
     }
-    leases.leaveNote(note);
+    return note;
   }
 
   @Override

@@ -35,6 +35,19 @@ class PortLeaseTest extends TransportFixture {
   }
 
   @Test
+  void everyHolderReadsTheSharedNoteAndItOutlivesItsWriter() throws IOException {
+    connect(listen());
+    RecordingReceiver first = holder("net");
+    assertThat(first.get(first.lease::sharedNote)).isEmpty();
+    first.lease.shareNote(Hex.bytes("07 08"));
+    assertThat(first.lease.takeNote()).isEmpty();
+    assertThat(Hex.of(first.get(first.lease::sharedNote))).isEqualTo("07 08");
+    first.lease.close();
+    RecordingReceiver second = holder("net");
+    assertThat(Hex.of(second.get(second.lease::sharedNote))).isEqualTo("07 08");
+  }
+
+  @Test
   void aSecondExclusiveLeaseNamesTheFirstAndInheritsItsNote() throws IOException {
     connect(listen());
     RecordingReceiver first = echoingHolder("net", 1);

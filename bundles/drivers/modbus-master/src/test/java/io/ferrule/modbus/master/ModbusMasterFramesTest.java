@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.Write;
 import io.ferrule.api.point.WriteResult;
-import io.ferrule.modbus.master.poll.ModbusMasterDialect;
+import io.ferrule.modbus.link.MasterFrames;
 import io.ferrule.testkit.Hex;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -142,7 +142,7 @@ class ModbusMasterFramesTest {
 
   @Test
   void theTrafficViewGetsDecodedFrames() {
-    assertThat(ModbusMasterDialect.describeFrame(true, Hex.bytes("01 03 00 00 00 02 C4 0B")))
+    assertThat(MasterFrames.describe(true, Hex.bytes("01 03 00 00 00 02 C4 0B")))
         .as("it is a sound TCP frame too")
         .isEqualTo("unit 1: read holding:0-1");
   }

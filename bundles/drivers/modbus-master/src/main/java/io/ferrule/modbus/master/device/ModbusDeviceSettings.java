@@ -7,10 +7,10 @@ import io.ferrule.mapping.Keys;
 import io.ferrule.mapping.Parser;
 import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.Framing;
+import io.ferrule.modbus.link.MasterFrames;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * The protocol settings of one device.
@@ -57,7 +57,7 @@ public record ModbusDeviceSettings(
         new ModbusDeviceSettings(
             keys.integer("unit", 1, 0, LAST_UNIT),
             keys.integer("base", 0, 0, 1),
-            keys.get("framing", "auto", ModbusDeviceSettings::parseFraming),
+            keys.get("framing", "auto", MasterFrames::parseFraming),
             keys.choice("header", Header.STRICT),
             new SerialOverride(
                 keys.optional("baud", SerialOverride.BAUD),
@@ -101,7 +101,7 @@ public record ModbusDeviceSettings(
 
   /** The idle time before a request. */
   public Duration gap(long characterTime) {
-    return SerialOverride.gap(characterTime).plus(delay);
+    return MasterFrames.gap(characterTime).plus(delay);
   }
 
   /** Parses a choice of two function codes; true for the one that writes multiple values. */
@@ -112,15 +112,6 @@ public record ModbusDeviceSettings(
       }
       return Integer.parseInt(text) == many;
     };
-  }
-
-  private static Optional<Framing> parseFraming(String text) throws BadInput {
-    if (!text.matches("(?i)auto|rtu|ascii|tcp")) {
-      throw BadInput.expected("auto, rtu, ascii or tcp", text);
-    }
-    return Stream.of(Framing.values())
-        .filter(each -> each.name().equalsIgnoreCase(text))
-        .findFirst();
   }
 
   private static BitFunction bitFunction(String text) throws BadInput {

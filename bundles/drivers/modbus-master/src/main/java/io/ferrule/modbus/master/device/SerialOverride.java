@@ -8,7 +8,6 @@ import io.ferrule.mapping.BadInput;
 import io.ferrule.mapping.Parser;
 import io.ferrule.mapping.Parsers;
 import io.ferrule.modbus.Framing;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalInt;
 
@@ -18,14 +17,6 @@ public record SerialOverride(Optional<Integer> baud, Optional<Format> format) {
   public static final Parser<Integer> BAUD = Parsers.integer(50, 20_000_000);
   public static final Parser<Format> FORMAT =
       text -> Format.parse(text).orElseThrow(() -> BadInput.expected(Format.FORMS, text));
-
-  /** Above 19200 baud the specification fixes the gap, in nanoseconds. */
-  private static final long MIN_GAP = 1_750_000;
-
-  /** The silence between frames: three and a half characters, if there is a line. */
-  public static Duration gap(long characterTime) {
-    return Duration.ofNanos(characterTime == 0 ? 0 : Math.max(MIN_GAP, characterTime * 7 / 2));
-  }
 
   /** Sets the line for the lease's turn; false if it is no serial line. */
   public boolean apply(Lease lease) {

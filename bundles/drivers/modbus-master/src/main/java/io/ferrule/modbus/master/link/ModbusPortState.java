@@ -4,6 +4,7 @@ import io.ferrule.api.port.Channel;
 import io.ferrule.api.port.Lease;
 import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.Framing;
+import io.ferrule.modbus.link.AdapterEchoState;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;

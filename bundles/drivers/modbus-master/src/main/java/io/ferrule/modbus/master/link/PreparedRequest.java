@@ -3,6 +3,8 @@ package io.ferrule.modbus.master.link;
 import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.Framing;
 import io.ferrule.modbus.Octets;
+import io.ferrule.modbus.link.ExpectedResponse;
+import io.ferrule.modbus.link.MasterFrames;
 import io.ferrule.modbus.pdu.request.MaskWriteRegisterRequest;
 import io.ferrule.modbus.pdu.request.ReadHoldingRegistersRequest;
 import io.ferrule.modbus.pdu.request.ReadRequest;
@@ -15,7 +17,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /** A request that is encoded for sending, with what is known of its response in advance. */
-public final class PreparedRequest {
+public final class PreparedRequest implements ExpectedResponse {
   private final RequestPdu request;
   private final byte[] pdu;
 
@@ -71,10 +73,11 @@ public final class PreparedRequest {
   }
 
   /** The bytes that a normal response starts with. The caller must not change them. */
-  byte[] responseHead() {
+  public byte[] responseHead() {
     return head;
   }
 
+  @Override
   public boolean writes() {
     return request.function().writes();
   }
@@ -83,13 +86,9 @@ public final class PreparedRequest {
     return framing.encode(new Frame(transaction, unit, pdu));
   }
 
-  /** The length of the whole frame of a normal reply. */
+  @Override
   public int replyLength(Framing framing) {
-    return switch (framing) {
-      case RTU -> replyLength + 3;
-      case ASCII -> 2 * replyLength + 7;
-      case TCP -> replyLength + 7;
-    };
+    return MasterFrames.length(framing, replyLength);
   }
 
   /** Whether a PDU can be the reply, normal or an exception. */
@@ -99,8 +98,8 @@ public final class PreparedRequest {
         : reply.length == replyLength && responseStartsAt(Octets.of(reply), 0);
   }
 
-  /** Whether a normal reply's PDU begins at this index. */
-  boolean responseStartsAt(Octets in, int from) {
+  @Override
+  public boolean responseStartsAt(Octets in, int from) {
     for (int i = 0; i < head.length; i++) {
       if (from + i >= in.size() || (byte) in.at(from + i) != head[i]) {
         return false;
@@ -121,7 +120,7 @@ public final class PreparedRequest {
         : Arrays.equals(pdu, other.pdu);
   }
 
-  /** Whether the reply is a copy of the request, and so looks like an adapter's echo. */
+  @Override
   public boolean repeatedByReply() {
     return Arrays.equals(pdu, head);
   }

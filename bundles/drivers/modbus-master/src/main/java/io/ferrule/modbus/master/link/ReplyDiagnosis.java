@@ -5,6 +5,7 @@ import io.ferrule.modbus.Direction;
 import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.Framing;
 import io.ferrule.modbus.Octets;
+import io.ferrule.modbus.link.LenientHeader;
 import io.ferrule.modbus.pdu.FunctionCode;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -5,14 +5,15 @@ import static java.util.Objects.requireNonNull;
 import io.ferrule.modbus.Direction;
 import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.Framing;
+import io.ferrule.modbus.link.AdapterEchoState;
+import io.ferrule.modbus.link.OpenRequests;
+import io.ferrule.modbus.link.ResponseScanner;
 import io.ferrule.modbus.master.device.ModbusDeviceSettings;
 import io.ferrule.modbus.master.device.PointAddress;
-import io.ferrule.modbus.master.link.AdapterEchoState;
 import io.ferrule.modbus.master.link.ModbusPortState;
 import io.ferrule.modbus.master.link.PreparedRequest;
 import io.ferrule.modbus.master.link.ReplyDiagnosis;
 import io.ferrule.modbus.master.link.ResponseMatcher;
-import io.ferrule.modbus.master.link.ResponseScanner;
 import io.ferrule.modbus.pdu.response.ExceptionResponse;
 import io.ferrule.modbus.pdu.response.ResponsePdu;
 import io.ferrule.polling.Exchange;
@@ -36,6 +37,7 @@ final class ModbusExchange implements Exchange {
   private final ModbusDeviceSettings settings;
   private final Framing framing;
   private final ModbusPortState portState;
+  private final OpenRequests openRequests;
   private final Work<PointAddress> work;
   private final DeviceFindings findings;
 
@@ -56,12 +58,14 @@ final class ModbusExchange implements Exchange {
       Line line,
       ModbusDeviceSettings settings,
       ModbusPortState portState,
+      OpenRequests openRequests,
       Work<PointAddress> work,
       DeviceFindings findings) {
     this.line = line;
     this.settings = settings;
     this.framing = settings.framing(line.channel().medium());
     this.portState = portState;
+    this.openRequests = openRequests;
     this.work = work;
     this.findings = findings;
     numbered = framing == Framing.TCP && !lenient();
@@ -69,9 +73,9 @@ final class ModbusExchange implements Exchange {
 
   /** How long a read must wait for late replies. */
   Duration delayBefore(PreparedRequest read) {
-    return numbered
-        ? Duration.ZERO
-        : Duration.ofNanos(Math.max(inheritedFor(), matcher().delayBefore(read, line.now())));
+    long own = numbered ? 0 : Math.max(inheritedFor(), matcher().delayBefore(read, line.now()));
+    return Duration.ofNanos(
+        Math.max(own, openRequests.delayBeforeRead(settings.unit(), read.function())));
   }
 
   /** Whether a reply may still come to a request of the driver's previous version. */
@@ -170,6 +174,8 @@ final class ModbusExchange implements Exchange {
     if (framing == Framing.TCP) {
       portState.addressed(settings.unit());
     }
+    openRequests.sent(
+        settings.unit(), next.request().responseHead(), dueAt + settings.late().toNanos());
     if (!numbered) {
       Duration watchFor = settings.late().plusNanos(dueAt - now);
       matcher().sent(next.request(), now, watchFor);
@@ -212,6 +218,7 @@ final class ModbusExchange implements Exchange {
     line.damaged(invalid.length(), invalid.reply() ? "bad checksum" : "not the start of a frame");
     if (invalid.reply()) {
       matcher().damagedResponse();
+      openRequests.damagedReply(settings.unit());
       failure = "a damaged reply on " + line.channel().label() + "; check wiring and termination";
       if (!ended) {
         line.listen(WAIT_AFTER_DAMAGE);
@@ -284,6 +291,18 @@ final class ModbusExchange implements Exchange {
   }
 
   private ResponseMatcher.MatchResult match(Frame frame, PreparedRequest request) {
+    Optional<OpenRequests.Sender> sender = openRequests.replied(frame.unit(), frame.pdu());
+    if (sender.equals(Optional.of(OpenRequests.Sender.BRIDGE))) {
+      return ResponseMatcher.MatchResult.LATE;
+    }
+    ResponseMatcher.MatchResult result = matchOwn(frame, request);
+    if (result == ResponseMatcher.MatchResult.OURS && frame.unit() != settings.unit()) {
+      openRequests.replied(settings.unit(), frame.pdu()); // a TCP device that names another unit
+    }
+    return result;
+  }
+
+  private ResponseMatcher.MatchResult matchOwn(Frame frame, PreparedRequest request) {
     if (!numbered) {
       return isFromOurUnit(frame) ? matcher().match(frame) : ResponseMatcher.MatchResult.UNFIT;
     }

@@ -1,5 +1,7 @@
 package io.ferrule.modbus.master.poll;
 
+import static java.util.Objects.requireNonNull;
+
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.WriteResult;
 import io.ferrule.api.point.WriteResult.Outcome;
@@ -9,6 +11,8 @@ import io.ferrule.mapping.BadInput;
 import io.ferrule.modbus.Direction;
 import io.ferrule.modbus.Framing;
 import io.ferrule.modbus.Octets;
+import io.ferrule.modbus.link.MasterFrames;
+import io.ferrule.modbus.link.OpenRequests;
 import io.ferrule.modbus.master.device.ModbusDeviceSettings;
 import io.ferrule.modbus.master.device.PointAddress;
 import io.ferrule.modbus.master.link.ModbusPortState;
@@ -23,7 +27,7 @@ import io.ferrule.polling.Work;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Connects one Modbus device to the polling library. */
 public final class ModbusMasterDialect implements Dialect<PointAddress> {
@@ -32,6 +36,7 @@ public final class ModbusMasterDialect implements Dialect<PointAddress> {
   private final ModbusPortState portState;
   private final Work<PointAddress> work;
   private final DeviceFindings findings = new DeviceFindings(this::showWarning);
+  private @Nullable OpenRequests openRequests;
   private boolean useMaskWrite;
   private boolean serialApplied = true;
 
@@ -73,8 +78,14 @@ public final class ModbusMasterDialect implements Dialect<PointAddress> {
   }
 
   @Override
+  public boolean writtenByOthersSince(long time) {
+    return requireNonNull(openRequests).bridgedWriteSince(settings.unit(), time);
+  }
+
+  @Override
   public void start(Lease lease) {
     portState.resume(lease);
+    openRequests = new OpenRequests(lease, OpenRequests.Sender.DRIVER);
   }
 
   @Override
@@ -90,7 +101,8 @@ public final class ModbusMasterDialect implements Dialect<PointAddress> {
   @Override
   public Exchange begin(Job<PointAddress> job, Line line) {
     showWarning();
-    ModbusExchange exchange = new ModbusExchange(line, settings, portState, work, findings);
+    ModbusExchange exchange =
+        new ModbusExchange(line, settings, portState, requireNonNull(openRequests), work, findings);
     if (job instanceof Job.Read<PointAddress> read) {
       ReadTransaction transaction = new ReadTransaction(read);
       Duration delay = exchange.delayBefore(transaction.request());
@@ -122,19 +134,7 @@ public final class ModbusMasterDialect implements Dialect<PointAddress> {
 
   @Override
   public String describe(boolean sent, byte[] frame) {
-    return describeFrame(sent, frame);
-  }
-
-  /**
-   * Decodes a frame for the traffic view. It tries each framing, as the devices on a port may
-   * differ.
-   */
-  public static String describeFrame(boolean sent, byte[] frame) {
-    return Stream.of(Framing.ASCII, Framing.RTU, Framing.TCP)
-        .map(framing -> framing.describe(frame, sent ? Direction.REQUEST : Direction.REPLY))
-        .filter(text -> !text.isEmpty())
-        .findFirst()
-        .orElse("");
+    return MasterFrames.describe(sent, frame);
   }
 
   /** The true reply may come after another one has been taken for it. */

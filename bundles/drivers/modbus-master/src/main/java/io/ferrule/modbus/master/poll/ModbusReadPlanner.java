@@ -5,9 +5,9 @@ import io.ferrule.api.port.Wire;
 import io.ferrule.mapping.Keys;
 import io.ferrule.modbus.Area;
 import io.ferrule.modbus.Framing;
+import io.ferrule.modbus.link.MasterFrames;
 import io.ferrule.modbus.master.device.ModbusDeviceSettings;
 import io.ferrule.modbus.master.device.PointAddress;
-import io.ferrule.modbus.master.device.SerialOverride;
 import io.ferrule.modbus.master.link.PreparedRequest;
 import io.ferrule.modbus.pdu.request.ReadRequest;
 import io.ferrule.polling.FieldPoint;
@@ -91,7 +91,7 @@ public record ModbusReadPlanner(ModbusDeviceSettings device, ReadLimit registers
     int characters = request.frame(framing, 0, 1).length + request.replyLength(framing);
     return Duration.ofNanos(characters * character)
         .plus(device.gap(character))
-        .plus(SerialOverride.gap(character));
+        .plus(MasterFrames.gap(character));
   }
 
   private static ReadLimit limit(Keys keys, String what, Area area) {

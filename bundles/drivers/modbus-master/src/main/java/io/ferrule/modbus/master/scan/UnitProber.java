@@ -10,17 +10,18 @@ import io.ferrule.api.port.Receiver;
 import io.ferrule.modbus.ExceptionCode;
 import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.Framing;
-import io.ferrule.modbus.master.device.SerialOverride;
+import io.ferrule.modbus.link.MasterFrames;
+import io.ferrule.modbus.link.OpenRequests;
+import io.ferrule.modbus.link.ResponseScanner;
 import io.ferrule.modbus.master.link.ExceptionCategory;
 import io.ferrule.modbus.master.link.ModbusPortState;
 import io.ferrule.modbus.master.link.PreparedRequest;
 import io.ferrule.modbus.master.link.ResponseMatcher;
-import io.ferrule.modbus.master.link.ResponseScanner;
-import io.ferrule.modbus.master.poll.ModbusMasterDialect;
 import io.ferrule.modbus.pdu.response.ExceptionResponse;
 import io.ferrule.modbus.pdu.response.ReadResponse;
 import io.ferrule.modbus.pdu.response.ResponsePdu;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,7 @@ final class UnitProber implements Receiver {
 
   private final Lease lease;
   private final ModbusPortState portState;
+  private final OpenRequests openRequests;
   private final UnitScanPlan plan;
   private final CompletableFuture<Medium> medium = new CompletableFuture<>();
   private @Nullable UnitProbe probe;
@@ -48,6 +50,7 @@ final class UnitProber implements Receiver {
   UnitProber(Lease lease, ModbusPortState portState, UnitScanPlan plan) {
     this.lease = lease;
     this.portState = portState;
+    this.openRequests = new OpenRequests(lease, OpenRequests.Sender.DRIVER);
     this.plan = plan;
   }
 
@@ -91,7 +94,7 @@ final class UnitProber implements Receiver {
 
   @Override
   public String describe(boolean sent, byte[] frame) {
-    return ModbusMasterDialect.describeFrame(sent, frame);
+    return MasterFrames.describe(sent, frame);
   }
 
   private final class UnitProbe {
@@ -113,7 +116,7 @@ final class UnitProber implements Receiver {
     void begin(Channel channel) {
       asking = channel;
       setting.tuning().apply(lease);
-      timer = afterIdle(channel, SerialOverride.gap(channel.characterTime()), () -> send(channel));
+      timer = afterIdle(channel, MasterFrames.gap(channel.characterTime()), () -> send(channel));
     }
 
     private void send(Channel channel) {
@@ -125,6 +128,8 @@ final class UnitProber implements Receiver {
       // The unit may be polled too, and a late reply to the scan must not become a point's value.
       // That holds for Modbus TCP too, if the device has header = lenient.
       matcher().sent(prepared, lease.now(), plan.timeout().plus(LATE));
+      openRequests.sent(
+          unit, prepared.responseHead(), lease.now() + plan.timeout().plus(LATE).toNanos());
       scanner = new ResponseScanner(channel, setting.framing(), prepared, request);
       channel.send(request);
       timer = afterIdle(channel, plan.timeout(), () -> timedOut(channel));
@@ -159,6 +164,11 @@ final class UnitProber implements Receiver {
     }
 
     private void frameReceived(Frame frame) {
+      if (openRequests
+          .replied(frame.unit(), frame.pdu())
+          .equals(Optional.of(OpenRequests.Sender.BRIDGE))) {
+        return;
+      }
       boolean ours =
           setting.framing() == Framing.TCP
               ? frame.transaction() == transaction && prepared.answeredBy(frame.pdu())

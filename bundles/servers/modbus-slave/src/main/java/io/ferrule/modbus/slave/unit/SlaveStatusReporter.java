@@ -2,12 +2,11 @@ package io.ferrule.modbus.slave.unit;
 
 import io.ferrule.api.config.Status;
 import io.ferrule.api.port.Loop;
-import java.time.Duration;
+import io.ferrule.modbus.server.RecentRefusal;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -16,15 +15,11 @@ import org.slf4j.LoggerFactory;
  */
 public final class SlaveStatusReporter {
   private static final Logger LOG = LoggerFactory.getLogger(SlaveStatusReporter.class);
-  private static final long REFUSAL_SHOWN = Duration.ofMinutes(1).toNanos();
 
   private final String name;
   private final DiagnosticCounters counters;
   private final Loop loop;
-  private volatile @Nullable RefusedRequest last;
-  private @Nullable RefusedRequest logged;
-
-  private record RefusedRequest(String why, long at) {}
+  private final RecentRefusal refusal = new RecentRefusal();
 
   SlaveStatusReporter(String name, DiagnosticCounters counters, Loop loop) {
     this.name = name;
@@ -32,16 +27,8 @@ public final class SlaveStatusReporter {
     this.loop = loop;
   }
 
-  /** A master repeats its requests, so only a new cause is logged, and at most one each minute. */
   void refused(String master, String why) {
-    RefusedRequest before = last;
-    RefusedRequest now = new RefusedRequest(why, loop.now());
-    last = now;
-    boolean afterPause = before == null || now.at() - before.at() >= REFUSAL_SHOWN;
-    if (logged == null
-        || afterPause
-        || (now.at() - logged.at() >= REFUSAL_SHOWN && !why.equals(logged.why()))) {
-      logged = now;
+    if (refusal.recordAndCheckNew(why, loop.now())) {
       LOG.warn("{}: refused a request from {}: {}", name, master, why);
     }
   }
@@ -65,9 +52,9 @@ public final class SlaveStatusReporter {
     if (echoes) {
       return "the adapter echoes what is sent; set echo = true on the port";
     }
-    RefusedRequest refused = last;
-    if (refused != null && loop.now() - refused.at() < REFUSAL_SHOWN) {
-      return "refused a request: " + refused.why();
+    Optional<String> refused = refusal.shown(loop.now());
+    if (refused.isPresent()) {
+      return "refused a request: " + refused.get();
     }
     if (counters.total(DiagnosticCounter.FRAMES) == 0
         && counters.total(DiagnosticCounter.BAD_FRAMES) > 0) {

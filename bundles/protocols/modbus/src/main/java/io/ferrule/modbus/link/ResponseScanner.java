@@ -1,7 +1,6 @@
-package io.ferrule.modbus.master.link;
+package io.ferrule.modbus.link;
 
 import io.ferrule.api.port.Channel;
-import io.ferrule.modbus.Direction;
 import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.Framing;
 import io.ferrule.modbus.Octets;
@@ -14,7 +13,7 @@ public final class ResponseScanner {
 
   private final Channel channel;
   private final Framing framing;
-  private final PreparedRequest prepared;
+  private final ExpectedResponse prepared;
   private final byte[] request;
   private final Octets in;
   private final boolean lenient;
@@ -42,13 +41,17 @@ public final class ResponseScanner {
   public record NeedMoreBytes() implements ScanResult {}
 
   public ResponseScanner(
-      Channel channel, Framing framing, PreparedRequest prepared, byte[] request) {
+      Channel channel, Framing framing, ExpectedResponse prepared, byte[] request) {
     this(channel, framing, false, prepared, request);
   }
 
   /** With {@code lenient}, the length in a Modbus TCP header is ignored. */
   public ResponseScanner(
-      Channel channel, Framing framing, boolean lenient, PreparedRequest prepared, byte[] request) {
+      Channel channel,
+      Framing framing,
+      boolean lenient,
+      ExpectedResponse prepared,
+      byte[] request) {
     this.lenient = lenient && framing == Framing.TCP;
     this.channel = channel;
     this.framing = framing;
@@ -101,7 +104,7 @@ public final class ResponseScanner {
     int length =
         lenient
             ? LenientHeader.measure(in, Byte.toUnsignedInt(request[LenientHeader.UNIT_AT]))
-            : framing.measure(in, 0, Direction.REPLY);
+            : prepared.measure(framing, in, ended);
     boolean whole = length > 0 && (lenient || framing.intact(in, 0, length));
     // The start of a request can be a valid reply, but not if the rest of the request follows it.
     boolean shorter = whole && in.size() < request.length;

@@ -1,14 +1,14 @@
-package io.ferrule.modbus.master.link;
+package io.ferrule.modbus.link;
 
 import io.ferrule.modbus.Direction;
 import io.ferrule.modbus.Framing;
 import io.ferrule.modbus.Octets;
 
 /** Finds the end of a Modbus TCP reply from its PDU, whatever length its header gives. */
-final class LenientHeader {
-  static final int LENGTH_AT = 4;
-  static final int UNIT_AT = 6;
-  static final int SIZE = 7;
+public final class LenientHeader {
+  public static final int LENGTH_AT = 4;
+  public static final int UNIT_AT = 6;
+  public static final int SIZE = 7;
   private static final int PROTOCOL_AT = 2;
 
   private LenientHeader() {}
@@ -18,7 +18,7 @@ final class LenientHeader {
    * asked or the right length. With less than that, a stray byte could shift a reply into one that
    * fits.
    */
-  static int measure(Octets in, int unit) {
+  public static int measure(Octets in, int unit) {
     if (in.size() < LENGTH_AT) {
       return Framing.INCOMPLETE;
     }

@@ -1,4 +1,4 @@
-package io.ferrule.modbus.master.link;
+package io.ferrule.modbus.link;
 
 import io.ferrule.api.port.Channel;
 import io.ferrule.modbus.Framing;
@@ -65,12 +65,12 @@ public final class AdapterEchoState {
   }
 
   /** Adds five bytes to the port note. */
-  void save(ByteBuffer note) {
+  public void save(ByteBuffer note) {
     note.put((byte) (echoed ? 1 : 0)).putInt(channelIdentity);
   }
 
   /** A note from an older version of the driver may be shorter. */
-  void restore(ByteBuffer note) {
+  public void restore(ByteBuffer note) {
     echoed = note.hasRemaining() && note.get() != 0;
     channelIdentity = note.remaining() >= Integer.BYTES ? note.getInt() : 0;
   }
