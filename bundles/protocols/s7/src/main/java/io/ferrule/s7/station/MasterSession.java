@@ -32,6 +32,9 @@ final class MasterSession {
   private Runnable withdraw = JobDispatcher.NOTHING;
   private int serial;
 
+  /** The master has sent a request that was not taken, so its polls are not for this job. */
+  private boolean outdated;
+
   /** Runs {@code finished} whenever a job has got its reply. */
   MasterSession(Loop loop, Runnable finished) {
     this.loop = loop;
@@ -43,18 +46,37 @@ final class MasterSession {
     if (reply.length() > 0 && loop.now() - repliedAt > REPLY_LIFE) {
       clearJob();
     }
-    Bytes bytes = Bytes.of(frame.encode());
     boolean poll = frame.pdu().length() == 0;
+    outdated &= poll;
     // A retry keeps its frame count bit, so its bytes are identical. A repeated poll that found no
     // reply is still handled as new, because some masters never toggle the bit.
-    if (FrameControl.countBitValid(frame.control())
-        && bytes.equals(lastFrame)
-        && !(poll && lastAnswer.equals(ACK))) {
+    if (isRetry(frame) && !(poll && lastAnswer.equals(ACK))) {
       return lastAnswer;
     }
-    lastFrame = bytes;
+    lastFrame = Bytes.of(frame.encode());
     lastAnswer = poll ? collect(frame) : request(frame, cpu, origin);
     return lastAnswer;
+  }
+
+  /** A request came too late to be taken. Unless it is a repeat, the open job is given up. */
+  void skipped(Telegram request) {
+    if (!isRetry(request)) {
+      lastFrame = Bytes.EMPTY;
+      if (!job.equals(request.pdu())) {
+        giveUpJob();
+      }
+    }
+  }
+
+  /**
+   * A request came damaged. It may have been a repeat, so the open job is kept, and a write is not
+   * done twice. But its reply is held back until the master asks for that job again.
+   */
+  void damagedRequest() {
+    outdated = true;
+    if (!lastAnswer.equals(ACK)) {
+      lastFrame = Bytes.EMPTY;
+    }
   }
 
   boolean writing() {
@@ -82,6 +104,9 @@ final class MasterSession {
    * twice.
    */
   void save(DataOutput out) throws IOException {
+    if (outdated) {
+      giveUpJob();
+    }
     abandonWrite();
     for (Bytes bytes : new Bytes[] {lastFrame, lastAnswer, job, reply}) {
       out.writeByte(bytes.length());
@@ -99,11 +124,11 @@ final class MasterSession {
   }
 
   private Bytes request(Telegram frame, Cpu cpu, String origin) {
+    if (!job.equals(frame.pdu())) {
+      giveUpJob();
+    }
     if (PduReader.reference(frame.pdu()).isEmpty()) {
       return respond(frame, FrameControl.NO_SERVICE, Bytes.EMPTY);
-    }
-    if (job.length() > 0 && !job.equals(frame.pdu())) {
-      return respond(frame, FrameControl.NO_RESOURCES, Bytes.EMPTY);
     }
     // With control 6C the frame count bit is not valid, so a repeated job is recognized by its
     // bytes. A finished read is run again, because its values have aged; a write never is.
@@ -115,7 +140,7 @@ final class MasterSession {
   }
 
   private Bytes collect(Telegram poll) {
-    if (reply.length() == 0) {
+    if (reply.length() == 0 || outdated) {
       return ACK;
     }
     Bytes answer = respond(poll, FrameControl.DATA, reply);
@@ -145,6 +170,21 @@ final class MasterSession {
 
   private boolean working() {
     return job.length() > 0 && reply.length() == 0;
+  }
+
+  private boolean isRetry(Telegram frame) {
+    return FrameControl.countBitValid(frame.control())
+        && Bytes.of(frame.encode()).equals(lastFrame);
+  }
+
+  /** A poll does not say which job it is for, so a reply must not outlive a newer request. */
+  private void giveUpJob() {
+    if (writing()) {
+      withdraw.run();
+      loop.execute(finished);
+    }
+    serial++;
+    clearJob();
   }
 
   private void clearJob() {

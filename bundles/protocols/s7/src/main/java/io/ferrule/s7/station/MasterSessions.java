@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 
@@ -45,6 +46,10 @@ final class MasterSessions {
       remove(all.keySet().iterator().next()::equals);
     }
     return all.computeIfAbsent(key, absent -> new MasterSession(loop, finished));
+  }
+
+  Optional<MasterSession> find(SessionKey key) {
+    return Optional.ofNullable(all.get(key));
   }
 
   void remove(Predicate<SessionKey> which) {

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 
 /** Answers for all the stations on one port. Its state belongs to the port's loop. */
 public final class StationPort implements Receiver {
@@ -140,6 +141,7 @@ public final class StationPort implements Receiver {
       scan = Framing.scan(channel::peek, burst, untilSilent <= 0);
     }
     if (scan instanceof Framing.Junk junk) {
+      findDamagedRequests(channel, junk.length());
       channel.drop(junk.length(), junk.why());
       unreadable.addAndGet(junk.length());
       return 0;
@@ -167,7 +169,18 @@ public final class StationPort implements Receiver {
     long arrived = channel.arrivedAt(length - 1);
     long age = lease.now() - arrived;
     boolean old = arrived - heldSince < 0 && age > timing.fresh().toNanos();
+    MasterSessions.SessionKey key =
+        new MasterSessions.SessionKey(
+            MasterSessions.SessionKey.client(channel), frame.to(), frame.from());
     if (old || followed(channel, length)) {
+      if (frame.pdu().length() > 0 && !old && onlyPollsFollow(channel, frame, length)) {
+        // The master did not wait for the acknowledgement, but does wait for the reply.
+        channel.take(length);
+        sessions.of(key).answer(frame, cpu(key), origin(key, channel));
+        return 0;
+      } else if (frame.pdu().length() > 0) {
+        sessions.of(key).skipped(frame);
+      }
       channel.drop(length, "the master no longer waits for an answer");
       skipped.incrementAndGet();
       return 0;
@@ -177,9 +190,6 @@ public final class StationPort implements Receiver {
       return wait;
     }
     channel.take(length);
-    MasterSessions.SessionKey key =
-        new MasterSessions.SessionKey(
-            MasterSessions.SessionKey.client(channel), frame.to(), frame.from());
     Bytes answer =
         FrameControl.requestsStatus(frame.control())
             ? MasterSession.respond(frame, FrameControl.OK, Bytes.EMPTY)
@@ -194,9 +204,42 @@ public final class StationPort implements Receiver {
     return timing.turnaround().map(Duration::toNanos).orElse(3 * channel.characterTime());
   }
 
+  /** Whether another frame has come, or a request has begun, after the first so many bytes. */
   private static boolean followed(Channel channel, int length) {
-    return Framing.scan(i -> channel.peek(length + i), channel.available() - length, false)
-        instanceof Framing.Found;
+    return IntStream.range(length, channel.available())
+        .anyMatch(
+            at ->
+                channel.peek(at) == FdlFormat.SD2 || scanAt(channel, at) instanceof Framing.Found);
+  }
+
+  private static boolean onlyPollsFollow(Channel channel, Telegram request, int length) {
+    int at = length;
+    while (at < channel.available()
+        && scanAt(channel, at) instanceof Framing.Found found
+        && found.frame() instanceof Telegram poll
+        && FrameControl.requestsData(poll.control())
+        && poll.pdu().length() == 0
+        && poll.to() == request.to()
+        && poll.from() == request.from()) {
+      at += found.length();
+    }
+    return at == channel.available();
+  }
+
+  private static Framing.Scan scanAt(Channel channel, int at) {
+    return Framing.scan(i -> channel.peek(at + i), channel.available() - at, false);
+  }
+
+  /** Tells each session whose addresses follow a start delimiter in so many unreadable bytes. */
+  private void findDamagedRequests(Channel channel, int count) {
+    String client = MasterSessions.SessionKey.client(channel);
+    for (int at = 0; at < count && at + 2 < channel.available(); at++) {
+      if (channel.peek(at) == FdlFormat.SD2) {
+        sessions
+            .find(new MasterSessions.SessionKey(client, channel.peek(at + 1), channel.peek(at + 2)))
+            .ifPresent(MasterSession::damagedRequest);
+      }
+    }
   }
 
   /** How many of the oldest bytes came with no silence between them, up to the longest frame. */

@@ -132,11 +132,10 @@ class PpiSlaveComponentTest {
   }
 
   @Test
-  void aNewRequestIsRefusedWhileAReplyIsUncollectedUntilThatExpires() {
+  void anUncollectedReplyExpires() {
     send(frame(READ_VW100));
-    assertThat(send(frame(WRITE_VW100))).isEqualTo("10 00 02 02 04 16");
-    assertThat(written()).isEmpty();
     ports.advanceMillis(10_100);
+    assertThat(send(POLL)).isEqualTo("E5");
     assertThat(ask(WRITE_VW100)).isEqualTo("FF");
   }
 

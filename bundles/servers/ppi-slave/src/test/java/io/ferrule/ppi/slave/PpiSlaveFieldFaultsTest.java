@@ -75,6 +75,62 @@ class PpiSlaveFieldFaultsTest {
   }
 
   @Test
+  void aRequestAndPollThatFollowALatePollGetTheirOwnReply() {
+    TestSettings slow =
+        new TestSettings("panel", "port=panel", "turnaround=250ms")
+            .withTable("point,address,type,access\nm/word,VW100,uint16,rw");
+    slave.run(Map.of("panel", slow.planWith(slave)));
+    line.feed(request(2, READ));
+    ports.advanceMillis(300);
+    assertThat(line.sent()).containsExactly("E5");
+    line.feed(POLL);
+    ports.advanceMillis(150);
+
+    line.feed(request(2, WRITE) + " " + POLL);
+    ports.advanceMillis(300);
+
+    assertThat(line.sent()).singleElement().asString().contains("32 03 00 00 00 02", "05 01 FF");
+    assertThat(points.writes()).hasSize(1);
+  }
+
+  @Test
+  void aRepeatedPollDoesNotRepeatTheReplyToAnEarlierWrite() {
+    assertThat(ask(WRITE)).contains("05 01 FF");
+
+    assertThat(send(request(2, WRITE.replace("1234", "5678")) + " DC 01 00 " + POLL))
+        .isEqualTo("E5");
+    assertThat(points.writes()).hasSize(1);
+  }
+
+  @Test
+  void aNewRequestReplacesAJobThatWasNotCollected() {
+    assertThat(send(request(2, WRITE))).isEqualTo("E5");
+
+    assertThat(ask(READ)).contains("32 03 00 00 00 01", VALUE);
+  }
+
+  @Test
+  void afterADamagedRequestAReplyWaitsUntilItsOwnJobIsAskedForAgain() {
+    assertThat(send(request(2, WRITE))).isEqualTo("E5");
+    line.feed(request(2, READ).replace("0320", "0328"));
+    ports.advanceMillis(200);
+
+    assertThat(send(POLL)).isEqualTo("E5");
+    assertThat(ask(WRITE)).contains("05 01 FF");
+    assertThat(points.writes()).hasSize(1);
+  }
+
+  @Test
+  void aPollIsNotAnsweredOnceTheNextRequestHasBegun() {
+    assertThat(send(request(2, READ))).isEqualTo("E5");
+    String next = request(2, WRITE);
+
+    assertThat(send(POLL + " " + next.substring(0, 11))).isEmpty();
+    assertThat(send(next.substring(12))).isEqualTo("E5");
+    assertThat(send(POLL)).contains("05 01 FF");
+  }
+
+  @Test
   void tenMinutesOfRefusalsAndNoiseLogNoMoreThanTheFirstOfThem() {
     points.set("m/word", Value.of(515), Quality.OFFLINE);
     Runnable second =

@@ -35,6 +35,7 @@ final class MasterNodeRunner implements MasterNode.NodeListener {
   private final MstpDiagnostics diagnostics;
   private final DataLink.LinkListener listener;
   private final MasterNode node;
+  private final NewestRequests newest = new NewestRequests();
   private final long began;
   private Loop.Timer timer = Loop.Timer.NONE;
   private Loop.Timer tokenWait = Loop.Timer.NONE;
@@ -92,6 +93,8 @@ final class MasterNodeRunner implements MasterNode.NodeListener {
       latest = null;
       node.reply(reply);
       service();
+    } else if (newest.outdates(reply.fingerprint())) {
+      diagnostics.count("unsent");
     } else {
       sendQueue.add(reply);
     }
@@ -229,13 +232,9 @@ final class MasterNodeRunner implements MasterNode.NodeListener {
     node.frameReceived(frame, age);
     boolean broadcast = frame.destination() == MstpFrame.BROADCAST;
     if (frame.carriesNpdu() && (broadcast || frame.destination() == mac)) {
-      if (age < EXPIRY) {
-        deliver(
-            new ReceivedNpdu(
-                Octets.of((byte) frame.source()), broadcast, frame.data(), Duration.ofNanos(age)));
-      } else {
-        diagnostics.count("expired");
-      }
+      deliver(
+          new ReceivedNpdu(
+              Octets.of((byte) frame.source()), broadcast, frame.data(), Duration.ofNanos(age)));
     }
   }
 
@@ -244,14 +243,16 @@ final class MasterNodeRunner implements MasterNode.NodeListener {
    * and is not executed twice.
    */
   private void deliver(ReceivedNpdu received) {
-    RequestFingerprint fingerprint =
-        sendQueue.size() == 0 || received.broadcast() ? null : RequestFingerprint.of(received);
+    RequestFingerprint fingerprint = received.broadcast() ? null : RequestFingerprint.of(received);
+    newest.heard(fingerprint);
     MstpSendQueue.QueuedFrame reply = fingerprint == null ? null : sendQueue.takeReply(fingerprint);
-    if (reply == null) {
+    if (reply != null) {
+      node.reply(reply);
+    } else if (received.age().toNanos() < EXPIRY) {
       latest = received;
       listener.received(received);
     } else {
-      node.reply(reply);
+      diagnostics.count("expired");
     }
   }
 

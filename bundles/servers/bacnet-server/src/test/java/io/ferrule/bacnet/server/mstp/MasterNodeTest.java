@@ -278,4 +278,16 @@ class MasterNodeTest extends MasterNodeTestBase {
     bench.link.setMaxMaster(2);
     assertThat(bench.waits(200)).containsOnly(POLL_1_2, POLL_1_0);
   }
+
+  @Test
+  void aReplyThatComesAfterItsInvokeIdWasUsedAgainIsDropped() {
+    join();
+    bench.says(READ_0_1);
+    assertThat(bench.waits(200)).containsExactly(POSTPONED_1_0);
+    Octets other = Octets.of(Hex.bytes(READ.replace("19 55", "19 4D")));
+    bench.says(new MstpFrame(MstpFrame.DATA_EXPECTING_REPLY, 1, 0, other).encode().toString());
+    bench.link.reply(bench.arrivals.get(0), MstpNodeRig.npdu(DONE));
+    assertThat(bench.waits(200)).containsExactly(POSTPONED_1_0);
+    assertThat(bench.says(TOKEN_0_1)).containsExactly(TOKEN_1_2);
+  }
 }
