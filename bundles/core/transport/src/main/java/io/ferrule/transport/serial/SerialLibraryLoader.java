@@ -4,10 +4,7 @@ import com.fazecast.jSerialComm.SerialPort;
 import com.fazecast.jSerialComm.SerialPortThreadFactory;
 import io.ferrule.transport.port.PortLink;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFileAttributeView;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadFactory;
@@ -27,16 +24,13 @@ public final class SerialLibraryLoader {
     if (loaded) {
       return;
     }
-    try {
-      Files.createDirectories(folder);
-      PosixFileAttributeView view =
-          Files.getFileAttributeView(folder, PosixFileAttributeView.class);
-      if (view != null) {
-        view.setPermissions(PosixFilePermissions.fromString("rwx------"));
-      }
-    } catch (IOException e) {
-      throw new IOException("cannot make " + folder + " for the serial library: " + e, e);
+    try (UnpackFolder usable = UnpackFolder.choose(folder)) {
+      loadFrom(usable.path());
     }
+    loaded = true;
+  }
+
+  private static void loadFrom(Path folder) {
     // The JVM loads a file into one class loader only, so each refresh needs a new name.
     System.setProperty("jSerialComm.library.randomizeNativeName", "true");
     // It clears out its folder in the user's home as well, which other programs may share.
@@ -45,18 +39,17 @@ public final class SerialLibraryLoader {
     // It has no setting of its own for that, and reads the property once, as its class loads.
     String usual = System.setProperty(TMPDIR, folder.toAbsolutePath().toString());
     try {
-      loadWithoutShutdownHook();
+      loadWithoutShutdownHook(folder);
     } finally {
       System.setProperty(TMPDIR, usual);
     }
-    loaded = true;
   }
 
   /**
    * The library's shutdown hook would keep its class loader and ours in memory after every update.
    * At exit it would also close lines while requests are still finishing.
    */
-  private void loadWithoutShutdownHook() {
+  private static void loadWithoutShutdownHook(Path folder) {
     ThreadFactory usual = SerialPortThreadFactory.get();
     List<Thread> made = new CopyOnWriteArrayList<>();
     SerialPortThreadFactory.set(
