@@ -88,10 +88,11 @@ public final class LiveConfigComponent {
     KindTracker kinds = new KindTracker(context, supervisor, watcher);
     kinds.open();
     undo.push(kinds::close);
-    // Stop the supervisor first, or it would treat the closing tracker as the kinds going away.
-    undo.push(supervisor::stop);
     AdministrationService administration =
         new AdministrationService(home, new LiveGatewayAccess(supervisor, watcher));
+    undo.push(() -> supervisor.completeReport().ifPresent(administration::recordAtStop));
+    // Stop the supervisor first, or it would treat the closing tracker as the kinds going away.
+    undo.push(supervisor::stop);
     WorkerThread historyWriter = new WorkerThread("ferrule-config-history");
     historyWriter.start(
         () -> {

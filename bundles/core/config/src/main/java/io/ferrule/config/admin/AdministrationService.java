@@ -119,6 +119,11 @@ public final class AdministrationService implements Administration {
     recordHistory(EXTERNAL_ORIGIN);
   }
 
+  /** Adds a configuration that ran until the gateway stopped, unless it is the newest revision. */
+  public synchronized void recordAtStop(PlanReport last) {
+    history.record(last, EXTERNAL_ORIGIN, false);
+  }
+
   @SuppressWarnings("ReferenceEquality")
   private void recordHistory(String origin) {
     try {

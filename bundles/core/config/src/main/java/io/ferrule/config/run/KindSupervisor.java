@@ -18,6 +18,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.SynchronousQueue;
@@ -55,8 +57,10 @@ public final class KindSupervisor implements AutoCloseable {
   private final AtomicBoolean dirty = new AtomicBoolean();
   private volatile long kindsChanged = System.nanoTime();
   private volatile @Nullable ConfigSnapshot snapshot;
+  private final Set<String> justRemoved = ConcurrentHashMap.newKeySet();
   private volatile @Nullable PlanReport report;
   private volatile Consumer<DisabledDevices> disabledListener = devices -> {};
+  private volatile @Nullable PlanReport completeReport;
   private boolean wasStable;
 
   public KindSupervisor(HomeFolders home) {
@@ -96,6 +100,7 @@ public final class KindSupervisor implements AutoCloseable {
 
   /** When this returns, the kind is called no more. */
   void remove(KindRunner runner) {
+    justRemoved.add(runner.kind().pid());
     runners.remove(runner);
     kindsChanged = System.nanoTime();
     runner.close();
@@ -114,6 +119,14 @@ public final class KindSupervisor implements AutoCloseable {
   /** Empty until the configuration has been read. */
   public Optional<PlanReport> report() {
     return Optional.ofNullable(report);
+  }
+
+  /**
+   * The last report for which no kind had just gone away. At a shutdown the kinds may stop first,
+   * and without them a refused file cannot be told from a good one.
+   */
+  public Optional<PlanReport> completeReport() {
+    return Optional.ofNullable(completeReport);
   }
 
   /** Whether no kind has been added or removed recently. */
@@ -165,6 +178,12 @@ public final class KindSupervisor implements AutoCloseable {
     store.keep(good);
     reportLogger.record(made, good, stable);
     report = made;
+    if (stable) {
+      justRemoved.clear();
+    }
+    if (kinds.stream().map(KindHandle::pid).toList().containsAll(justRemoved)) {
+      completeReport = made;
+    }
   }
 
   private void run(List<KindRunner> present) {
