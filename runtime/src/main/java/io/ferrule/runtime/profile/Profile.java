@@ -37,7 +37,7 @@ record Profile(Path folder) {
       }
       Path about = profile.folder().resolve(ABOUT);
       if (Files.isRegularFile(about)) {
-        known.append("\n  %-9s %s".formatted(profile.name(), Files.readString(about).strip()));
+        known.append("\n  %-11s %s".formatted(profile.name(), Files.readString(about).strip()));
       }
     }
     throw new CommandException(
@@ -68,9 +68,7 @@ record Profile(Path folder) {
     for (ProfileOption option : options) {
       List<String> own = values.getOrDefault(option.declared(), List.of());
       placeholders.put(option.placeholder(), own);
-      if (own.isEmpty()) {
-        templates.removeAll(option.files());
-      }
+      templates.removeAll(own.isEmpty() ? option.files() : option.replaced());
     }
     Map<Path, String> files = new TreeMap<>(TABLES_FIRST);
     for (Path template : templates) {

@@ -18,8 +18,10 @@ import java.util.regex.Pattern;
  *
  * @param placeholder what stands for the value in the templates, such as {@code @FIELD@}
  * @param files the templates that are written only if the option has a value
+ * @param replaced the templates that are written only if it has none
  */
-record ProfileOption(DeclaredOption declared, String placeholder, List<Path> files) {
+record ProfileOption(
+    DeclaredOption declared, String placeholder, List<Path> files, List<Path> replaced) {
   static final String FILE = "options.ini";
   static final Pattern PLACEHOLDER = Pattern.compile("@[A-Z][A-Z0-9_]*@");
 
@@ -31,7 +33,7 @@ record ProfileOption(DeclaredOption declared, String placeholder, List<Path> fil
     }
     sections.remove(0).allowOnly(Set.of());
     List<DeclaredOption> declared =
-        DeclaredOption.parseAll(sections, Set.of("placeholder", "file"));
+        DeclaredOption.parseAll(sections, Set.of("placeholder", "file", "replaces"));
     List<ProfileOption> options = new ArrayList<>();
     for (int i = 0; i < sections.size(); i++) {
       ProfileOption option = read(folder, sections.get(i), declared.get(i));
@@ -53,13 +55,22 @@ record ProfileOption(DeclaredOption declared, String placeholder, List<Path> fil
     if (!PLACEHOLDER.matcher(placeholder).matches()) {
       throw section.error("placeholder", "expected capitals between two @, such as " + usual);
     }
+    return new ProfileOption(
+        declared,
+        placeholder,
+        templates(folder, section, "file"),
+        templates(folder, section, "replaces"));
+  }
+
+  private static List<Path> templates(Path folder, IniSection section, String key)
+      throws CommandException {
     List<Path> files = new ArrayList<>();
-    for (String name : section.values("file")) {
+    for (String name : section.values(key)) {
       if (!name.matches("[\\w@./-]+") || !Files.isRegularFile(folder.resolve(name))) {
-        throw section.error("file", "the profile has no file " + name);
+        throw section.error(key, "the profile has no file " + name);
       }
       files.add(Path.of(name).normalize());
     }
-    return new ProfileOption(declared, placeholder, files);
+    return files;
   }
 }

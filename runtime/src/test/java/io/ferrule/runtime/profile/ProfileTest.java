@@ -87,9 +87,29 @@ class ProfileTest {
     assertThatThrownBy(() -> render("a", "b", "248")).hasMessageContaining("248");
     assertThatThrownBy(() -> render("a", "b", "3", "3")).hasMessageContaining("twice");
 
-    folder = SHIPPED.resolve("ppi");
+    folder = SHIPPED.resolve("chiller");
     assertThatThrownBy(() -> render("a", "b", "1"))
-        .hasMessage("the profile ppi takes no --addresses");
+        .hasMessage("the profile chiller takes no --addresses");
+  }
+
+  @Test
+  void thePpiProfileHasOnePlcOrOneForEachAddress() throws Exception {
+    folder = SHIPPED.resolve("ppi");
+
+    assertThat(render("a", "b").keySet())
+        .map(Path::toString)
+        .containsExactlyInAnyOrder(
+            "tables/modbus.csv",
+            "tables/plc.csv",
+            "io.ferrule.modbus.slave-modbus.cfg",
+            "io.ferrule.port-field.cfg",
+            "io.ferrule.port-modbus.cfg",
+            "io.ferrule.ppi-plc.cfg");
+    Map<Path, String> two = render("a", "b", "2", "5");
+    assertThat(two).hasSize(8).doesNotContainKey(Path.of("io.ferrule.ppi-plc.cfg"));
+    assertThat(two.get(Path.of("io.ferrule.ppi-plc-5.cfg"))).contains("station = 5");
+    assertThat(two.get(Path.of("io.ferrule.modbus.slave-plc-5.cfg"))).contains("unit = 5");
+    assertThatThrownBy(() -> render("a", "b", "127")).hasMessageContaining("1 to 126");
   }
 
   @Test

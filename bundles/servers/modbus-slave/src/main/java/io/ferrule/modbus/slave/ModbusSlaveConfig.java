@@ -66,6 +66,13 @@ interface ModbusSlaveConfig {
   String errors();
 
   @AttributeDefinition(
+      name = "Functions",
+      description = "all, or the function codes to serve, such as 2, 3, 5, 16. Others are refused.",
+      defaultValue = "all",
+      required = false)
+  String functions();
+
+  @AttributeDefinition(
       name = "Addresses not in the table",
       description = "exception, or zero to read them as 0. Writing them is always refused.",
       defaultValue = "exception",

@@ -9,6 +9,7 @@ import io.ferrule.mapping.ServerTable;
 import io.ferrule.modbus.Frame;
 import io.ferrule.modbus.ModbusSyntax;
 import io.ferrule.modbus.slave.settings.DeviceIdentification;
+import io.ferrule.modbus.slave.settings.ServedFunctions;
 import io.ferrule.modbus.slave.settings.SlavePortSettings;
 import io.ferrule.modbus.slave.settings.TurnaroundDelay;
 import io.ferrule.modbus.slave.table.RegisterMap;
@@ -22,6 +23,7 @@ public record ModbusSlavePlan(
     String port,
     int unit,
     RegisterMap map,
+    ServedFunctions functions,
     BadPointPolicy bad,
     ErrorPolicy errors,
     UnmappedPolicy unmapped,
@@ -65,6 +67,7 @@ public record ModbusSlavePlan(
         keys.port(),
         keys.integer("unit", 1, 1, Frame.LAST_UNIT),
         new RegisterMap(ServerTable.read(settings, syntax), syntax),
+        keys.get("functions", "all", ServedFunctions::parse),
         keys.choice("bad", BadPointPolicy.EXCEPTION),
         keys.choice("errors", ErrorPolicy.EXCEPTION),
         keys.choice("unmapped", UnmappedPolicy.EXCEPTION),

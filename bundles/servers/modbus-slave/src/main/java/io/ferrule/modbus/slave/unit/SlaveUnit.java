@@ -58,6 +58,7 @@ public final class SlaveUnit {
   /** Serves a request. The transaction may end at once, or later. */
   void serve(SlaveTransaction transaction) {
     try {
+      plan.functions().check(transaction.frame().function());
       RequestPdu request = RequestPdu.decode(transaction.frame().pdu());
       if (request instanceof ReadRequest read) {
         reads.serve(transaction, reads.imageOf(read), read);
@@ -95,6 +96,7 @@ public final class SlaveUnit {
   void broadcast(SlaveTransaction transaction, BroadcastWrites written) {
     transaction.markBroadcast();
     try {
+      plan.functions().check(transaction.frame().function());
       RequestPdu request = RequestPdu.decode(transaction.frame().pdu());
       if (request instanceof WriteRequest write) {
         List<Write> fresh = new ArrayList<>(values(write));
