@@ -58,11 +58,13 @@ final class MasterSession {
     return lastAnswer;
   }
 
-  /** A request came too late to be taken. Unless it is a repeat, the open job is given up. */
+  /**
+   * A request came too late to be taken. The open job is given up, unless it is that same write.
+   */
   void skipped(Telegram request) {
     if (!isRetry(request)) {
       lastFrame = Bytes.EMPTY;
-      if (!job.equals(request.pdu())) {
+      if (!job.equals(request.pdu()) || !JobDispatcher.writes(job)) {
         giveUpJob();
       }
     }
