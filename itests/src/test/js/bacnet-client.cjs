@@ -142,6 +142,8 @@ const commands = {
       console.log(`process ${payload.subscriberProcessId}: ${values.join(' ')}.`);
     };
     client.on('covNotifyUnconfirmed', print);
+    // As the server's BBMD it also hears the broadcasts, such as a restart notification.
+    client.on('registerForeignDevice', ({ header }) => client.resultResponse(header.sender, 0));
     client.on('covNotify', (message) => {
       client.simpleAckResponse(message.header.sender, message.service, message.invokeId);
       print(message);

@@ -24,11 +24,13 @@ class PrioritiesIT {
   void slotsAndSubscriptionsSurviveAKillAndNothingIsWritten(@TempDir Path folder)
       throws IOException {
     int modbus = FreePort.next();
+    int bbmd = FreePort.next();
     JsClient client = new JsClient(FreePort.next(), folder.resolve("capture"));
     try (Program slave = new Program(new ProcessBuilder("/usr/bin/python3", SLAVE, "" + modbus))) {
-      start(modbus, client.serverPort());
-      awaitRead(client, "2:1 PRESENT_VALUE RELINQUISH_DEFAULT RELIABILITY", "200 20 0");
-      try (Program watcher = client.start(FreePort.next(), "watch 100 2:1")) {
+      try (Program watcher = client.start(bbmd, "watch 100 2:1")) {
+        start(modbus, client.serverPort(), bbmd);
+        awaitRead(client, "2:1 PRESENT_VALUE RELINQUISH_DEFAULT RELIABILITY", "200 20 0");
+        watcher.awaitLine("process 0: ", 1);
         watcher.awaitLine("2 subscriptions", 1);
         assertThat(client.run("command 100 2:1 45.37@8 46@8 70@3 null@3")).containsOnly("done");
         GATEWAY.kill();
@@ -42,6 +44,10 @@ class PrioritiesIT {
         awaitRead(client, "2:1 PRIORITY_ARRAY RELIABILITY", ",,,,,,,46,,,,,,,, 0");
         GATEWAY.command("release", "--priority", "8", "ahu/speed").succeeded();
         watcher.awaitLine("process 1: 20 0.", 1);
+        assertThat(watcher.lines("process 0: "))
+            .as("restart notifications, which end with their reason")
+            .map(line -> line.substring(line.lastIndexOf(' ') + 1))
+            .containsExactly("1.", "0.");
       }
       slave.awaitLine("wrote register 0 = 20", 1);
       assertThat(slave.lines("wrote"))
@@ -52,7 +58,7 @@ class PrioritiesIT {
     assertThat(tshark.warnings()).isEmpty();
   }
 
-  private static void start(int modbus, int bacnet) {
+  private static void start(int modbus, int bacnet, int bbmd) {
     GATEWAY
         .configure("io.ferrule.port-lan", "device = tcp://127.0.0.1:" + modbus)
         .table("ahu.csv", "name,address,type,access", "speed,holding:0,int16,rw")
@@ -70,6 +76,7 @@ class PrioritiesIT {
             "io.ferrule.bacnet.server-bms",
             "instance = 100",
             "bind = 127.0.0.1:" + bacnet,
+            "bbmd = 127.0.0.2:" + bbmd,
             "table = bms.csv",
             "write.timeout = 30s",
             "read.timeout = 30s")

@@ -331,13 +331,16 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
 
   private void keepOnly(Roster roster, long now) {
     directory.keepOnly(roster);
-    store.keepOnly(roster);
+    store.keepOnly(roster, directory);
     outbox.later(store::saveIfDue);
     recheck(now);
   }
 
   private void disable(DisabledDevices message, long now) {
+    List<String> before = directory.names();
     directory.disable(message, now);
+    before.stream().filter(device -> directory.device(device) == null).forEach(this::restoreSlots);
+    message.disabled().forEach(declaration -> restoreSlots(declaration.device()));
     recheck(now);
   }
 

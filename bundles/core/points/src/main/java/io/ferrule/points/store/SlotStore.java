@@ -56,7 +56,8 @@ public final class SlotStore {
   }
 
   /**
-   * After a device's declaration: gives its points their slots, and frees those of other points.
+   * After a device's declaration or deletion: gives its points their slots, and frees those of
+   * other points.
    */
   public void restore(PointDirectory directory, String device) {
     awaitingPort.remove(device);
@@ -81,10 +82,14 @@ public final class SlotStore {
     return Collections.unmodifiableSet(awaitingPort);
   }
 
-  /** Frees the slots of the driver's devices that are not on its roster. */
-  public void keepOnly(Roster roster) {
+  /** Frees the slots of the driver's deleted devices. A disabled one is on no roster, but stays. */
+  public void keepOnly(Roster roster, PointDirectory directory) {
     String driver = URLEncoder.encode(roster.driver(), UTF_8);
-    removeIf(slot -> slot.driver().equals(driver) && !roster.devices().contains(slot.device()));
+    removeIf(
+        slot ->
+            slot.driver().equals(driver)
+                && !roster.devices().contains(slot.device())
+                && directory.device(slot.device()) == null);
   }
 
   /** Stores a slot that a command has filled, or freed if the value is null. */

@@ -3,6 +3,7 @@ package io.ferrule.points.database;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ferrule.api.event.Declaration;
+import io.ferrule.api.event.DisabledDevices;
 import io.ferrule.api.event.Roster;
 import io.ferrule.api.point.Access;
 import io.ferrule.api.point.PendingWrite;
@@ -136,6 +137,21 @@ class StoredSlotsTest {
     fixture.pass(Duration.ofSeconds(2));
     assertThat(slots()).hasSize(kept);
     assertThat(fixture.writeRequests()).isEmpty();
+  }
+
+  @Test
+  void aDisabledDeviceKeepsItsSlotsUntilItIsDeleted() {
+    command("d/a", 8, 80);
+    Declaration device = DatabaseFixture.declaration("d", "1", false, DatabaseFixture.polled("a"));
+    for (int start = 0; start < 2; start++) {
+      fixture = new DatabaseFixture(file, "boot " + boot, Runnable::run);
+      fixture.bus.send(new DisabledDevices(List.of(device), Set.of("d")));
+      fixture.bus.send(new Roster("driver", Set.of()));
+      assertThat(slots()).containsOnlyKeys(8);
+    }
+    fixture.bus.send(new DisabledDevices(List.of(), Set.of()));
+    restart(true);
+    assertThat(slots()).isEmpty();
   }
 
   @Test
