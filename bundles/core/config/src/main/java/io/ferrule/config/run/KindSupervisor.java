@@ -100,9 +100,9 @@ public final class KindSupervisor implements AutoCloseable {
 
   /** When this returns, the kind is called no more. */
   void remove(KindRunner runner) {
+    kindsChanged = System.nanoTime();
     justRemoved.add(runner.kind().pid());
     runners.remove(runner);
-    kindsChanged = System.nanoTime();
     runner.close();
     wake();
   }
@@ -178,7 +178,7 @@ public final class KindSupervisor implements AutoCloseable {
     store.keep(good);
     reportLogger.record(made, good, stable);
     report = made;
-    if (stable) {
+    if (stable && isStable()) {
       justRemoved.clear();
     }
     if (kinds.stream().map(KindHandle::pid).toList().containsAll(justRemoved)) {
