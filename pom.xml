@@ -114,6 +114,16 @@
         <version>${fastcsv.version}</version>
       </dependency>
       <dependency>
+        <groupId>org.dhatim</groupId>
+        <artifactId>fastexcel-reader</artifactId>
+        <version>0.19.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-compress</artifactId>
+        <version>1.28.0</version>
+      </dependency>
+      <dependency>
         <groupId>com.ezylang</groupId>
         <artifactId>EvalEx</artifactId>
         <version>3.5.0</version>

@@ -31,6 +31,7 @@
     <module>servers/bacnet-server</module>
     <module>servers/ppi-slave</module>
     <module>ui/console</module>
+    <module>ui/convert</module>
     <module>ui/shell</module>
     <module>ui/web</module>
     <module>simulator</module>

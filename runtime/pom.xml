@@ -55,6 +55,7 @@
     <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-points</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
     <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-config</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
     <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-shell</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
+    <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-convert</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
     <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-simulator</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
 
     <!-- Drivers and servers. -->
@@ -136,6 +137,10 @@
     <!-- Only for the bill of materials: its classes are inside the mapping bundle. -->
     <dependency>
       <groupId>com.ezylang</groupId><artifactId>EvalEx</artifactId><scope>runtime</scope>
+    </dependency>
+    <!-- Likewise, with the libraries that it depends on: they are inside the convert bundle. -->
+    <dependency>
+      <groupId>org.dhatim</groupId><artifactId>fastexcel-reader</artifactId><scope>runtime</scope>
     </dependency>
   </dependencies>
 

@@ -81,6 +81,12 @@
         <exclude>org.osgi:org.osgi.util.function</exclude>
         <!-- These are inside other bundles. -->
         <exclude>com.ezylang:EvalEx</exclude>
+        <exclude>org.dhatim:fastexcel-reader</exclude>
+        <exclude>com.fasterxml:aalto-xml</exclude>
+        <exclude>org.codehaus.woodstox:stax2-api</exclude>
+        <exclude>org.apache.commons:commons-compress</exclude>
+        <exclude>org.apache.commons:commons-lang3</exclude>
+        <exclude>commons-codec:commons-codec</exclude>
         <exclude>ch.qos.logback*:*</exclude>
         <exclude>org.eclipse.jetty*:*</exclude>
       </excludes>

@@ -11,6 +11,7 @@
     <feature>ferrule-modbus-slave</feature>
     <feature>ferrule-ppi-slave</feature>
     <feature>ferrule-bacnet-server</feature>
+    <feature>ferrule-convert</feature>
     <feature>ferrule-shell</feature>
     <feature>ferrule-console</feature>
   </feature>
@@ -79,6 +80,13 @@
     <feature>ferrule-core</feature>
     <bundle>mvn:io.ferrule/ferrule-bacnet/${project.version}</bundle>
     <bundle>mvn:io.ferrule/ferrule-bacnet-server/${project.version}</bundle>
+  </feature>
+
+  <feature name="ferrule-convert" version="${project.version}" install="manual"
+           description="Modbus tables from templates and makers' sheets, for the console">
+    <feature>ferrule-core</feature>
+    <bundle>mvn:io.ferrule/ferrule-modbus/${project.version}</bundle>
+    <bundle>mvn:io.ferrule/ferrule-convert/${project.version}</bundle>
   </feature>
 
   <feature name="ferrule-shell" version="${project.version}" install="manual"
