@@ -93,6 +93,10 @@ public final class BundleCommand implements Callable<Integer> {
   private List<String> arguments(Map<DeclaredOption, List<String>> values) {
     List<String> arguments = new ArrayList<>();
     values.forEach((option, all) -> all.forEach(one -> arguments.add(option.key() + "=" + one)));
+    declaration
+        .homeKey()
+        .ifPresent(
+            key -> homeOption.given().ifPresent(home -> arguments.add(key + "=" + home.root())));
     if (System.console() != null) {
       declaration.terminalKey().ifPresent(key -> arguments.add(key + "=true"));
     }

@@ -16,6 +16,7 @@ import java.util.Set;
  *
  * @param standalone whether it runs without a gateway, unless its port argument decides
  * @param terminalKey the key that is passed as true when the user is at a terminal
+ * @param homeKey the key that is passed with the folder of {@code --home}, if there is one
  */
 public record CommandDeclaration(
     String name,
@@ -23,13 +24,14 @@ public record CommandDeclaration(
     List<String> footer,
     boolean standalone,
     Optional<String> terminalKey,
+    Optional<String> homeKey,
     List<DeclaredOption> options) {
 
   static CommandDeclaration parse(String name, String source, InputStream in)
       throws CommandException, IOException {
     List<IniSection> sections = IniSection.parse(source, in);
     IniSection top = sections.get(0);
-    top.allowOnly(Set.of("description", "footer", "runs", "terminal"));
+    top.allowOnly(Set.of("description", "footer", "runs", "terminal", "home"));
     if (top.values("description").isEmpty()) {
       throw top.error("description", "say in one line what the command does");
     }
@@ -45,6 +47,7 @@ public record CommandDeclaration(
         top.values("footer"),
         top.choice("runs", List.of("gateway", "standalone")).equals("standalone"),
         top.value("terminal"),
+        top.value("home"),
         options);
   }
 }

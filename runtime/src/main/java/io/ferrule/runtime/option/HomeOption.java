@@ -42,10 +42,17 @@ public final class HomeOption {
     folder = given;
   }
 
+  public Optional<GatewayHome> given() {
+    return Optional.ofNullable(folder)
+        .filter(path -> !path.toString().isEmpty())
+        .map(path -> new GatewayHome(path.toAbsolutePath().normalize()));
+  }
+
   public GatewayHome get() throws CommandException {
-    if (folder == null || folder.toString().isEmpty()) {
-      throw new CommandException("name the gateway's folder with --home DIR, or set FERRULE_HOME");
-    }
-    return new GatewayHome(folder.toAbsolutePath().normalize());
+    return given()
+        .orElseThrow(
+            () ->
+                new CommandException(
+                    "name the gateway's folder with --home DIR, or set FERRULE_HOME"));
   }
 }

@@ -1,6 +1,7 @@
 package io.ferrule.runtime.profile;
 
 import io.ferrule.internal.file.SafeFile;
+import io.ferrule.runtime.bundlecommand.FileMakingCommand;
 import io.ferrule.runtime.host.CommandException;
 import io.ferrule.runtime.host.GatewayHome;
 import io.ferrule.runtime.host.HostFiles;
@@ -20,7 +21,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.osgi.framework.BundleException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -94,11 +97,25 @@ public final class InitCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws CommandException, IOException {
+  public Integer call()
+      throws CommandException, IOException, BundleException, InterruptedException {
     Installation installation = Installation.current();
     Profile profile = Profile.named(name, installation.profiles());
     GatewayHome home = homeOption.get();
     Map<Path, String> files = profile.render(profileOptions.given());
+    for (ProfileOption option : ProfileOption.readAll(profile.folder())) {
+      for (String value :
+          profileOptions.given().getOrDefault(option.declared().name(), List.of())) {
+        if (option.command().isPresent()) {
+          String argument = option.declared().key() + "=" + value;
+          Optional<Path> made = FileMakingCommand.run(option.command().get(), argument, home);
+          if (made.isEmpty()) {
+            return 1;
+          }
+          replaceWithMade(files, made.get());
+        }
+      }
+    }
     if (!force) {
       refuseToOverwrite(home, files);
     }
@@ -117,6 +134,16 @@ public final class InitCommand implements Callable<Integer> {
     out.println("Next, start the gateway, unless it runs as a service:");
     out.println("  " + quoted(installation.script()) + " run --home " + quoted(home.root()));
     return 0;
+  }
+
+  /** Only files that the profile would write anyway are taken. */
+  private static void replaceWithMade(Map<Path, String> files, Path folder) throws IOException {
+    for (Map.Entry<Path, String> file : files.entrySet()) {
+      Path made = folder.resolve(file.getKey());
+      if (Files.isRegularFile(made)) {
+        file.setValue(Files.readString(made));
+      }
+    }
   }
 
   private static void refuseToOverwrite(GatewayHome home, Map<Path, String> files)

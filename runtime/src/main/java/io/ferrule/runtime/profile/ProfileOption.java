@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -19,9 +20,14 @@ import java.util.regex.Pattern;
  * @param placeholder what stands for the value in the templates, such as {@code @FIELD@}
  * @param files the templates that are written only if the option has a value
  * @param replaced the templates that are written only if it has none
+ * @param command the bundle's command that makes files from the value
  */
 record ProfileOption(
-    DeclaredOption declared, String placeholder, List<Path> files, List<Path> replaced) {
+    DeclaredOption declared,
+    String placeholder,
+    List<Path> files,
+    List<Path> replaced,
+    Optional<String> command) {
   static final String FILE = "options.ini";
   static final Pattern PLACEHOLDER = Pattern.compile("@[A-Z][A-Z0-9_]*@");
 
@@ -33,7 +39,7 @@ record ProfileOption(
     }
     sections.remove(0).allowOnly(Set.of());
     List<DeclaredOption> declared =
-        DeclaredOption.parseAll(sections, Set.of("placeholder", "file", "replaces"));
+        DeclaredOption.parseAll(sections, Set.of("placeholder", "file", "replaces", "command"));
     List<ProfileOption> options = new ArrayList<>();
     for (int i = 0; i < sections.size(); i++) {
       ProfileOption option = read(folder, sections.get(i), declared.get(i));
@@ -59,7 +65,8 @@ record ProfileOption(
         declared,
         placeholder,
         templates(folder, section, "file"),
-        templates(folder, section, "replaces"));
+        templates(folder, section, "replaces"),
+        section.value("command"));
   }
 
   private static List<Path> templates(Path folder, IniSection section, String key)

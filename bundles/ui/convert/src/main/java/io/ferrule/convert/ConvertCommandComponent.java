@@ -50,11 +50,17 @@ public final class ConvertCommandComponent implements ToolProvider {
       }
       if (!result.questions().isEmpty()) {
         result.questions().forEach(question -> print(out, question));
-        out.println("Nothing was written. Add one option for each question, and run the command again.");
+        out.println(
+            "Nothing was written. Add one option for each question, and run the command again.");
         return 1;
       }
       write(source, target, result.table());
-      out.println("Wrote " + target + ". Rows: " + (result.table().lines().count() - 1) + ". Compare the values with the device's display.");
+      out.println(
+          "Wrote "
+              + target
+              + ". Rows: "
+              + (result.table().lines().count() - 1)
+              + ". Compare the values with the device's display.");
       return 0;
     } catch (BadInput bad) {
       err.println("convert: " + bad.getMessage());
@@ -65,8 +71,10 @@ public final class ConvertCommandComponent implements ToolProvider {
   private static void write(String source, String target, String table) throws BadInput {
     try {
       Path path = Path.of(target).toAbsolutePath();
-      if (Files.exists(path) && (!Files.isRegularFile(path) || Files.isSameFile(path, Path.of(source)))) {
-        throw new BadInput(target + " is the sheet itself, or is no ordinary file; give --out another name");
+      if (Files.exists(path)
+          && (!Files.isRegularFile(path) || Files.isSameFile(path, Path.of(source)))) {
+        throw new BadInput(
+            target + " is the sheet itself, or is no ordinary file; give --out another name");
       }
       SafeFile.replace(path, table.getBytes(UTF_8), false);
     } catch (IOException | InvalidPathException e) {
@@ -87,7 +95,11 @@ public final class ConvertCommandComponent implements ToolProvider {
     int width = typed.stream().mapToInt(String::length).max().orElse(0);
     for (int index = 0; index < typed.size(); index++) {
       String option = typed.get(index);
-      out.println("  " + option + " ".repeat(width - option.length() + 2) + question.answers().get(index).meaning());
+      out.println(
+          "  "
+              + option
+              + " ".repeat(width - option.length() + 2)
+              + question.answers().get(index).meaning());
     }
   }
 
@@ -96,7 +108,10 @@ public final class ConvertCommandComponent implements ToolProvider {
     String[] parts = option.split("=", 2);
     String value = parts[1];
     if (!value.matches("[\\p{L}\\p{N}_=:/.-]+")) {
-      value = value.matches("[^\"$`\\\\!]*") ? '"' + value + '"' : "'" + value.replace("'", "'\\''") + "'";
+      value =
+          value.matches("[^\"$`\\\\!]*")
+              ? '"' + value + '"'
+              : "'" + value.replace("'", "'\\''") + "'";
     }
     return "--" + parts[0] + " " + value;
   }

@@ -23,7 +23,11 @@ public final class TableSourcesComponent implements TableSources {
   public TableSourcesComponent(BundleContext context) {
     String home = context.getProperty("ferrule.home");
     String karafEtc = context.getProperty("karaf.etc");
-    library = new TemplateLibrary(home != null ? Path.of(home, "etc") : Path.of(Objects.requireNonNullElse(karafEtc, "etc")));
+    library =
+        new TemplateLibrary(
+            home != null
+                ? Path.of(home, "etc")
+                : Path.of(Objects.requireNonNullElse(karafEtc, "etc")));
   }
 
   @Override
@@ -37,7 +41,8 @@ public final class TableSourcesComponent implements TableSources {
     try {
       return SheetConverter.convert(file, new ConvertOptions(options));
     } catch (BadInput bad) {
-      return new ConvertedSheet("", String.valueOf(bad.getMessage()), List.of(), List.of(), List.of(), List.of());
+      return new ConvertedSheet(
+          "", String.valueOf(bad.getMessage()), List.of(), List.of(), List.of(), List.of());
     }
   }
 }

@@ -1,3 +1,24 @@
+package io.ferrule.convert;
+
+import io.ferrule.api.config.Problem;
+import io.ferrule.api.table.TableSources.Template;
+import io.ferrule.convert.file.UserFiles;
+import io.ferrule.convert.row.CheckedTable;
+import io.ferrule.convert.template.ServedTable;
+import io.ferrule.convert.template.TemplateLibrary;
+import io.ferrule.internal.text.TextEncoding;
+import io.ferrule.mapping.BadInput;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.spi.ToolProvider;
+import java.util.stream.Collectors;
+import org.osgi.service.component.annotations.Component;
+
 /**
  * Lists the templates, or prints one. For {@code init}, which passes {@code into}, it writes the
  * tables of the profile {@code modbus} to that folder.
@@ -16,7 +37,8 @@ public final class TemplateCommandComponent implements ToolProvider {
     String name = CommandArguments.take(rest, "template");
     String into = CommandArguments.take(rest, "into");
     Consumer<String> warnings = warning -> err.println("warning: " + warning);
-    List<Template> all = new TemplateLibrary(Path.of(CommandArguments.take(rest, "home"), "etc")).all(warnings);
+    List<Template> all =
+        new TemplateLibrary(Path.of(CommandArguments.take(rest, "home"), "etc")).all(warnings);
     if (name.isEmpty()) {
       out.println(listing(all));
       return 0;
@@ -28,7 +50,9 @@ public final class TemplateCommandComponent implements ToolProvider {
       } else {
         writeTables(template, Path.of(into, "tables"), warnings);
         if (template.shipped()) {
-          out.println(template.title() + ": not tried on hardware. Compare the values with the meter's display.");
+          out.println(
+              template.title()
+                  + ": not tried on hardware. Compare the values with the meter's display.");
         }
       }
       out.flush();
@@ -50,10 +74,17 @@ public final class TemplateCommandComponent implements ToolProvider {
     return all.stream()
         .filter(template -> template.name().equalsIgnoreCase(name))
         .findFirst()
-        .orElseThrow(() -> new BadInput("there is no template " + BadInput.quote(name) + "; name a .csv file, or one of these:\n" + listing(all)));
+        .orElseThrow(
+            () ->
+                new BadInput(
+                    "there is no template "
+                        + BadInput.quote(name)
+                        + "; name a .csv file, or one of these:\n"
+                        + listing(all)));
   }
 
-  private static void writeTables(Template template, Path folder, Consumer<String> warnings) throws BadInput, IOException {
+  private static void writeTables(Template template, Path folder, Consumer<String> warnings)
+      throws BadInput, IOException {
     CheckedTable table = CheckedTable.read(template.name(), template.table());
     if (!table.errors().isEmpty()) {
       throw new BadInput(
@@ -67,7 +98,10 @@ public final class TemplateCommandComponent implements ToolProvider {
 
   private static String listing(List<Template> all) {
     return all.stream()
-            .map(each -> "  %-10s %s%s\n".formatted(each.name(), each.title(), each.shipped() ? "" : " (your own)"))
+            .map(
+                each ->
+                    "  %-10s %s%s\n"
+                        .formatted(each.name(), each.title(), each.shipped() ? "" : " (your own)"))
             .collect(Collectors.joining())
         + "Ferrule's own templates have not been tried on hardware.";
   }

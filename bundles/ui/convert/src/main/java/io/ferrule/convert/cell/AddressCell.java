@@ -51,7 +51,8 @@ public record AddressCell(
   public static Optional<AddressCell> parse(String text, boolean hexColumn) {
     String tight = text.toLowerCase(Locale.ROOT).replaceFirst("^'", "");
     // Two numbers with only a space between them are not one number.
-    if (tight.matches(".*[0-9] [0-9].*") && !tight.matches("[0-9]{1,3} [0-9]{3}|[0-9a-f]{2} [0-9a-f]{2}")) {
+    if (tight.matches(".*[0-9] [0-9].*")
+        && !tight.matches("[0-9]{1,3} [0-9]{3}|[0-9a-f]{2} [0-9a-f]{2}")) {
       return Optional.empty();
     }
     boolean hexBytes = tight.matches("[0-9a-f]{2} [0-9a-f]{2}");
@@ -100,7 +101,10 @@ public record AddressCell(
   /** Negative if the text is no number. */
   private static int number(String text, boolean hex) {
     String bare = HEX_MARK.matcher(text).replaceAll("");
-    boolean valid = hex ? bare.matches(".*[0-9].*") || !bare.equals(text) || bare.length() == 4 : text.matches("[0-9]+");
+    boolean valid =
+        hex
+            ? bare.matches(".*[0-9].*") || !bare.equals(text) || bare.length() == 4
+            : text.matches("[0-9]+");
     return valid ? Integer.parseInt(bare, hex ? 16 : 10) : -1;
   }
 

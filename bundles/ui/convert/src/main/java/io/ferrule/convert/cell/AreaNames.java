@@ -15,7 +15,8 @@ import java.util.stream.Stream;
 /** The ways in which a sheet says which of the four areas a row is in. */
 public final class AreaNames {
   private static final Pattern CODE =
-      Pattern.compile("(?:fc?|function(?:code)?)?(?:0x([0-9a-f]{1,2})|([0-9a-f]{1,2})h|([0-9]{1,2}))");
+      Pattern.compile(
+          "(?:fc?|function(?:code)?)?(?:0x([0-9a-f]{1,2})|([0-9a-f]{1,2})h|([0-9]{1,2}))");
   private static final Map<Area, Pattern> HEADINGS =
       Map.of(
           Area.HOLDING, Pattern.compile("(?i)\\bhold(ing)?[ _-]?reg"),
@@ -48,7 +49,8 @@ public final class AreaNames {
       Matcher code = CODE.matcher(part);
       if (code.matches()) {
         String hex = Objects.requireNonNullElse(code.group(1), Objects.toString(code.group(2)));
-        ofFunction(code.group(3) == null ? Integer.parseInt(hex, 16) : Integer.parseInt(code.group(3)))
+        ofFunction(
+                code.group(3) == null ? Integer.parseInt(hex, 16) : Integer.parseInt(code.group(3)))
             .ifPresent(areas::add);
       }
     }

@@ -9,7 +9,8 @@ import java.util.regex.Pattern;
 /** Numbers with a decimal point or a decimal comma, and the forms in which factors are written. */
 public final class NumberCell {
   /** A pattern for a number, without groups. */
-  public static final String NUMBER = "[-+]?(?:[0-9]{1,15}(?:[.,'][0-9]{1,20}){0,4}|[.,][0-9]{1,20})(?:[eE][-+]?[0-9]{1,2})?";
+  public static final String NUMBER =
+      "[-+]?(?:[0-9]{1,15}(?:[.,'][0-9]{1,20}){0,4}|[.,][0-9]{1,20})(?:[eE][-+]?[0-9]{1,2})?";
 
   private static final Pattern PLAIN = Pattern.compile(NUMBER);
   private static final Pattern AMBIGUOUS = Pattern.compile("[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}");
@@ -63,10 +64,14 @@ public final class NumberCell {
   /** A small whole number, which a spreadsheet may have written as 2.0. */
   public static OptionalInt count(String text) {
     String whole = text.replaceFirst("[.,]0{1,2}$", "");
-    return whole.matches("[0-9]{1,5}") ? OptionalInt.of(Integer.parseInt(whole)) : OptionalInt.empty();
+    return whole.matches("[0-9]{1,5}")
+        ? OptionalInt.of(Integer.parseInt(whole))
+        : OptionalInt.empty();
   }
 
   private static String tight(String text) {
-    return text.replace('−', '-').replaceAll("(?<=[0-9]) (?=[0-9]{3}\\b)", "").replaceFirst("^'", "");
+    return text.replace('−', '-')
+        .replaceAll("(?<=[0-9]) (?=[0-9]{3}\\b)", "")
+        .replaceFirst("^'", "");
   }
 }

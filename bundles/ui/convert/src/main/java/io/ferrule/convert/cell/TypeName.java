@@ -1,5 +1,6 @@
 package io.ferrule.convert.cell;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -101,11 +102,44 @@ public record TypeName(Family family, int size, String order) {
   private static Optional<Family> family(String word) {
     Family family =
         switch (word) {
-          case "u", "ui", "un", "uns", "uint", "intu", "unsigned", "unsignedint", "unsignedinteger",
-              "uinteger", "integerunsigned", "ulong", "unsignedlong", "word", "dword", "enum", "acc", "hex", "rawhex",
-              "bitfield", "bitmap", "bitmask", "flags" -> Family.UNSIGNED;
-          case "s", "i", "si", "int", "sint", "ints", "signed", "signedint", "signedinteger",
-              "integersigned", "slong", "signedlong", "long" -> Family.SIGNED;
+          case "u",
+              "ui",
+              "un",
+              "uns",
+              "uint",
+              "intu",
+              "unsigned",
+              "unsignedint",
+              "unsignedinteger",
+              "uinteger",
+              "integerunsigned",
+              "ulong",
+              "unsignedlong",
+              "word",
+              "dword",
+              "enum",
+              "acc",
+              "hex",
+              "rawhex",
+              "bitfield",
+              "bitmap",
+              "bitmask",
+              "flags" ->
+              Family.UNSIGNED;
+          case "s",
+              "i",
+              "si",
+              "int",
+              "sint",
+              "ints",
+              "signed",
+              "signedint",
+              "signedinteger",
+              "integersigned",
+              "slong",
+              "signedlong",
+              "long" ->
+              Family.SIGNED;
           case "integer" -> Family.INTEGER;
           case "f", "fp", "float", "real", "single", "floatingpoint" -> Family.FLOAT;
           case "bcd" -> Family.BCD;

@@ -14,15 +14,19 @@ import java.util.regex.Pattern;
 public record UnitCell(String unit, String step, String factor, String remark) {
   private static final String NAME = "((?:[\\p{L}%°‰℃℉][^=;:]{0,23})?)";
   private static final Pattern LEADING =
-      Pattern.compile("[x×*]? ?((?:1/)?" + NumberCell.NUMBER + "|10\\^-?[0-9]{1,2}) ?[x×*]? ?" + NAME);
+      Pattern.compile(
+          "[x×*]? ?((?:1/)?" + NumberCell.NUMBER + "|10\\^-?[0-9]{1,2}) ?[x×*]? ?" + NAME);
   private static final Pattern TRAILING =
       Pattern.compile("([^0-9]{1,20}?) ?\\(?([x×*/]) ?(" + NumberCell.NUMBER + ")\\)?");
-  private static final Pattern PLAIN = Pattern.compile("1/\\p{L}+|(?!.*[=;:])(?!.*[0-9]{2})(?!.*[0-9][.,][0-9])\\D.{0,23}");
+  private static final Pattern PLAIN =
+      Pattern.compile(
+          "1/\\p{L}+|(?!(?i)bit ?[0-9])(?!.*[=;:])(?!.*[0-9]{2})(?!.*[0-9][.,][0-9])\\D.{0,23}");
 
   public static UnitCell parse(String cell) {
     String text = cell.replaceFirst("^\\[(.*)]$", "$1");
     Matcher leading = LEADING.matcher(text);
-    if (leading.matches() && !leading.group(2).matches("(?i)(to|or|bis)\\b.*")) {
+    if (leading.matches()
+        && !leading.group(2).matches("(?i)(to|or|bis)\\b.*|.*[0-9][.,] ?[0-9].*")) {
       return new UnitCell(usual(leading.group(2)), leading.group(1), "", "");
     }
     Matcher trailing = TRAILING.matcher(text);
@@ -32,7 +36,9 @@ public record UnitCell(String unit, String step, String factor, String remark) {
           ? new UnitCell(unit, "1/" + trailing.group(3), "", "")
           : new UnitCell(unit, "", trailing.group(3), "");
     }
-    return PLAIN.matcher(text).matches() ? new UnitCell(usual(text), "", "", "") : new UnitCell("", "", "", text);
+    return PLAIN.matcher(text).matches()
+        ? new UnitCell(usual(text), "", "", "")
+        : new UnitCell("", "", "", text);
   }
 
   /** The spelling by which a BACnet server knows the unit. */
@@ -41,7 +47,7 @@ public record UnitCell(String unit, String step, String factor, String remark) {
       case "vdc", "vac", "volt", "volts" -> "V";
       case "adc", "aac", "amp", "amps" -> "A";
       case "wdc", "watt", "watts" -> "W";
-      case "degreescelsius", "degc", "℃" -> "°C";
+      case "degreescelsius", "celsius", "degc", "℃" -> "°C";
       case "degreesfahrenheit", "degf", "℉" -> "°F";
       case "pct", "percent" -> "%";
       case "hex" -> "";

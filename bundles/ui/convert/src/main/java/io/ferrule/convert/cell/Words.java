@@ -26,7 +26,9 @@ public final class Words {
 
   public static Optional<Boolean> flag(String text) {
     String key = key(text);
-    return YES.contains(key) || NO.contains(key) ? Optional.of(YES.contains(key)) : Optional.empty();
+    return YES.contains(key) || NO.contains(key)
+        ? Optional.of(YES.contains(key))
+        : Optional.empty();
   }
 
   public static Optional<Access> access(String text) {

@@ -13,14 +13,17 @@ import java.util.regex.Pattern;
 /** One column's title and cells. The cells can show that the title means something else. */
 record ColumnContents(int index, String title, List<String> values) {
   private static final Pattern POWER_OF_TEN = Pattern.compile("10{0,6}|0[.,]0{0,5}1");
-  private static final Pattern BARE_HEX = Pattern.compile("(?i)(?=.*[a-f])(?=.*[0-9])[0-9a-f]{2,4}");
+  private static final Pattern BARE_HEX =
+      Pattern.compile("(?i)(?=.*[a-f])(?=.*[0-9])[0-9a-f]{2,4}");
 
   /** The role that title and cells suggest together. */
   Optional<Role.Match> role() {
     Optional<Role.Match> byTitle = Role.ofTitle(title);
     Role role = byTitle.map(Role.Match::role).orElse(Role.IGNORE);
     boolean loose = role == Role.IGNORE || role == Role.TYPE || role == Role.AREA;
-    if (loose && mostly(cell -> AreaNames.named(cell).isPresent()) && (role != Role.IGNORE || any(cell -> cell.length() > 5))) {
+    if (loose
+        && mostly(cell -> AreaNames.named(cell).isPresent())
+        && (role != Role.IGNORE || any(cell -> cell.length() > 5))) {
       return match(Role.AREA, 1);
     }
     if (loose && mostly(cell -> Words.access(cell).isPresent()) && any(cell -> cell.length() > 1)) {
@@ -38,11 +41,16 @@ record ColumnContents(int index, String title, List<String> values) {
           : byTitle.flatMap(any -> match(Role.NAME, 2));
     }
     return switch (role) {
-      case ADDRESS -> holdsAddresses() ? byTitle : match(knownTypes() * 2 > values.size() ? Role.TYPE : Role.NAME, 2);
+      case ADDRESS ->
+          holdsAddresses()
+              ? byTitle
+              : match(knownTypes() * 2 > values.size() ? Role.TYPE : Role.NAME, 2);
       case BIT -> holdsSizes() ? match(Role.LENGTH, 1) : byTitle;
       case ACCESS -> any(cell -> Words.access(cell).isPresent()) ? byTitle : Optional.empty();
       case LENGTH ->
-          byTitle.get().rank() == 0 || any(cell -> NumberCell.count(cell).isPresent()) ? byTitle : match(Role.NAME, 2);
+          byTitle.get().rank() == 0 || any(cell -> NumberCell.count(cell).isPresent())
+              ? byTitle
+              : match(Role.NAME, 2);
       default -> byTitle;
     };
   }

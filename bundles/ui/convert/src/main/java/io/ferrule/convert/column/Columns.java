@@ -157,7 +157,8 @@ public final class Columns {
     } else if (numbers.stream().distinct().count() * 2 > offset.values().size()
         && numbers.stream().anyMatch(number -> number > 0)) {
       findings.ask(
-          "Is the column %s added to the value, or is it a position?".formatted(BadInput.quote(offset.title())),
+          "Is the column %s added to the value, or is it a position?"
+              .formatted(BadInput.quote(offset.title())),
           List.of(
               answer(offset, Role.IGNORE, "it is a position; leave it out"),
               answer(offset, Role.OFFSET, "add it to the scaled value")));
@@ -165,7 +166,8 @@ public final class Columns {
   }
 
   private void askForAddress(List<ColumnContents> undecided) {
-    List<ColumnContents> possible = undecided.stream().filter(ColumnContents::holdsAddresses).toList();
+    List<ColumnContents> possible =
+        undecided.stream().filter(ColumnContents::holdsAddresses).toList();
     if (!possible.isEmpty()) {
       ask("Which column gives the address?", possible, Role.ADDRESS);
       byRole.put(Role.ADDRESS, possible.get(0));
@@ -197,7 +199,10 @@ public final class Columns {
     findings.ask(
         text,
         columns.stream()
-            .map(column -> answer(column, role, "it starts with " + BadInput.quote(column.values().get(0))))
+            .map(
+                column ->
+                    answer(
+                        column, role, "it starts with " + BadInput.quote(column.values().get(0))))
             .toList());
   }
 

@@ -66,7 +66,9 @@ public final class Findings {
   }
 
   public List<String> notes() {
-    return notes.entrySet().stream().map(note -> withLines(note.getValue(), note.getKey())).toList();
+    return notes.entrySet().stream()
+        .map(note -> withLines(note.getValue(), note.getKey()))
+        .toList();
   }
 
   private static String withLines(SortedSet<Integer> lines, String text) {

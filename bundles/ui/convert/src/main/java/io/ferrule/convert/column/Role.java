@@ -17,7 +17,10 @@ public enum Role {
       "(dec|decimal|hex)(address|addr)?|reference|start|(holding|input)registers?|direcci[oó]n|indirizzo|registro|registre",
       "(?!.*(slave|device|unit|station|ip|end|last|bacnet|knx)).*(address|addr|adresse).*"),
   END("(addr|address|register|reg)end|(end|last)(addr|address|register|reg)?"),
-  TYPE("datatype|type|datentyp|typ|数据类型|类型", "(data|value|register)?format|valuetype|tipo", ".*(datatype|dataformat).*"),
+  TYPE(
+      "datatype|type|datentyp|typ|数据类型|类型",
+      "(data|value|register)?format|valuetype|tipo",
+      ".*(datatype|dataformat).*"),
   AREA(
       "(modbus|read)?(function|func|funct|fn)(codes?)?|fc|funktion(scode)?|功能码",
       "area|table|(modbus|register|reg|object|memory|address|input)(type|area|table|typ)"),
@@ -36,7 +39,9 @@ public enum Role {
   EXPONENT("exponent|poweroften|powerof10"),
   DECIMALS("decimals|decimalplaces|decimalpoints?|nachkommastellen"),
   OFFSET("offset"),
-  UNIT("units?|uom|eng(ineering)?units?|unitofmeasure(ment)?|einheit|unité|unidad|单位", "(?!.*(id|slave|modbus)).*units?"),
+  UNIT(
+      "units?|uom|eng(ineering)?units?|unitofmeasure(ment)?|einheit|unité|unidad|单位",
+      "(?!.*(id|slave|modbus)).*units?"),
   DESCRIPTION(
       "description|desc|beschreibung|描述",
       "comments?|notes?|remarks?|meaning|definition|contents?|explanation|kommentar|备注|说明",

@@ -48,7 +48,10 @@ public record Section(int line, List<String> titles, int headerWidth, List<Sheet
     List<Section> sections = new ArrayList<>();
     for (int each = 0; each < headers.size(); each++) {
       int end = each + 1 < headers.size() ? headers.get(each + 1) : rows.size();
-      boolean subtitles = each > 0 && headers.get(each) == headers.get(each - 1) + 1 && isSubtitles(rows.get(headers.get(each)));
+      boolean subtitles =
+          each > 0
+              && headers.get(each) == headers.get(each - 1) + 1
+              && isSubtitles(rows.get(headers.get(each)));
       if (subtitles) {
         sections.remove(sections.size() - 1);
       }
@@ -75,7 +78,8 @@ public record Section(int line, List<String> titles, int headerWidth, List<Sheet
   public static List<String> unknownTitles(List<Section> sections, ConvertOptions options) {
     Set<String> titles = new LinkedHashSet<>(options.namedColumns());
     sections.forEach(
-        section -> section.titles().stream().map(ConvertOptions::comparable).forEach(titles::remove));
+        section ->
+            section.titles().stream().map(ConvertOptions::comparable).forEach(titles::remove));
     return List.copyOf(titles);
   }
 
@@ -102,11 +106,15 @@ public record Section(int line, List<String> titles, int headerWidth, List<Sheet
       titles.add(title);
     }
     int headerWidth = Math.max(header.cells().size(), twoRows ? rows.get(1).cells().size() : 0);
-    return new Section(header.line(), titles, headerWidth, rows.subList(twoRows ? 2 : 1, rows.size()));
+    return new Section(
+        header.line(), titles, headerWidth, rows.subList(twoRows ? 2 : 1, rows.size()));
   }
 
   /** The cells of a column that hold something. */
   List<String> values(int column) {
-    return rows.stream().map(row -> row.cell(column)).filter(cell -> !Words.isNothing(cell)).toList();
+    return rows.stream()
+        .map(row -> row.cell(column))
+        .filter(cell -> !Words.isNothing(cell))
+        .toList();
   }
 }

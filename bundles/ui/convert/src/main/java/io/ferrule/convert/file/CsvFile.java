@@ -61,7 +61,11 @@ public final class CsvFile {
 
   private static int score(String head, char separator, ToIntFunction<SheetRow> headerScore) {
     try {
-      return split(head, separator).rows().stream().limit(100).mapToInt(headerScore).max().orElse(0);
+      return split(head, separator).rows().stream()
+          .limit(100)
+          .mapToInt(headerScore)
+          .max()
+          .orElse(0);
     } catch (BadInput wrongSeparator) {
       return 0;
     }

@@ -37,6 +37,8 @@ public final class UserFiles {
     if (e instanceof AccessDeniedException) {
       return "permission denied";
     }
-    return e instanceof FileSystemException fault && fault.getReason() != null ? fault.getReason() : String.valueOf(e.getMessage());
+    return e instanceof FileSystemException fault && fault.getReason() != null
+        ? fault.getReason()
+        : String.valueOf(e.getMessage());
   }
 }

@@ -18,7 +18,8 @@ import java.util.stream.IntStream;
 final class AccessStep implements RowStep {
   private static final List<Role> COPIED =
       List.of(Role.MISSING, Role.STATES, Role.DECODE, Role.ENCODING, Role.MIN, Role.MAX);
-  private static final List<Role> COPIED_IF_WRITABLE = List.of(Role.ENCODE, Role.WRITE, Role.VERIFY);
+  private static final List<Role> COPIED_IF_WRITABLE =
+      List.of(Role.ENCODE, Role.WRITE, Role.VERIFY);
   private static final int MOST_WRITTEN = 123;
 
   private final ConvertOptions options;
@@ -57,7 +58,8 @@ final class AccessStep implements RowStep {
 
   private static Access marked(RegisterRow row) {
     String text = row.text(Role.ACCESS).isEmpty() ? row.text(Role.WRITABLE) : row.text(Role.ACCESS);
-    return Words.access(text).orElse(Words.flag(text).orElse(false) ? Access.READ_WRITE : Access.READ);
+    return Words.access(text)
+        .orElse(Words.flag(text).orElse(false) ? Access.READ_WRITE : Access.READ);
   }
 
   /** Why the row cannot be written; empty if it can. */
@@ -68,11 +70,14 @@ final class AccessStep implements RowStep {
     if (!row.get("exponent").isEmpty()) {
       return "its power of ten is in another row";
     }
-    String[] bits = (row.span() > 1 || row.get("bit").isEmpty() ? "0..15" : row.get("bit")).split("\\.\\.", -1);
+    String[] bits =
+        (row.span() > 1 || row.get("bit").isEmpty() ? "0..15" : row.get("bit")).split("\\.\\.", -1);
     long mask = (2L << Integer.parseInt(bits[bits.length - 1])) - (1L << Integer.parseInt(bits[0]));
     int length = row.span() * NumberCell.count(row.get("count")).orElse(1);
     List<Address> places =
-        IntStream.range(0, length).mapToObj(at -> new Address(row.place().area(), row.place().offset() + at)).toList();
+        IntStream.range(0, length)
+            .mapToObj(at -> new Address(row.place().area(), row.place().offset() + at))
+            .toList();
     if (places.stream().anyMatch(place -> (written.getOrDefault(place, 0L) & mask) != 0)) {
       return "an earlier row writes the same address";
     }

@@ -35,12 +35,15 @@ final class AddressStep implements RowStep {
     List<AddressCell> cells = rows.stream().map(RegisterRow::address).toList();
     prefixes = cells.stream().anyMatch(cell -> cell.notation() == Notation.PREFIXED);
     severalHeadings = rows.stream().flatMap(row -> row.heading().stream()).distinct().count() > 1;
-    List<AddressCell> decimal = cells.stream().filter(cell -> cell.notation() == Notation.DECIMAL).toList();
+    List<AddressCell> decimal =
+        cells.stream().filter(cell -> cell.notation() == Notation.DECIMAL).toList();
     Optional<Numbering> known = options.numbering().or(() -> proven(decimal));
     numberingOpen = known.isEmpty();
     numbering = known.orElseGet(() -> askForNumbering(decimal));
     sunSpec = SunSpec.isModel(rows);
-    if (sunSpec && cells.stream().anyMatch(cell -> cell.number() == 0) && options.start().isEmpty()) {
+    if (sunSpec
+        && cells.stream().anyMatch(cell -> cell.number() == 0)
+        && options.start().isEmpty()) {
       askForStart();
     }
   }
@@ -53,20 +56,27 @@ final class AddressStep implements RowStep {
       return Optional.of(Numbering.WIRE);
     }
     boolean fromZero = decimal.stream().anyMatch(cell -> cell.number() % 100_000 == 0);
-    return large && !fromZero && mostlyReferences(decimal) ? Optional.of(Numbering.REFERENCES) : Optional.empty();
+    return large && !fromZero && mostlyReferences(decimal)
+        ? Optional.of(Numbering.REFERENCES)
+        : Optional.empty();
   }
 
   private static boolean mostlyReferences(List<AddressCell> decimal) {
-    return decimal.stream().filter(cell -> cell.referenceArea().isPresent()).count() * 2 > decimal.size();
+    return decimal.stream().filter(cell -> cell.referenceArea().isPresent()).count() * 2
+        > decimal.size();
   }
 
   private Numbering askForNumbering(List<AddressCell> decimal) {
     AddressCell example =
-        decimal.stream().filter(cell -> cell.referenceArea().isPresent()).findFirst().orElse(decimal.get(0));
+        decimal.stream()
+            .filter(cell -> cell.referenceArea().isPresent())
+            .findFirst()
+            .orElse(decimal.get(0));
     String number = example.digits();
     List<Answer> answers = new ArrayList<>();
     answers.add(new Answer("addresses=wire", number + " is sent as " + example.number()));
-    answers.add(new Answer("addresses=one-based", number + " is sent as " + (example.number() - 1)));
+    answers.add(
+        new Answer("addresses=one-based", number + " is sent as " + (example.number() - 1)));
     boolean references = mostlyReferences(decimal);
     example
         .referenceArea()
@@ -76,7 +86,9 @@ final class AddressStep implements RowStep {
                     references ? 0 : 2,
                     new Answer(
                         "addresses=references",
-                        number + " is " + area.range(Integer.parseInt(number.substring(1)) - 1, 1))));
+                        number
+                            + " is "
+                            + area.range(Integer.parseInt(number.substring(1)) - 1, 1))));
     findings.ask("How do the sheet's addresses count?", answers);
     return references ? Numbering.REFERENCES : Numbering.WIRE;
   }
@@ -84,7 +96,9 @@ final class AddressStep implements RowStep {
   private void askForStart() {
     String offsets = "The addresses are offsets within a SunSpec model. ";
     if (options.numbering().isPresent()) {
-      findings.note(offsets + "They are used as they are. Add --start with the wire address of the model's ID.");
+      findings.note(
+          offsets
+              + "They are used as they are. Add --start with the wire address of the model's ID.");
       return;
     }
     findings.ask(
@@ -110,7 +124,8 @@ final class AddressStep implements RowStep {
       boolean oneBased = options.numbering().equals(Optional.of(Numbering.ONE_BASED));
       number -= oneBased ? 1 : 0;
       if (options.numbering().isEmpty()) {
-        findings.note("Hex addresses are read as wire addresses. If they count from 1, add --addresses one-based.");
+        findings.note(
+            "Hex addresses are read as wire addresses. If they count from 1, add --addresses one-based.");
       }
     } else if (cell.notation() == Notation.DECIMAL && numbering == Numbering.REFERENCES) {
       own = cell.referenceArea();
@@ -126,7 +141,8 @@ final class AddressStep implements RowStep {
     // While the numbering is open, the row stays, so that its other questions are found.
     if (!numberingOpen) {
       if (own.isPresent() && stated.isPresent() && !own.equals(stated)) {
-        throw new BadInput("the address and the function code or register type name different areas");
+        throw new BadInput(
+            "the address and the function code or register type name different areas");
       }
       if (number < 0 || number >= Area.SIZE) {
         throw new BadInput("the wire address would be outside 0 to 65535");
@@ -134,13 +150,17 @@ final class AddressStep implements RowStep {
     }
     Optional<Area> certain = numberingOpen ? cell.area() : own;
     Area area = certain.or(() -> stated).orElseGet(() -> unstatedArea(row));
-    row.setPlace(new Address(numberingOpen ? own.filter(any -> stated.isEmpty()).orElse(area) : area, number));
+    row.setPlace(
+        new Address(
+            numberingOpen ? own.filter(any -> stated.isEmpty()).orElse(area) : area, number));
   }
 
   /** A spreadsheet strips the zeros of the coil reference 00017. */
   private static Optional<Area> shortReference(RegisterRow row, Optional<Area> stated) {
     boolean bool =
-        TypeName.parse(row.text(Role.TYPE)).filter(type -> type.family() == TypeName.Family.BOOL).isPresent();
+        TypeName.parse(row.text(Role.TYPE))
+            .filter(type -> type.family() == TypeName.Family.BOOL)
+            .isPresent();
     return row.address().digits().length() >= 5
         ? Optional.empty()
         : stated.or(() -> Optional.of(Area.COIL).filter(any -> bool && row.address().bit() < 0));
@@ -151,7 +171,8 @@ final class AddressStep implements RowStep {
     String text = row.text(prefix ? Role.AREA_PREFIX : Role.AREA);
     Optional<Area> area = prefix ? AreaNames.ofPrefix(text) : AreaNames.parse(text);
     if (area.isEmpty() && !text.isEmpty()) {
-      throw new BadInput(BadInput.quote(text) + " is not a function code or register type that Ferrule knows");
+      throw new BadInput(
+          BadInput.quote(text) + " is not a function code or register type that Ferrule knows");
     }
     return area;
   }
@@ -163,9 +184,11 @@ final class AddressStep implements RowStep {
       return area;
     }
     if (options.area().isEmpty() && !sunSpec) {
- findings.ask(
+      findings.ask(
           "Which area are the rows in that do not name one?"
-              + (numberingOpen && numbering == Numbering.REFERENCES ? " References need no answer." : ""),
+              + (numberingOpen && numbering == Numbering.REFERENCES
+                  ? " References need no answer."
+                  : ""),
           List.of(
               new Answer("area=holding", "holding registers, function 3"),
               new Answer("area=input", "input registers, function 4"),

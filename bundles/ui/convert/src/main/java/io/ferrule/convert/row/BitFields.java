@@ -18,7 +18,8 @@ import java.util.stream.Collectors;
 /** Reads values that take only some bits of a register. */
 final class BitFields {
   private static final Pattern BITS =
-      Pattern.compile("(?i)(?:bits?|b)? ?([0-9]{1,2})(?:[.,]0)?(?: ?(?:[-~–:]|\\.\\.|to) ?(?:bit|b)? ?([0-9]{1,2}))?");
+      Pattern.compile(
+          "(?i)(?:bits?|b)? ?([0-9]{1,2})(?:[.,]0)?(?: ?(?:[-~–:]|\\.\\.|to) ?(?:bit|b)? ?([0-9]{1,2}))?");
 
   private final ConvertOptions options;
   private final Findings findings;
@@ -69,7 +70,9 @@ final class BitFields {
   /** Whether another row has the rest of the register. */
   private boolean isShared(RegisterRow row) throws BadInput {
     List<RegisterRow> here = byPlace.getOrDefault(row.place(), List.of());
-    if (here.stream().limit(32).anyMatch(other -> !other.equals(row) && !isGiven(other) && isNarrow(other))) {
+    if (here.stream()
+        .limit(32)
+        .anyMatch(other -> !other.equals(row) && !isGiven(other) && isNarrow(other))) {
       throw new BadInput("two bytes share a register, and the sheet does not say which is which");
     }
     return here.size() > 1;

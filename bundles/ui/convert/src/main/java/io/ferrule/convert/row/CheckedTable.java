@@ -25,7 +25,8 @@ public record CheckedTable(List<DeviceRow<Address>> rows, List<Problem> errors) 
         DeviceTable.readWithExponents(settings, new ModbusSyntax(0)), settings.errors());
   }
 
-  private record TextSettings(String path, @SuppressWarnings("ArrayRecordComponent") byte[] bytes, List<Problem> errors)
+  private record TextSettings(
+      String path, @SuppressWarnings("ArrayRecordComponent") byte[] bytes, List<Problem> errors)
       implements Settings, TableFile {
     @Override
     public String name() {

@@ -54,7 +54,8 @@ final class Lengths {
   }
 
   private static int stated(RegisterRow row) {
-    return NumberCell.count(row.text(Role.LENGTH).replaceFirst("(?i) ?(words?|reg\\w*|bytes?|bits?)$", ""))
+    return NumberCell.count(
+            row.text(Role.LENGTH).replaceFirst("(?i) ?(words?|reg\\w*|bytes?|bits?)$", ""))
         .orElse(0);
   }
 
@@ -81,7 +82,8 @@ final class Lengths {
     if (votes.isEmpty() && overlaps && !title.matches(".*(reg|word).*")) {
       return 8;
     }
-    for (int unit : title.matches("count|cnt|quantity|qty") ? List.of(16, 8, VALUES) : List.of(16, 8, 1)) {
+    for (int unit :
+        title.matches("count|cnt|quantity|qty") ? List.of(16, 8, VALUES) : List.of(16, 8, 1)) {
       best = votes.getOrDefault(unit, 0) > votes.getOrDefault(best, 0) ? unit : best;
     }
     return best;
@@ -92,7 +94,10 @@ final class Lengths {
     int asCharacters = 0;
     for (RegisterRow row : rows) {
       int size =
-          TypeName.parse(row.text(Role.TYPE)).filter(type -> type.family() == Family.TEXT).map(TypeName::size).orElse(0);
+          TypeName.parse(row.text(Role.TYPE))
+              .filter(type -> type.family() == Family.TEXT)
+              .map(TypeName::size)
+              .orElse(0);
       asRegisters += size > 1 && gap(row) == size ? 1 : 0;
       asCharacters += size > 1 && gap(row) < size ? 1 : 0;
     }

@@ -21,25 +21,42 @@ final class NameStep implements RowStep {
 
   NameStep(List<RegisterRow> rows, Findings findings) {
     this.findings = findings;
-    uses = new HashMap<>(rows.stream().collect(Collectors.groupingBy(NameStep::own, Collectors.counting())));
-    Stream.of(StatusPoint.values()).forEach(status -> uses.merge(status.info().name(), 1L, Long::sum));
+    uses =
+        new HashMap<>(
+            rows.stream().collect(Collectors.groupingBy(NameStep::own, Collectors.counting())));
+    Stream.of(StatusPoint.values())
+        .forEach(status -> uses.merge(status.info().name(), 1L, Long::sum));
     taken.addAll(uses.keySet());
   }
 
   /** Square brackets are left to the points that {@code count} makes, and / to device/name. */
   private static String own(RegisterRow row) {
     String name = row.text(Role.NAME).isEmpty() ? row.text(Role.DESCRIPTION) : row.text(Role.NAME);
-    return name.codePoints().limit(LONGEST).mapToObj(Character::toString).collect(Collectors.joining())
-        .replace('[', '(').replace(']', ')').replace('/', '-').strip();
+    return name.codePoints()
+        .limit(LONGEST)
+        .mapToObj(Character::toString)
+        .collect(Collectors.joining())
+        .replace('[', '(')
+        .replace(']', ')')
+        .replace('/', '-')
+        .strip();
   }
 
   @Override
   public void fill(RegisterRow row) {
     String name = own(row);
     if (name.isEmpty() || uses.getOrDefault(name, 0L) > 1) {
-      findings.note(row.line(), name.isEmpty() ? "no name, so the address is used" : "the name is used more than once, so the address is added");
+      findings.note(
+          row.line(),
+          name.isEmpty()
+              ? "no name, so the address is used"
+              : "the name is used more than once, so the address is added");
       int bit = row.address().bit();
-      name = (name.isEmpty() ? "register" : name) + " " + row.address().digits() + (bit < 0 ? "" : "." + bit);
+      name =
+          (name.isEmpty() ? "register" : name)
+              + " "
+              + row.address().digits()
+              + (bit < 0 ? "" : "." + bit);
       while (!taken.add(name)) {
         name += " line " + row.line();
       }

@@ -55,7 +55,12 @@ final class OrderStep implements RowStep {
             answers("order=", List.of(Order.values())));
       }
     }
-    row.set("order", order.filter(it -> !row.type().isBool() && (wide || it == Order.BADC || it == Order.DCBA)).map(Order::name).orElse(""));
+    row.set(
+        "order",
+        order
+            .filter(it -> !row.type().isBool() && (wide || it == Order.BADC || it == Order.DCBA))
+            .map(Order::name)
+            .orElse(""));
   }
 
   private static Optional<Order> stated(RegisterRow row) throws BadInput {

@@ -95,17 +95,25 @@ final class RowFinder {
   /** A table describes one unit, and an export of another program may hold several. */
   private void keepOneUnit() {
     List<String> units =
-        rows.stream().map(row -> row.text(Role.UNIT_ID)).filter(unit -> !unit.isEmpty()).distinct().toList();
+        rows.stream()
+            .map(row -> row.text(Role.UNIT_ID))
+            .filter(unit -> !unit.isEmpty())
+            .distinct()
+            .toList();
     if (units.isEmpty()) {
       return;
     }
     if (units.size() > 1 && options.text("unit").isEmpty()) {
       findings.ask(
           "The sheet has rows for several units. Which is this table for?",
-          units.stream().limit(256).map(unit -> new Answer("unit=" + unit, "unit " + unit)).toList());
+          units.stream()
+              .limit(256)
+              .map(unit -> new Answer("unit=" + unit, "unit " + unit))
+              .toList());
     }
     String chosen = options.text("unit").orElse(units.get(0));
-    findings.note("The rows are for unit " + BadInput.quote(chosen) + ". Set the device's key unit.");
+    findings.note(
+        "The rows are for unit " + BadInput.quote(chosen) + ". Set the device's key unit.");
     RowStep.apply(
         rows,
         findings,

@@ -48,9 +48,14 @@ final class ScaleStep implements RowStep {
       NumberCell.markOf(UnitCell.parse(row.text(Role.UNIT)).step()).ifPresent(decimalMarks::add);
     }
     List<String> factors =
-        rows.stream().filter(RegisterRow::isNumber).map(row -> row.text(Role.FACTOR))
-            .filter(text -> NumberCell.parse(text, '.').isPresent()).toList();
-    wholeFactors = !factors.isEmpty() && factors.stream().allMatch(text -> text.matches("[-+−]?[0-9]([.,]0)?"));
+        rows.stream()
+            .filter(RegisterRow::isNumber)
+            .map(row -> row.text(Role.FACTOR))
+            .filter(text -> NumberCell.parse(text, '.').isPresent())
+            .toList();
+    wholeFactors =
+        !factors.isEmpty()
+            && factors.stream().allMatch(text -> text.matches("[-+−]?[0-9]([.,]0)?"));
     allFactorsOne = factors.stream().allMatch(text -> text.matches("1([.,]00?)?"));
   }
 
@@ -68,12 +73,16 @@ final class ScaleStep implements RowStep {
     if (!row.isNumber() || !row.text(Role.DECODE).isEmpty()) {
       return;
     }
-    BigDecimal offset = row.text(Role.OFFSET).isEmpty() ? BigDecimal.ZERO : number(row.text(Role.OFFSET));
+    BigDecimal offset =
+        row.text(Role.OFFSET).isEmpty() ? BigDecimal.ZERO : number(row.text(Role.OFFSET));
     BigDecimal scale;
     if (usesRanges(row)) {
       BigDecimal rawLow = number(row.text(Role.RAW_LOW));
       BigDecimal low = number(row.text(Role.SCALED_LOW));
-      scale = divide(number(row.text(Role.SCALED_HIGH)).subtract(low), number(row.text(Role.RAW_HIGH)).subtract(rawLow));
+      scale =
+          divide(
+              number(row.text(Role.SCALED_HIGH)).subtract(low),
+              number(row.text(Role.RAW_HIGH)).subtract(rawLow));
       offset = low.subtract(rawLow.multiply(scale), DIGITS);
     } else {
       scale = scale(row, unit);
@@ -84,15 +93,19 @@ final class ScaleStep implements RowStep {
     }
     row.set("scale", isOne(scale) ? "" : print(scale));
     row.set("offset", offset.signum() == 0 ? "" : print(offset));
-    if (isOne(scale) && row.type().isInteger() && row.get("exponent").isEmpty()
+    if (isOne(scale)
+        && row.type().isInteger()
+        && row.get("exponent").isEmpty()
         && HINT.matcher(row.text(Role.NAME) + " " + row.get("description")).find()) {
-      findings.note(row.line(), "the text seems to name a factor, but the value is not scaled; check it");
+      findings.note(
+          row.line(), "the text seems to name a factor, but the value is not scaled; check it");
     }
   }
 
   private static boolean usesRanges(RegisterRow row) {
     String kind = Words.key(row.text(Role.FACTOR));
-    return !row.text(Role.RAW_HIGH).isEmpty() && (kind.equals("linear") || !row.columns().has(Role.FACTOR));
+    return !row.text(Role.RAW_HIGH).isEmpty()
+        && (kind.equals("linear") || !row.columns().has(Role.FACTOR));
   }
 
   /** A sheet may give the same factor twice, as 10 and as 0.1V. It applies once. */
@@ -119,9 +132,14 @@ final class ScaleStep implements RowStep {
       scales.add(decimals(row, scales.stream().allMatch(ScaleStep::isOne)));
     }
     List<BigDecimal> different =
-        scales.stream().filter(scale -> !isOne(scale)).map(BigDecimal::stripTrailingZeros).distinct().toList();
+        scales.stream()
+            .filter(scale -> !isOne(scale))
+            .map(BigDecimal::stripTrailingZeros)
+            .distinct()
+            .toList();
     if (different.size() > 1) {
-      throw new BadInput("two columns give different factors; leave one out with --column TITLE=ignore");
+      throw new BadInput(
+          "two columns give different factors; leave one out with --column TITLE=ignore");
     }
     return different.isEmpty() ? BigDecimal.ONE : different.get(0);
   }
@@ -131,7 +149,8 @@ final class ScaleStep implements RowStep {
       return BigDecimal.ONE;
     }
     // A division, or a factor with its unit, says what one raw count is worth.
-    if (DIVISION.matcher(text).matches() || text.matches("[0-9][0-9.,]* ?[\\p{L}%°&&[^xXeE]]\\D*")) {
+    if (DIVISION.matcher(text).matches()
+        || text.matches("[0-9][0-9.,]* ?[\\p{L}%°&&[^xXeE]]\\D*")) {
       return step(text);
     }
     BigDecimal number = number(text.replaceAll("^[xX×*] ?| ?[xX×]$", ""));
@@ -154,9 +173,15 @@ final class ScaleStep implements RowStep {
     answers.add(answer(FactorMeaning.DIVIDES, "value = raw ÷ factor"));
     if (wholeFactors) {
       answers.add(answer(FactorMeaning.POWER_OF_TEN, "value = raw × 10^factor"));
-      answers.add(new Answer("column=" + row.columns().title(Role.FACTOR) + "=decimals", "value = raw ÷ 10^factor"));
+      answers.add(
+          new Answer(
+              "column=" + row.columns().title(Role.FACTOR) + "=decimals",
+              "value = raw ÷ 10^factor"));
     }
-    findings.ask("What does a factor do, such as %s in line %s?".formatted(BadInput.quote(example), row.line()), answers);
+    findings.ask(
+        "What does a factor do, such as %s in line %s?"
+            .formatted(BadInput.quote(example), row.line()),
+        answers);
   }
 
   private static Answer answer(FactorMeaning meaning, String text) {
@@ -197,7 +222,8 @@ final class ScaleStep implements RowStep {
   }
 
   private BigDecimal step(String text) throws BadInput {
-    String bare = Optional.of(UnitCell.parse(text).step()).filter(step -> !step.isEmpty()).orElse(text);
+    String bare =
+        Optional.of(UnitCell.parse(text).step()).filter(step -> !step.isEmpty()).orElse(text);
     Matcher division = DIVISION.matcher(bare);
     return division.matches() ? divide(BigDecimal.ONE, number(division.group(1))) : number(bare);
   }
@@ -211,11 +237,14 @@ final class ScaleStep implements RowStep {
     if (mark.isEmpty() && NumberCell.isAmbiguous(text)) {
       findings.ask(
           "Which decimal mark does the sheet use? It has the number " + text + ".",
-          List.of(new Answer("decimal=point", "1.000 is one, 1,000 is a thousand"), new Answer("decimal=comma", "1,000 is one, 1.000 is a thousand")));
+          List.of(
+              new Answer("decimal=point", "1.000 is one, 1,000 is a thousand"),
+              new Answer("decimal=comma", "1,000 is one, 1.000 is a thousand")));
     }
     Optional<BigDecimal> number = NumberCell.parse(text, mark.orElse('.'));
     if (number.isEmpty()) {
-      throw new BadInput("the factor or offset " + BadInput.quote(text) + " is neither a number nor a row's name");
+      throw new BadInput(
+          "the factor or offset " + BadInput.quote(text) + " is neither a number nor a row's name");
     }
     return number.get();
   }
@@ -228,7 +257,8 @@ final class ScaleStep implements RowStep {
   }
 
   private static BigDecimal powerOfTen(BigDecimal power) throws BadInput {
-    if (power.stripTrailingZeros().scale() > 0 || power.abs().compareTo(BigDecimal.valueOf(18)) > 0) {
+    if (power.stripTrailingZeros().scale() > 0
+        || power.abs().compareTo(BigDecimal.valueOf(18)) > 0) {
       throw new BadInput("a power of ten must be a whole number from -18 to 18");
     }
     return BigDecimal.ONE.scaleByPowerOfTen(power.intValue());

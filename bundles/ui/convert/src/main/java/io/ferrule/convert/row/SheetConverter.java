@@ -43,17 +43,25 @@ public final class SheetConverter {
 
   private ConvertedSheet result(String table, String error) {
     return new ConvertedSheet(
-        table, error, error.isEmpty() ? findings.questions() : List.of(), findings.leftOut(), findings.notes(), sheetNames);
+        table,
+        error,
+        error.isEmpty() ? findings.questions() : List.of(),
+        findings.leftOut(),
+        findings.notes(),
+        sheetNames);
   }
 
   private Sheet read(byte[] file) throws BadInput {
     if (file.length > MAX_BYTES) {
-      throw new BadInput("the file is larger than " + (MAX_BYTES >> 20) + " MiB; save the one sheet as CSV");
+      throw new BadInput(
+          "the file is larger than " + (MAX_BYTES >> 20) + " MiB; save the one sheet as CSV");
     }
     return switch (HexFormat.of().formatHex(file, 0, Math.min(4, file.length))) {
       case "504b0304" -> choose(XlsxFile.read(file));
-      case "d0cf11e0" -> throw new BadInput("this is an old .xls file, or has a password; save it as XLSX or CSV");
-      case "25504446" -> throw new BadInput("this is a PDF; copy its register table into a spreadsheet");
+      case "d0cf11e0" ->
+          throw new BadInput("this is an old .xls file, or has a password; save it as XLSX or CSV");
+      case "25504446" ->
+          throw new BadInput("this is a PDF; copy its register table into a spreadsheet");
       default -> CsvFile.read(file, row -> Section.headerScore(row, options), findings::note);
     };
   }
@@ -63,7 +71,11 @@ public final class SheetConverter {
     Optional<String> wanted = options.text("sheet").map(ConvertOptions::comparable);
     List<Sheet> possible =
         sheets.stream()
-            .filter(sheet -> wanted.isPresent() ? wanted.get().equals(ConvertOptions.comparable(sheet.name())) : !Section.find(sheet, options).isEmpty())
+            .filter(
+                sheet ->
+                    wanted.isPresent()
+                        ? wanted.get().equals(ConvertOptions.comparable(sheet.name()))
+                        : !Section.find(sheet, options).isEmpty())
             .toList();
     if (possible.isEmpty() && wanted.isEmpty()) {
       possible = sheets.stream().filter(sheet -> !Section.findByShape(sheet).isEmpty()).toList();
@@ -77,7 +89,9 @@ public final class SheetConverter {
     if (possible.size() > 1 && wanted.isEmpty()) {
       findings.ask(
           "Which sheet has the registers?",
-          possible.stream().map(sheet -> new Answer("sheet=" + sheet.name(), sheet.rows().size() + " rows")).toList());
+          possible.stream()
+              .map(sheet -> new Answer("sheet=" + sheet.name(), sheet.rows().size() + " rows"))
+              .toList());
     } else if (sheets.size() > 1) {
       findings.note("Only the sheet " + BadInput.quote(possible.get(0).name()) + " is read.");
     }
@@ -91,7 +105,8 @@ public final class SheetConverter {
     List<Section> sections = Section.find(sheet, options);
     sections = sections.isEmpty() ? Section.findByShape(sheet) : sections;
     if (sections.isEmpty()) {
-      throw new BadInput("found no column titles with rows below them; add a first row such as name,address,type");
+      throw new BadInput(
+          "found no column titles with rows below them; add a first row such as name,address,type");
     }
     for (String title : Section.unknownTitles(sections, options)) {
       findings.note("--column: the sheet has no column " + BadInput.quote(title) + ".");

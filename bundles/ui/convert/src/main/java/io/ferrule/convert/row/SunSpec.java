@@ -17,9 +17,13 @@ final class SunSpec {
   static void addMissing(RegisterRow row) {
     DataType type = row.type();
     // An accumulator that is not implemented is 0, which is also a true count.
-    if (type.isInteger() && row.get("missing").isEmpty() && !Words.key(row.text(Role.TYPE)).startsWith("acc")) {
+    if (type.isInteger()
+        && row.get("missing").isEmpty()
+        && !Words.key(row.text(Role.TYPE)).startsWith("acc")) {
       boolean signed = type.toString().startsWith("int");
-      row.set("missing", signed ? "0x80" + "00".repeat(type.size() - 1) : "0x" + "FF".repeat(type.size()));
+      row.set(
+          "missing",
+          signed ? "0x80" + "00".repeat(type.size() - 1) : "0x" + "FF".repeat(type.size()));
     }
   }
 }

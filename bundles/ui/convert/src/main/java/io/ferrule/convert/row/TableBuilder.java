@@ -15,20 +15,41 @@ import java.util.stream.Stream;
 final class TableBuilder {
   private static final List<String> COLUMNS =
       List.of(
-          "name", "address", "type", "order", "bit", "count", "scale", "offset", "exponent", "unit",
-          "access", "min", "max", "interval", "write", "verify", "missing", "states", "decode",
-          "encode", "encoding", "description");
+          "name",
+          "address",
+          "type",
+          "order",
+          "bit",
+          "count",
+          "scale",
+          "offset",
+          "exponent",
+          "unit",
+          "access",
+          "min",
+          "max",
+          "interval",
+          "write",
+          "verify",
+          "missing",
+          "states",
+          "decode",
+          "encode",
+          "encoding",
+          "description");
   private static final int MOST_POINTS = 200_000;
 
   private TableBuilder() {}
 
   static String build(List<RegisterRow> rows, Findings findings) throws BadInput {
-    if (rows.stream().mapToLong(row -> NumberCell.count(row.get("count")).orElse(1)).sum() > MOST_POINTS) {
+    if (rows.stream().mapToLong(row -> NumberCell.count(row.get("count")).orElse(1)).sum()
+        > MOST_POINTS) {
       throw new BadInput("the table would have more than " + MOST_POINTS + " points");
     }
     if (!errors(rows).isEmpty()) {
       // One at a time, because the reader shows only so many errors. Exponents' rows go first.
-      RowStep.apply(rows, findings, row -> check(row.get("exponent").isEmpty() ? List.of(row) : List.of()));
+      RowStep.apply(
+          rows, findings, row -> check(row.get("exponent").isEmpty() ? List.of(row) : List.of()));
       Map<String, RegisterRow> byName = new HashMap<>();
       rows.forEach(row -> byName.put(row.get("name"), row));
       RowStep.apply(
@@ -36,7 +57,11 @@ final class TableBuilder {
           findings,
           row -> {
             if (!row.get("exponent").isEmpty()) {
-              check(Stream.of(row, byName.get(row.get("exponent"))).filter(Objects::nonNull).distinct().toList());
+              check(
+                  Stream.of(row, byName.get(row.get("exponent")))
+                      .filter(Objects::nonNull)
+                      .distinct()
+                      .toList());
             }
           });
       check(rows);
@@ -61,7 +86,9 @@ final class TableBuilder {
   /** Only the columns that hold something. */
   private static String text(List<RegisterRow> rows) {
     List<String> used =
-        COLUMNS.stream().filter(column -> rows.stream().anyMatch(row -> !row.get(column).isEmpty())).toList();
+        COLUMNS.stream()
+            .filter(column -> rows.stream().anyMatch(row -> !row.get(column).isEmpty()))
+            .toList();
     List<List<String>> lines = new ArrayList<>(List.of(used));
     rows.forEach(row -> lines.add(used.stream().map(row::get).toList()));
     return TableCsv.write(lines);

@@ -22,7 +22,11 @@ public final class TableCsv {
       for (List<String> row : rows) {
         csv.writeRecord(
             row.stream()
-                .map(cell -> FORMULA.matcher(cell).lookingAt() && !NUMBER.matcher(cell).matches() ? "'" + cell : cell)
+                .map(
+                    cell ->
+                        FORMULA.matcher(cell).lookingAt() && !NUMBER.matcher(cell).matches()
+                            ? "'" + cell
+                            : cell)
                 .toList());
       }
     } catch (IOException impossible) {

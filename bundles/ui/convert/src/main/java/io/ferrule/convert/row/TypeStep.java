@@ -52,7 +52,9 @@ final class TypeStep implements RowStep {
       throw new BadInput("the type " + BadInput.quote(word) + " is ignored");
     }
     if (row.place().area().bits() && (word.equals(BLANK) || chosen.isEmpty())) {
-      if (TypeName.parse(word).filter(type -> type.size() > 16 || type.family() == Family.FLOAT).isPresent()) {
+      if (TypeName.parse(word)
+          .filter(type -> type.size() > 16 || type.family() == Family.FLOAT)
+          .isPresent()) {
         throw new BadInput("a coil or discrete input cannot hold the type " + BadInput.quote(word));
       }
       row.setType(DataType.BOOL);
@@ -87,8 +89,13 @@ final class TypeStep implements RowStep {
       return ask(word, registers, new TypeName(Family.INTEGER, 0, ""), true);
     }
     TypeName name = parsed.orElse(new TypeName(Family.INTEGER, 0, ""));
-    if (name.family() == Family.TEXT) {
+    if (name.family() == Family.TEXT && name.order().matches("(be)?")) {
       return text(word, name, registers);
+    }
+    if (name.family() == Family.TEXT) {
+      throw new BadInput(
+          "a string in another byte order; to keep it, add --type with "
+              + BadInput.quote(word + "=string(N):BADC"));
     }
     boolean bits = BitFields.isGiven(row);
     Family family = signed(row, name.family());
@@ -111,7 +118,9 @@ final class TypeStep implements RowStep {
   private TypeName text(String word, TypeName name, int registers) throws BadInput {
     int bytes = registers > 0 ? registers * 2 : name.size() * lengths.bytesPerStringUnit();
     if (bytes == 0 && name.size() == 0) {
-      throw new BadInput("a string without a length; to keep it, add --type with " + BadInput.quote(word + "=string(N)"));
+      throw new BadInput(
+          "a string without a length; to keep it, add --type with "
+              + BadInput.quote(word + "=string(N)"));
     }
     if (bytes == 0) {
       bytes = Math.min(name.size(), 125);
@@ -136,7 +145,11 @@ final class TypeStep implements RowStep {
           String answer = "type=" + word + "=" + dataType(type) + ":";
           findings.ask(
               "Which byte order does the type " + BadInput.quote(word) + " have?",
-              OrderStep.answers(answer, type.size() > 16 ? List.of(Order.CDAB, Order.DCBA, Order.BADC, Order.ABCD) : List.of(Order.BADC, Order.ABCD)));
+              OrderStep.answers(
+                  answer,
+                  type.size() > 16
+                      ? List.of(Order.CDAB, Order.DCBA, Order.BADC, Order.ABCD)
+                      : List.of(Order.BADC, Order.ABCD)));
           row.set("order", Order.ABCD.name());
         }
       }
@@ -146,7 +159,8 @@ final class TypeStep implements RowStep {
 
   private static Family signed(RegisterRow row, Family family) throws BadInput {
     String text = row.text(Role.SIGNED);
-    if (text.isEmpty() || !EnumSet.of(Family.SIGNED, Family.UNSIGNED, Family.INTEGER).contains(family)) {
+    if (text.isEmpty()
+        || !EnumSet.of(Family.SIGNED, Family.UNSIGNED, Family.INTEGER).contains(family)) {
       return family;
     }
     String key = Words.key(text);
@@ -159,9 +173,14 @@ final class TypeStep implements RowStep {
   }
 
   /** Rows of one type but different lengths get a question each, as in blank/2. */
-  private TypeName ask(String word, int registers, TypeName known, boolean mayBeFloat) throws BadInput {
+  private TypeName ask(String word, int registers, TypeName known, boolean mayBeFloat)
+      throws BadInput {
     List<Integer> sizes =
-        known.size() > 0 ? List.of(known.size()) : registers == 1 || registers == 2 || registers == 4 ? List.of(registers * 16) : List.of(16, 32, 64);
+        known.size() > 0
+            ? List.of(known.size())
+            : registers == 1 || registers == 2 || registers == 4
+                ? List.of(registers * 16)
+                : List.of(16, 32, 64);
     if (known.size() == 0 && registers == 0 && Words.key(word).contains("long")) {
       sizes = List.of(32, 64);
     }
@@ -195,7 +214,10 @@ final class TypeStep implements RowStep {
 
   private static String describe(TypeName type) {
     int registers = (type.size() + 15) / 16;
-    return Parsers.word(type.family()) + ", " + registers + (registers == 1 ? " register" : " registers");
+    return Parsers.word(type.family())
+        + ", "
+        + registers
+        + (registers == 1 ? " register" : " registers");
   }
 
   private static DataType dataType(TypeName type) throws BadInput {
@@ -215,9 +237,14 @@ final class TypeStep implements RowStep {
   private void setCount(RegisterRow row, int registers) throws BadInput {
     int span = row.span();
     int count = row.type().isText() ? 1 : lengths.values(row);
-    if (registers > 0 && registers != span && row.get("bit").isEmpty() && findings.questions().isEmpty()) {
+    if (registers > 0
+        && registers != span
+        && row.get("bit").isEmpty()
+        && findings.questions().isEmpty()) {
       if (registers % span != 0 || registers == 2 || !row.isNumber()) {
-        throw new BadInput("the type %s takes %s, but the row has %s registers".formatted(row.type(), span, registers));
+        throw new BadInput(
+            "the type %s takes %s, but the row has %s registers"
+                .formatted(row.type(), span, registers));
       }
       count = registers / span;
     }

@@ -1,4 +1,18 @@
+package io.ferrule.convert.template;
+
+import io.ferrule.api.point.Access;
+import io.ferrule.api.point.ValueType;
+import io.ferrule.convert.row.TableCsv;
+import io.ferrule.mapping.BadInput;
 import io.ferrule.mapping.Conversion;
+import io.ferrule.mapping.DataType;
+import io.ferrule.mapping.DeviceRow;
+import io.ferrule.modbus.Address;
+import io.ferrule.modbus.Area;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
 /**
  * A Modbus slave's table that serves a device's points read-only, in the device table's order.
  * Values are served as scaled, high word first, so that a master needs no factors.
@@ -16,13 +30,15 @@ public final class ServedTable {
     table.lines.add(List.of("point", "address", "type", "access", "description"));
     for (DeviceRow<Address> row : rows) {
       if (row.name().contains("/")) {
-        warnings.accept(BadInput.quote(row.name()) + " is not in the Modbus map, as its name has a /");
+        warnings.accept(
+            BadInput.quote(row.name()) + " is not in the Modbus map, as its name has a /");
       } else if (row.access() != Access.WRITE && !table.add(row)) {
         warnings.accept("the Modbus map is full at " + BadInput.quote(row.name()));
         break;
       }
     }
-    return "# What the Modbus master sees. Each point needs a row in device.csv.\n" + TableCsv.write(table.lines);
+    return "# What the Modbus master sees. Each point needs a row in device.csv.\n"
+        + TableCsv.write(table.lines);
   }
 
   private boolean add(DeviceRow<Address> row) {
@@ -40,7 +56,8 @@ public final class ServedTable {
   private static DataType servedType(DeviceRow<Address> row) {
     Conversion conversion = row.conversion();
     DataType type = conversion.type();
-    boolean plain = row.exponent().isEmpty() && conversion.equals(Conversion.of(type, conversion.order()));
+    boolean plain =
+        row.exponent().isEmpty() && conversion.equals(Conversion.of(type, conversion.order()));
     if (conversion.valueType() == ValueType.BOOL) {
       return DataType.BOOL;
     }

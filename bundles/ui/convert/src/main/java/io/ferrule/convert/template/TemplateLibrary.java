@@ -41,7 +41,9 @@ public final class TemplateLibrary {
 
   public List<Template> all(Consumer<String> problems) {
     Map<String, Template> all = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    resource("index.txt").lines().forEach(name -> all.put(name, of(name, resource(name + SUFFIX), true)));
+    resource("index.txt")
+        .lines()
+        .forEach(name -> all.put(name, of(name, resource(name + SUFFIX), true)));
     for (Path file : ownFiles(problems)) {
       String name = file.getFileName().toString();
       name = name.substring(0, name.length() - SUFFIX.length());
@@ -49,7 +51,8 @@ public final class TemplateLibrary {
       try {
         byte[] bytes = UserFiles.read(file.toString());
         if (bytes.length > MAX_OWN_BYTES) {
-          throw new BadInput(file + " is larger than a template may be, " + (MAX_OWN_BYTES >> 10) + " KiB");
+          throw new BadInput(
+              file + " is larger than a template may be, " + (MAX_OWN_BYTES >> 10) + " KiB");
         }
         all.put(name, of(name, TextEncoding.decode(bytes), false));
       } catch (BadInput bad) {
@@ -65,9 +68,16 @@ public final class TemplateLibrary {
     }
     try (Stream<Path> files = Files.list(folder)) {
       List<Path> found =
-          files.filter(file -> file.getFileName().toString().matches("(?i)[^.].*\\.csv") && Files.isRegularFile(file)).sorted().toList();
+          files
+              .filter(
+                  file ->
+                      file.getFileName().toString().matches("(?i)[^.].*\\.csv")
+                          && Files.isRegularFile(file))
+              .sorted()
+              .toList();
       if (found.size() > MOST_OWN) {
-        problems.accept(folder + " has more than " + MOST_OWN + " templates; the rest are left out");
+        problems.accept(
+            folder + " has more than " + MOST_OWN + " templates; the rest are left out");
       }
       return found.subList(0, Math.min(found.size(), MOST_OWN));
     } catch (IOException e) {
@@ -78,8 +88,13 @@ public final class TemplateLibrary {
 
   private static Template of(String name, String table, boolean shipped) {
     String title =
-        table.lines().limit(1).filter(line -> line.startsWith("#"))
-            .map(line -> line.replaceAll("\\p{Cc}", " ").substring(1).strip()).findFirst().orElse(name);
+        table
+            .lines()
+            .limit(1)
+            .filter(line -> line.startsWith("#"))
+            .map(line -> line.replaceAll("\\p{Cc}", " ").substring(1).strip())
+            .findFirst()
+            .orElse(name);
     return new Template(name, title, shipped, table);
   }
 
