@@ -19,6 +19,15 @@
       <artifactId>ferrule-api</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.ferrule</groupId>
+      <artifactId>ferrule-internal</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.osgi</groupId>
       <artifactId>osgi.core</artifactId>
       <scope>provided</scope>

@@ -22,7 +22,7 @@ export function discovery(device) {
       found && h("a.button.primary", { href: link("setup/table", { pid: device.pid, device: device.name }) }, "Use as a table…"),
     ];
     const body = {
-      none: () => empty("Asks the device which objects it has. It changes nothing, and polling goes on."),
+      none: () => empty("Asks the device which points it has (on Modbus, by SunSpec). It changes nothing, and polling goes on."),
       running: () => empty(h("progress"), " ", capital(search.progress)),
       done: () => [
         search.failure && note("bad", `It ended early: ${search.failure}`),

@@ -5,7 +5,12 @@ import io.ferrule.api.config.PlannedRead;
 import io.ferrule.api.config.PortUse;
 import io.ferrule.api.point.PointInfo;
 import io.ferrule.api.port.Wire;
+import io.ferrule.mapping.DeviceRow;
 import io.ferrule.mapping.Interval;
+import io.ferrule.polling.exponent.ExponentForecast;
+import io.ferrule.polling.exponent.ExponentLink;
+import io.ferrule.polling.exponent.Exponents;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +48,34 @@ public record DevicePlan<A>(
       boolean releases,
       Function<Work<A>, Link<A>> link) {
     this(use, schedule, fieldPoints, releases, link, Optional.empty());
+  }
+
+  /**
+   * This plan with the column {@code exponent} applied. The link needs no change: it is given plain
+   * reads of values and exponents.
+   *
+   * @param rows those that the points were made from, by {@code DeviceTable.readWithExponents}
+   */
+  public DevicePlan<A> withExponents(List<? extends DeviceRow<?>> rows) {
+    if (rows.stream().allMatch(row -> row.exponent().isEmpty())) {
+      return this;
+    }
+    Map<String, FieldPoint<A>> byName = new HashMap<>();
+    fieldPoints.forEach(point -> byName.put(point.name(), point));
+    Map<String, FieldPoint<A>> byPoint = new HashMap<>();
+    for (DeviceRow<?> row : rows) {
+      row.exponent().map(byName::get).ifPresent(exponent -> byPoint.put(row.name(), exponent));
+    }
+    Exponents<A> exponents =
+        new Exponents<>(
+            Map.copyOf(byPoint), points -> forecast.filter(it -> it.canSpan(points)).isPresent());
+    return new DevicePlan<>(
+        use,
+        schedule,
+        fieldPoints,
+        releases,
+        work -> new ExponentLink<>(exponents, work, link),
+        forecast.map(driver -> new ExponentForecast<>(driver, exponents)));
   }
 
   @Override

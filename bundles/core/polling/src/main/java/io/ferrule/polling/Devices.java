@@ -88,11 +88,25 @@ public final class Devices<A> implements AutoCloseable {
   public CompletionStage<ReadTrial> tryRead(String name, int index) {
     DevicePoller<A> poller = pollers.get(name);
     List<List<FieldPoint<A>>> groups = poller == null ? List.of() : poller.plan().groups();
-    if (poller == null || index < 0 || index >= groups.size()) {
-      return CompletableFuture.completedStage(TrialReadJob.unsent("there is no such read"));
+    if (index < 0 || index >= groups.size()) {
+      return CompletableFuture.completedStage(
+          new ReadTrial("there is no such read", Duration.ZERO));
     }
-    CompletableFuture<ReadTrial> result = new CompletableFuture<>();
-    poller.onLoop(() -> poller.tryRead(groups.get(index), result));
+    return readOnce(name, groups.get(index))
+        .thenApply(read -> new ReadTrial(read.failure(), read.time()));
+  }
+
+  /**
+   * Sends one read between the device's other requests, with no retry. Its points need not be in
+   * the table, and no point changes. The stage always completes, on any thread.
+   */
+  public CompletionStage<SingleRead> readOnce(String name, List<FieldPoint<A>> group) {
+    DevicePoller<A> poller = pollers.get(name);
+    if (poller == null) {
+      return CompletableFuture.completedStage(TrialReadJob.unsent("the device is not running"));
+    }
+    CompletableFuture<SingleRead> result = new CompletableFuture<>();
+    poller.onLoop(() -> poller.tryRead(group, result));
     return result.completeOnTimeout(
         TrialReadJob.unsent("the read did not end in time"),
         TRIAL_TIMEOUT.toSeconds(),

@@ -17,6 +17,14 @@ public interface Forecast<A> extends Planner<A> {
   /** Describes a group's request in the protocol's own notation. */
   String request(List<FieldPoint<A>> group);
 
+  /**
+   * Whether one request can read all these points, if it may include the unused addresses between
+   * them. It is asked for a value and its exponent that {@link #planReads} would keep apart.
+   */
+  default boolean canSpan(List<FieldPoint<A>> points) {
+    return false;
+  }
+
   /** The time on the wire for request, reply and idle gaps; zero if the baud rate is not known. */
   Duration wireTime(List<FieldPoint<A>> group, Wire wire);
 }

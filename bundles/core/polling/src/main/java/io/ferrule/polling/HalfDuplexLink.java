@@ -54,6 +54,11 @@ public final class HalfDuplexLink<A> implements Link<A> {
   }
 
   @Override
+  public boolean writesTogether() {
+    return dialect.writesTogether();
+  }
+
+  @Override
   public Optional<Value> readsBackAs(Command<A> command) {
     return dialect.readsBackAs(command);
   }

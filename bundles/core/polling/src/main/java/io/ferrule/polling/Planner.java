@@ -26,6 +26,14 @@ public interface Planner<A> {
   }
 
   /**
+   * Whether the device needs each request of {@link #planWrites} whole. A value that has not
+   * changed is then left out only if all the values of its request are.
+   */
+  default boolean writesTogether() {
+    return false;
+  }
+
+  /**
    * The value that a read returns after a successful write, with rounding; empty if that is not
    * known.
    */

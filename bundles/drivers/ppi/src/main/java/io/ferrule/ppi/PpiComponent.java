@@ -9,6 +9,7 @@ import io.ferrule.api.config.Status;
 import io.ferrule.api.event.Bus;
 import io.ferrule.api.event.WriteGate;
 import io.ferrule.api.port.Ports;
+import io.ferrule.mapping.DeviceRow;
 import io.ferrule.mapping.DeviceTable;
 import io.ferrule.mapping.Keys;
 import io.ferrule.polling.DevicePlan;
@@ -16,6 +17,7 @@ import io.ferrule.polling.Devices;
 import io.ferrule.polling.FieldPoint;
 import io.ferrule.polling.HalfDuplexLink;
 import io.ferrule.polling.Schedule;
+import io.ferrule.s7.Address;
 import io.ferrule.s7.Notation;
 import java.util.List;
 import java.util.Map;
@@ -56,21 +58,22 @@ public final class PpiComponent implements Kind<DevicePlan<S7Variable>> {
     String port = new Keys(settings).port();
     Schedule schedule = Schedule.read(settings, PpiSettings.TIMEOUT);
     PpiSettings ppiSettings = PpiSettings.read(settings, schedule.timeout());
-    List<FieldPoint<S7Variable>> points =
-        DeviceTable.read(settings, new Notation()).stream().map(S7RowChecker::check).toList();
+    List<DeviceRow<Address>> rows = DeviceTable.readWithExponents(settings, new Notation());
+    List<FieldPoint<S7Variable>> points = rows.stream().map(S7RowChecker::check).toList();
     return new DevicePlan<>(
-        new PortUse(
-            port,
-            "PPI master",
-            "station " + ppiSettings.station(),
-            Map.of("master", Integer.toString(ppiSettings.master()))),
-        schedule,
-        points,
-        false,
-        work ->
-            new HalfDuplexLink<>(
-                ports.shared(port, name), work, schedule, new PpiDialect(ppiSettings, work)),
-        Optional.of(new PpiForecast(ppiSettings)));
+            new PortUse(
+                port,
+                "PPI master",
+                "station " + ppiSettings.station(),
+                Map.of("master", Integer.toString(ppiSettings.master()))),
+            schedule,
+            points,
+            false,
+            work ->
+                new HalfDuplexLink<>(
+                    ports.shared(port, name), work, schedule, new PpiDialect(ppiSettings, work)),
+            Optional.of(new PpiForecast(ppiSettings)))
+        .withExponents(rows);
   }
 
   @Override

@@ -101,7 +101,8 @@ final class PpiFixture {
     settings.put(
         "plc" + station,
         new TestSettings("plc" + station, all)
-            .withTable("name,address,type,access,count,bit,decode,scale,write,order\n" + rows));
+            .withTable(
+                "name,address,type,access,count,bit,decode,scale,write,order,exponent\n" + rows));
     run();
     return this;
   }

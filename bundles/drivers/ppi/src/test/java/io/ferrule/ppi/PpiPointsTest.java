@@ -47,6 +47,12 @@ class PpiPointsTest {
     assertThat(rig.plc.jobs).endsWith("04 01 " + ITEM + item);
   }
 
+  @Test
+  void aValueAndItsFarExponentShareOneRequest() {
+    assertThat(rig.add(2, "p,VW100,uint16,,,,,,,,e\ne,MB2,int8").read("p")).isEqualTo("2570100.0");
+    assertThat(rig.plc.jobs).filteredOn(job -> job.startsWith("04")).hasSize(1);
+  }
+
   @ParameterizedTest
   @CsvSource({
     "T37, int16, 1F 00 01 00 00 1F 00 00 25, 02 00 00 7F FF, 32767",

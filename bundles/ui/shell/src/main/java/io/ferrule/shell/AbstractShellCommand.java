@@ -23,6 +23,11 @@ abstract class AbstractShellCommand implements ToolProvider {
   /** Runs the command, which may modify the list of arguments. */
   abstract void execute(List<String> args, PrintWriter out) throws ShellCommandException;
 
+  /** For a command that prints remarks apart from its result. */
+  void execute(List<String> args, PrintWriter out, PrintWriter err) throws ShellCommandException {
+    execute(args, out);
+  }
+
   @Override
   public final String name() {
     return name;
@@ -34,7 +39,7 @@ abstract class AbstractShellCommand implements ToolProvider {
       if (List.of(args).contains("--help")) {
         out.println(usage());
       } else {
-        execute(new ArrayList<>(List.of(args)), out);
+        execute(new ArrayList<>(List.of(args)), out, err);
       }
       return 0;
     } catch (ShellCommandException e) {

@@ -31,6 +31,7 @@ import org.osgi.service.component.annotations.Component;
       "osgi.command.function=write",
       "osgi.command.function=release",
       "osgi.command.function=trace",
+      "osgi.command.function=discover",
       "osgi.command.function=port"
     })
 public final class GogoCommandsComponent {
@@ -74,6 +75,11 @@ public final class GogoCommandsComponent {
   @Descriptor("Shows a port's frames: trace [--follow] PORT")
   public void trace(String... args) throws InvalidSyntaxException {
     run("trace", args);
+  }
+
+  @Descriptor("Asks a device for its points, and prints its table: discover DEVICE")
+  public void discover(String... args) throws InvalidSyntaxException {
+    run("discover", args);
   }
 
   @Descriptor("Shows or changes ports: port [NAME [KEY=VALUE...]]")

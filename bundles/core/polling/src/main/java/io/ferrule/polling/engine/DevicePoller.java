@@ -1,6 +1,5 @@
 package io.ferrule.polling.engine;
 
-import io.ferrule.api.config.ReadTrial;
 import io.ferrule.api.config.Status;
 import io.ferrule.api.event.Bus;
 import io.ferrule.api.event.RefreshRequest;
@@ -14,6 +13,7 @@ import io.ferrule.polling.DevicePlan;
 import io.ferrule.polling.FieldPoint;
 import io.ferrule.polling.Job;
 import io.ferrule.polling.Link;
+import io.ferrule.polling.SingleRead;
 import io.ferrule.polling.Verify;
 import io.ferrule.polling.Work;
 import io.ferrule.polling.device.DeviceContext;
@@ -132,7 +132,7 @@ public final class DevicePoller<A> implements Work<A> {
     wake();
   }
 
-  public void tryRead(List<FieldPoint<A>> group, CompletableFuture<ReadTrial> result) {
+  public void tryRead(List<FieldPoint<A>> group, CompletableFuture<SingleRead> result) {
     reader.addTrial(group, result);
     wake();
   }

@@ -1,12 +1,12 @@
 package io.ferrule.polling.read;
 
-import io.ferrule.api.config.ReadTrial;
 import io.ferrule.api.event.Bus;
 import io.ferrule.api.event.Sample;
 import io.ferrule.api.event.Samples;
 import io.ferrule.api.port.Loop;
 import io.ferrule.polling.FieldPoint;
 import io.ferrule.polling.Job;
+import io.ferrule.polling.SingleRead;
 import io.ferrule.polling.device.AbstractJob;
 import io.ferrule.polling.device.DeviceContext;
 import io.ferrule.polling.device.OnlineState;
@@ -38,7 +38,7 @@ public final class ReadDispatcher<A> {
   private final Runnable jobEnded;
 
   /** The groups of the waiting trial reads, by their results. */
-  private final Map<CompletableFuture<ReadTrial>, List<FieldPoint<A>>> trials =
+  private final Map<CompletableFuture<SingleRead>, List<FieldPoint<A>>> trials =
       new LinkedHashMap<>();
 
   /** The polled group that was answered last. */
@@ -48,6 +48,7 @@ public final class ReadDispatcher<A> {
   private List<FieldPoint<A>> lastUnanswered = List.of();
 
   private boolean controlReadAnswered;
+  private boolean afterTrial;
   private boolean replanDue;
   private boolean restartDue;
   private int replans;
@@ -100,7 +101,7 @@ public final class ReadDispatcher<A> {
     restartDue = true;
   }
 
-  public void addTrial(List<FieldPoint<A>> group, CompletableFuture<ReadTrial> result) {
+  public void addTrial(List<FieldPoint<A>> group, CompletableFuture<SingleRead> result) {
     if (trials.size() < MOST_TRIALS) {
       trials.put(result, group);
     } else {
@@ -118,12 +119,24 @@ public final class ReadDispatcher<A> {
     if (paused()) {
       return Optional.empty();
     }
+    // A discovery is a long chain of trials, so they take turns with the other reads.
+    Optional<Job<A>> job =
+        afterTrial ? nextRead().or(this::nextTrial) : nextTrial().or(this::nextRead);
+    afterTrial = job.filter(TrialReadJob.class::isInstance).isPresent();
+    return job;
+  }
+
+  private Optional<Job<A>> nextTrial() {
     for (var trial : trials.entrySet()) {
       if (!trial.getKey().isDone()) {
         return Optional.of(
             new TrialReadJob<>(trial.getValue(), trial.getKey(), loop, this::pause, jobEnded));
       }
     }
+    return Optional.empty();
+  }
+
+  private Optional<Job<A>> nextRead() {
     long now = loop.now();
     if (restartDue) {
       reads.restartPolls(now);

@@ -1,27 +1,29 @@
 package io.ferrule.polling.read;
 
-import io.ferrule.api.config.ReadTrial;
 import io.ferrule.api.event.Sample;
 import io.ferrule.api.port.Loop;
 import io.ferrule.polling.FieldPoint;
 import io.ferrule.polling.Job;
+import io.ferrule.polling.SingleRead;
 import io.ferrule.polling.device.AbstractJob;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
-/** One planned read, sent once as a test for the user. It changes no point and no statistic. */
+/**
+ * One read that is sent once, as a test or for a discovery. It changes no point and no statistic.
+ */
 public final class TrialReadJob<A> extends AbstractJob implements Job.Read<A> {
   private final List<FieldPoint<A>> points;
-  private final CompletableFuture<ReadTrial> result;
+  private final CompletableFuture<SingleRead> result;
   private final Loop loop;
   private final Consumer<Duration> pause;
   private final long askedAt;
 
   TrialReadJob(
       List<FieldPoint<A>> points,
-      CompletableFuture<ReadTrial> result,
+      CompletableFuture<SingleRead> result,
       Loop loop,
       Consumer<Duration> pause,
       Runnable jobEnded) {
@@ -33,8 +35,8 @@ public final class TrialReadJob<A> extends AbstractJob implements Job.Read<A> {
     this.askedAt = loop.now();
   }
 
-  public static ReadTrial unsent(String why) {
-    return new ReadTrial(why, Duration.ZERO);
+  public static SingleRead unsent(String why) {
+    return new SingleRead(List.of(), why, false, Duration.ZERO);
   }
 
   @Override
@@ -44,12 +46,12 @@ public final class TrialReadJob<A> extends AbstractJob implements Job.Read<A> {
 
   @Override
   public void answered(List<Sample> samples) {
-    failed("");
+    complete(samples, "", false);
   }
 
   @Override
   public void refused(String why) {
-    failed(why);
+    complete(List.of(), why, true);
   }
 
   @Override
@@ -69,11 +71,16 @@ public final class TrialReadJob<A> extends AbstractJob implements Job.Read<A> {
 
   @Override
   public void failed(String why) {
-    end(() -> result.complete(new ReadTrial(why, Duration.ofNanos(loop.now() - askedAt))));
+    complete(List.of(), why, false);
   }
 
   @Override
   public void postpone(Duration time) {
     end(() -> pause.accept(time));
+  }
+
+  private void complete(List<Sample> samples, String failure, boolean refused) {
+    Duration time = Duration.ofNanos(loop.now() - askedAt);
+    end(() -> result.complete(new SingleRead(samples, failure, refused, time)));
   }
 }

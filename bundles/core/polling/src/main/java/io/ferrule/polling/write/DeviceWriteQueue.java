@@ -114,6 +114,7 @@ public final class DeviceWriteQueue<A> {
     claimed = request;
     confirmed = 0;
     List<Command<A>> commands = new ArrayList<>();
+    List<Command<A>> all = new ArrayList<>();
     for (Write write : request.writes()) {
       Optional<FieldPoint<A>> point =
           device
@@ -132,9 +133,11 @@ public final class DeviceWriteQueue<A> {
         return;
       }
       WriteLimit limit = point.get().writeLimit();
+      all.add(command);
       if (canSpare(command, commands)) {
-        device.onlineState().statistics().count("writes-spared");
-      } else if (!limit.waitsForTurn() && device.pointStates().tooSoon(command, loop.now())) {
+        continue;
+      }
+      if (!limit.waitsForTurn() && device.pointStates().tooSoon(command, loop.now())) {
         // A write that waits for its turn does so in the point database, and comes here only then.
         finish(
             new WriteResult(
@@ -143,14 +146,19 @@ public final class DeviceWriteQueue<A> {
                     + " was written too recently; its write column allows one write every "
                     + Parsers.print(limit.spacing())));
         return;
-      } else {
-        commands.add(command);
       }
+      commands.add(command);
     }
-    if (commands.isEmpty()) {
+    if (!commands.isEmpty()) {
+      device.link().planWrites(device.link().writesTogether() ? all : commands).stream()
+          .filter(group -> group.stream().anyMatch(commands::contains))
+          .forEach(groups::add);
+    }
+    for (int sent = groups.stream().mapToInt(List::size).sum(); sent < all.size(); sent++) {
+      device.onlineState().statistics().count("writes-spared");
+    }
+    if (groups.isEmpty()) {
       finish(WriteResult.CONFIRMED);
-    } else {
-      groups.addAll(device.link().planWrites(commands));
     }
   }
 

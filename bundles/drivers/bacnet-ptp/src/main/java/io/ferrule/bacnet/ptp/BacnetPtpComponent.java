@@ -82,12 +82,14 @@ public final class BacnetPtpComponent
       settings.error(
           "address", "this is the gateway's own network number; change address or local.network");
     }
+    List<DeviceRow<RemoteObject>> rows = rows(settings);
     return new DevicePlan<>(
-        new PortUse(port, "BACnet PTP", device.identity(), link.sharedKeys()),
-        schedule,
-        rows(settings).stream().map(FieldPoint::of).toList(),
-        true,
-        work -> new PtpDeviceLink(portPool.acquire(port), link, device, work, discoveries));
+            new PortUse(port, "BACnet PTP", device.identity(), link.sharedKeys()),
+            schedule,
+            rows.stream().map(FieldPoint::of).toList(),
+            true,
+            work -> new PtpDeviceLink(portPool.acquire(port), link, device, work, discoveries))
+        .withExponents(rows);
   }
 
   @Override
@@ -131,6 +133,6 @@ public final class BacnetPtpComponent
           "missing, so the device has no points; name a CSV file in etc/tables, or discover its objects");
       return List.of();
     }
-    return DeviceTable.read(settings, new RemoteObjectSyntax());
+    return DeviceTable.readWithExponents(settings, new RemoteObjectSyntax());
   }
 }

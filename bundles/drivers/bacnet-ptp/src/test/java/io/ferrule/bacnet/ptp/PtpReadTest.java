@@ -38,6 +38,15 @@ class PtpReadTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"true", "false"})
+  void anotherObjectCanBeTheExponent(String multiple) {
+    device.put(2, 1, "44 C0 00 00 00");
+    String table = "name,address,type,exponent\na,AI1,float32,e\ne,AV1,float32,";
+    rig.configure("plant", table, "read.multiple=" + multiple).pass(0.9);
+    assertThat(rig.shown("a")).isEqualTo("0.075");
+  }
+
+  @ParameterizedTest
   @CsvSource({
     "AV1, 2, 44 3D CC CC CD, float32, 0.1",
     "AI1, 0, 21 07, float32, 7.0",

@@ -1,5 +1,6 @@
 package io.ferrule.modbus.master;
 
+import io.ferrule.api.config.Discovery;
 import io.ferrule.api.config.Kind;
 import io.ferrule.api.config.PlannedRead;
 import io.ferrule.api.config.PortUse;
@@ -16,6 +17,7 @@ import io.ferrule.modbus.master.device.PointAddress;
 import io.ferrule.modbus.master.link.ModbusPortStatesComponent;
 import io.ferrule.modbus.master.poll.ModbusMasterDialect;
 import io.ferrule.modbus.master.poll.ModbusReadPlanner;
+import io.ferrule.modbus.master.sunspec.SunSpecDiscoveries;
 import io.ferrule.polling.DevicePlan;
 import io.ferrule.polling.Devices;
 import io.ferrule.polling.HalfDuplexLink;
@@ -30,14 +32,17 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 
-/** Checks and runs the configurations of Modbus devices. */
-@Component(service = Kind.class, immediate = true)
-public final class ModbusMasterComponent implements Kind<DevicePlan<PointAddress>> {
+/** Checks and runs the configurations of Modbus devices, and discovers their SunSpec points. */
+@Component(
+    service = {Kind.class, Discovery.class},
+    immediate = true)
+public final class ModbusMasterComponent implements Kind<DevicePlan<PointAddress>>, Discovery {
   static final String PID = "io.ferrule.modbus.master";
 
   private final Ports ports;
   private final ModbusPortStatesComponent portStates;
   private final Devices<PointAddress> devices;
+  private final SunSpecDiscoveries discoveries;
 
   @Activate
   public ModbusMasterComponent(
@@ -48,6 +53,7 @@ public final class ModbusMasterComponent implements Kind<DevicePlan<PointAddress
     this.ports = ports;
     this.portStates = portStates;
     this.devices = new Devices<>(PID, bus, gate);
+    this.discoveries = new SunSpecDiscoveries(devices);
   }
 
   @Override
@@ -67,22 +73,25 @@ public final class ModbusMasterComponent implements Kind<DevicePlan<PointAddress
     Schedule schedule = Schedule.read(settings, ModbusDeviceSettings.TIMEOUT);
     ModbusDeviceSettings device = ModbusDeviceSettings.read(settings, schedule.timeout());
     ModbusReadPlanner readPlanner = ModbusReadPlanner.read(settings, device);
+    ModbusDeviceTable table = new ModbusDeviceTable(settings, device.base());
     return new DevicePlan<>(
-        new PortUse(port, "Modbus master", device.address(), Map.of()),
-        schedule,
-        ModbusDeviceTable.read(settings, device.base()),
-        false,
-        work ->
-            new HalfDuplexLink<>(
-                ports.shared(port, name),
-                work,
-                schedule,
-                new ModbusMasterDialect(device, readPlanner, portStates.of(port), work)),
-        Optional.of(readPlanner));
+            new PortUse(port, "Modbus master", device.address(), Map.of()),
+            schedule,
+            table.points(),
+            false,
+            work ->
+                new HalfDuplexLink<>(
+                    ports.shared(port, name),
+                    work,
+                    schedule,
+                    new ModbusMasterDialect(device, readPlanner, portStates.of(port), work)),
+            Optional.of(readPlanner))
+        .withExponents(table.rows());
   }
 
   @Override
   public void run(Map<String, DevicePlan<PointAddress>> plans) {
+    discoveries.willRun(plans);
     devices.run(plans);
     portStates.keep(
         plans.values().stream().map(plan -> plan.use().port()).collect(Collectors.toSet()));
@@ -103,8 +112,14 @@ public final class ModbusMasterComponent implements Kind<DevicePlan<PointAddress
     return devices.tryRead(name, index);
   }
 
+  @Override
+  public Search discover(String device) {
+    return discoveries.start(device);
+  }
+
   @Deactivate
   void stop() {
+    discoveries.willRun(Map.of());
     devices.close();
   }
 }

@@ -13,7 +13,11 @@ import org.osgi.service.metatype.annotations.Option;
     description = "A Modbus RTU, ASCII or TCP device that the gateway reads and writes as master.")
 interface ModbusMasterConfig extends DeviceKeys {
 
-  @AttributeDefinition(name = "Table", description = "The file in etc/tables with its points.")
+  @AttributeDefinition(
+      name = "Table",
+      description =
+          "The file in etc/tables with its points. Leave it empty to discover a SunSpec device.",
+      required = false)
   String table();
 
   @AttributeDefinition(
@@ -48,6 +52,27 @@ interface ModbusMasterConfig extends DeviceKeys {
       defaultValue = "0",
       required = false)
   String base();
+
+  @AttributeDefinition(
+      name = "Addresses",
+      description =
+          "What a bare number in the table is: a reference such as 40001, or the address of a holding or input register.",
+      defaultValue = "references",
+      required = false,
+      options = {
+        @Option(label = "references", value = "references"),
+        @Option(label = "holding", value = "holding"),
+        @Option(label = "input", value = "input")
+      })
+  String addresses();
+
+  @AttributeDefinition(
+      name = "Bits in a register",
+      description = "32 for Enron and Daniel devices.",
+      defaultValue = "16",
+      required = false,
+      options = {@Option(label = "16", value = "16"), @Option(label = "32", value = "32")})
+  String register_bits();
 
   @AttributeDefinition(
       name = "Baud rate",
@@ -131,4 +156,11 @@ interface ModbusMasterConfig extends DeviceKeys {
       defaultValue = "auto",
       required = false)
   String bit_function();
+
+  @AttributeDefinition(
+      name = "Write adjacent points together",
+      description = "Adjacent points of one write go out as one function 15 or 16.",
+      defaultValue = "false",
+      required = false)
+  boolean write_together();
 }

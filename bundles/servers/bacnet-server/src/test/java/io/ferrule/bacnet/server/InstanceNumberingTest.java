@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class InstanceNumberingTest extends BacnetServerTestBase {
   private static final int REVISION = 155;
@@ -157,6 +158,18 @@ class InstanceNumberingTest extends BacnetServerTestBase {
     assertThat(rig.stop().start().name(BacnetServerRig.TEMP))
         .as("also without the table")
         .isEqualTo("field|ahu|other");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"single", "virtual"})
+  void aConstantIsAGoodObjectOfTheGatewaysOwnDevice(String mode) {
+    rig.start(
+        BacnetServerRig.settings("mode=" + mode)
+            .withTable(
+                "point,address,type,value,label\n,AV1,float32,2.5,Version\n,BI1,bool,on,\n"));
+    assertThat(rig.state(new ObjectId(2, 1))).isEqualTo("2.5 0000 0");
+    assertThat(rig.read(new ObjectId(2, 1), 77)).isEqualTo("Version");
+    assertThat(rig.read(new ObjectId(3, 1), 77)).isEqualTo("binary-input:1");
   }
 
   @Test

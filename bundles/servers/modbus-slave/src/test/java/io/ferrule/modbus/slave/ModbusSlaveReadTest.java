@@ -66,6 +66,21 @@ class ModbusSlaveReadTest {
   }
 
   @Test
+  void constantsAreServedBesidePointsAndCannotBeWritten() {
+    rig.serve(
+        """
+        point,address,type,value,encoding
+        ,holding:0,string(4),SunS,
+        ,holding:2,int16,0x8000,
+        d/a,holding:3,int16,,
+        ,holding:4,string(2),温,utf-16
+        """);
+    assertThat(rig.ask("03 0000 0005")).isEqualTo("03 0A 53 75 6E 53 80 00 12 34 6E 29");
+    assertThat(rig.status().state()).isEqualTo(Status.State.OK);
+    assertThat(rig.ask("06 0002 0001")).isEqualTo("86 02");
+  }
+
+  @Test
   void aValueThatDoesNotFitIsNeverWrapped() {
     rig.serve(ModbusSlaveRig.TABLE, "bad=last").points.set("d/a", Value.of(65_536));
     assertThat(rig.ask("03 0000 0001")).isEqualTo("83 04");

@@ -89,6 +89,13 @@ class PpiSlaveComponentTest {
   }
 
   @Test
+  void aConstantNeedsNoPoint() {
+    String table = "point,address,type,value\n,VW100,uint16,0x1234\n";
+    slave.run(Map.of("panel", settings().withTable(table).planWith(slave)));
+    assertThat(ask(READ_VW100)).isEqualTo("FF 04 00 10 12 34");
+  }
+
+  @Test
   void unmappedBytesMayReadAsZero() {
     swap("unmapped=zero");
     assertThat(ask(READ + "02 00 03 00 01 84 00 03 20")).isEqualTo("FF 04 00 18 02 03 00");

@@ -1,6 +1,7 @@
 package io.ferrule.console.config;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
+import io.ferrule.internal.text.SpreadsheetCell;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -8,17 +9,11 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/**
- * CSV that is safe to open in a spreadsheet, which would run a cell that starts with {@code =},
- * {@code +}, {@code -} or {@code @}. Such a cell gets an apostrophe in front, and the reader of
- * tables takes one off again.
- */
+/** CSV that is safe to open in a spreadsheet: see {@link SpreadsheetCell}. */
 final class SpreadsheetCsv {
   /** Tells a spreadsheet that the file is UTF-8. */
   static final String BYTE_ORDER_MARK = "\uFEFF";
 
-  private static final Pattern FORMULA_START = Pattern.compile("'*+[=+@-]");
-  private static final Pattern NUMBER = Pattern.compile("[+-]?[0-9.,]+([eE][+-]?[0-9]+)?|-");
   private static final Pattern HEADER = Pattern.compile("(?im)^(?![\"\\h]*#).*address.*$");
 
   private SpreadsheetCsv() {}
@@ -28,18 +23,11 @@ final class SpreadsheetCsv {
     try (CsvWriter csv = CsvWriter.builder().build(text)) {
       csv.writeRecord(columns);
       rows.forEach(
-          row -> csv.writeRecord(row.stream().map(SpreadsheetCsv::escapeFormula).toList()));
+          row -> csv.writeRecord(row.stream().map(SpreadsheetCell::escapeFormula).toList()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return text.toString();
-  }
-
-  private static String escapeFormula(String cell) {
-    String text = cell.strip();
-    return FORMULA_START.matcher(text).lookingAt() && !NUMBER.matcher(text).matches()
-        ? "'" + text
-        : cell;
   }
 
   /**
@@ -58,7 +46,9 @@ final class SpreadsheetCsv {
     while (cell.find()) {
       int group = cell.group(1) == null ? 2 : 1;
       String text = cell.group(group);
-      if (text != null && !text.startsWith("'") && !escapeFormula(text).equals(text)) {
+      if (text != null
+          && !text.startsWith("'")
+          && !SpreadsheetCell.escapeFormula(text).equals(text)) {
         escaped.append(table, copied, cell.start(group)).append('\'');
         copied = cell.start(group) + text.length() - text.stripLeading().length();
       }

@@ -30,7 +30,8 @@ public record ModbusDeviceSettings(
     Duration delay,
     boolean useWriteMultipleCoils,
     boolean useWriteMultipleRegisters,
-    BitFunction bitFunction) {
+    BitFunction bitFunction,
+    boolean writeTogether) {
   public static final String TIMEOUT = "1s";
   public static final String LATE = "3s";
   public static final String DELAY = "0ms";
@@ -67,7 +68,8 @@ public record ModbusDeviceSettings(
             keys.duration("delay", DELAY),
             keys.get("coil.function", "5", singleOrMultiple(5, 15)),
             keys.get("register.function", "6", singleOrMultiple(6, 16)),
-            keys.get("bit.function", "auto", ModbusDeviceSettings::bitFunction));
+            keys.get("bit.function", "auto", ModbusDeviceSettings::bitFunction),
+            keys.flag("write.together", false));
     if (device.header == Header.LENIENT && device.framing(Medium.OUTGOING) != Framing.TCP) {
       settings.warning("header", "does nothing, because only framing = tcp has a header");
     }

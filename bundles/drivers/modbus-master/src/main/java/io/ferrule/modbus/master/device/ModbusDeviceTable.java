@@ -5,8 +5,6 @@ import io.ferrule.api.point.Access;
 import io.ferrule.mapping.DeviceRow;
 import io.ferrule.mapping.DeviceTable;
 import io.ferrule.modbus.Address;
-import io.ferrule.modbus.ModbusSyntax;
-import io.ferrule.modbus.pdu.request.WriteMultipleRegistersRequest;
 import io.ferrule.polling.FieldPoint;
 import io.ferrule.polling.Verify;
 import java.util.ArrayList;
@@ -18,26 +16,37 @@ import java.util.Map;
 public final class ModbusDeviceTable {
 
   private final Map<Address, List<WrittenBits>> writtenBits = new HashMap<>();
+  private final List<DeviceRow<RowSyntax.RowAddress>> rows;
+  private final List<FieldPoint<PointAddress>> points;
 
   /** The bits that a row writes at one address. */
-  private record WrittenBits(DeviceRow<VerifyColumnSyntax.RowAddress> row, int mask) {}
+  private record WrittenBits(DeviceRow<RowSyntax.RowAddress> row, int mask) {}
 
-  private ModbusDeviceTable() {}
-
-  public static List<FieldPoint<PointAddress>> read(Settings settings, int base) {
-    VerifyColumnSyntax syntax = new VerifyColumnSyntax(new ModbusSyntax(base));
-    return DeviceTable.read(settings, syntax).stream().map(new ModbusDeviceTable()::check).toList();
+  public ModbusDeviceTable(Settings settings, int base) {
+    RowSyntax syntax = RowSyntax.read(settings, base);
+    if (settings.get("table", "").isEmpty()) {
+      settings.warning(
+          "table",
+          "missing, so the device has no points; name a CSV file in etc/tables, or discover a SunSpec device's points");
+      rows = List.of();
+    } else {
+      rows = DeviceTable.readWithExponents(settings, syntax);
+    }
+    points = rows.stream().map(this::check).toList();
   }
 
-  private FieldPoint<PointAddress> check(DeviceRow<VerifyColumnSyntax.RowAddress> row) {
-    Address address = row.address().address();
+  public List<? extends DeviceRow<?>> rows() {
+    return rows;
+  }
+
+  public List<FieldPoint<PointAddress>> points() {
+    return points;
+  }
+
+  private FieldPoint<PointAddress> check(DeviceRow<RowSyntax.RowAddress> row) {
     Verify verify = row.address().verify();
-    PointAddress pointAddress =
-        new PointAddress(address.area(), address.offset(), row.conversion());
-    int most =
-        row.access().writable()
-            ? WriteMultipleRegistersRequest.MAX_QUANTITY
-            : pointAddress.area().mostRead();
+    PointAddress pointAddress = row.address().with(row.conversion());
+    int most = row.access().writable() ? pointAddress.mostWritten() : pointAddress.mostRead();
     if (pointAddress.count() > most) {
       row.error(
           "%s takes %s registers, and one request holds %s; split it into several rows"
@@ -50,8 +59,7 @@ public final class ModbusDeviceTable {
     return new FieldPoint<>(row.info(), pointAddress, row.interval(), row.writeLimit(), verify);
   }
 
-  private void checkOverlap(
-      DeviceRow<VerifyColumnSyntax.RowAddress> row, PointAddress pointAddress) {
+  private void checkOverlap(DeviceRow<RowSyntax.RowAddress> row, PointAddress pointAddress) {
     for (int at = pointAddress.start(); at < pointAddress.end(); at++) {
       List<WrittenBits> here =
           writtenBits.computeIfAbsent(

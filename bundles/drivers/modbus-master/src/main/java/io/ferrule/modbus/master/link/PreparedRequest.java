@@ -38,7 +38,12 @@ public final class PreparedRequest implements ExpectedResponse {
   }
 
   public static PreparedRequest of(ReadRequest read) {
-    byte[] response = read.response(ByteBuffer.allocate(read.byteCount())).encode();
+    return of(read, read.byteCount());
+  }
+
+  /** A read whose response has this many data bytes, as from a device with 32-bit registers. */
+  public static PreparedRequest of(ReadRequest read, int byteCount) {
+    byte[] response = read.response(ByteBuffer.allocate(byteCount)).encode();
     byte[] head = Arrays.copyOf(response, ReadResponse.HEADER_LENGTH);
     return new PreparedRequest(read, head, response.length, false);
   }

@@ -58,6 +58,16 @@ public final class ModbusMasterDialect implements Dialect<PointAddress> {
   }
 
   @Override
+  public List<List<Command<PointAddress>>> planWrites(List<Command<PointAddress>> commands) {
+    return writesTogether() ? WriteBlock.join(commands) : Dialect.super.planWrites(commands);
+  }
+
+  @Override
+  public boolean writesTogether() {
+    return settings.writeTogether();
+  }
+
+  @Override
   public void check(Command<PointAddress> command) throws BadInput {
     command.point().address().encode(command.value());
   }
@@ -104,7 +114,7 @@ public final class ModbusMasterDialect implements Dialect<PointAddress> {
     ModbusExchange exchange =
         new ModbusExchange(line, settings, portState, requireNonNull(openRequests), work, findings);
     if (job instanceof Job.Read<PointAddress> read) {
-      ReadTransaction transaction = new ReadTransaction(read);
+      ReadTransaction transaction = new ReadTransaction(read, settings.base());
       Duration delay = exchange.delayBefore(transaction.request());
       if (delay.isZero()) {
         exchange.execute(transaction);

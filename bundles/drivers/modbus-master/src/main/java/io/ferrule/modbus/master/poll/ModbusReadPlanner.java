@@ -20,7 +20,7 @@ import java.util.List;
 /** Joins neighbouring points into reads, within a device's limits. A point is never split. */
 public record ModbusReadPlanner(ModbusDeviceSettings device, ReadLimit registers, ReadLimit bits)
     implements Forecast<PointAddress> {
-  private static final Comparator<FieldPoint<PointAddress>> BY_ADDRESS =
+  static final Comparator<FieldPoint<PointAddress>> BY_ADDRESS =
       Comparator.comparing(
           FieldPoint::address,
           Comparator.comparing(PointAddress::area)
@@ -51,6 +51,19 @@ public record ModbusReadPlanner(ModbusDeviceSettings device, ReadLimit registers
     return ReadRequest.of(group.get(0).address().area(), start, end - start);
   }
 
+  /** Prepares the request that covers a group. */
+  static PreparedRequest prepare(List<FieldPoint<PointAddress>> group) {
+    ReadRequest read = requestFor(group);
+    return prepare(group.get(0).address(), read.address(), read.quantity());
+  }
+
+  /** Prepares a read of addresses that are like the given one. */
+  static PreparedRequest prepare(PointAddress like, int start, int count) {
+    ReadRequest read = ReadRequest.of(like.area(), start, count);
+    return PreparedRequest.of(
+        read, like.area().bits() ? read.byteCount() : count * like.cellSize());
+  }
+
   @Override
   public List<List<FieldPoint<PointAddress>>> planReads(List<FieldPoint<PointAddress>> points) {
     List<List<FieldPoint<PointAddress>>> groups = new ArrayList<>();
@@ -60,9 +73,9 @@ public record ModbusReadPlanner(ModbusDeviceSettings device, ReadLimit registers
       PointAddress address = point.address();
       ReadLimit limit = address.area().bits() ? bits : registers;
       if (first == null
-          || first.area() != address.area()
+          || !first.isLike(address)
           || address.start() - end > limit.gap()
-          || (address.end() > end && address.end() - first.start() > limit.most())) {
+          || (address.end() > end && address.end() - first.start() > most(address))) {
         groups.add(new ArrayList<>());
         first = address;
         end = 0;
@@ -71,6 +84,13 @@ public record ModbusReadPlanner(ModbusDeviceSettings device, ReadLimit registers
       end = Math.max(end, address.end());
     }
     return groups;
+  }
+
+  @Override
+  public boolean canSpan(List<FieldPoint<PointAddress>> points) {
+    PointAddress first = points.get(0).address();
+    return points.stream().allMatch(point -> point.address().isLike(first))
+        && requestFor(points).quantity() <= most(first);
   }
 
   @Override
@@ -87,11 +107,15 @@ public record ModbusReadPlanner(ModbusDeviceSettings device, ReadLimit registers
     }
     // Behind a Modbus TCP gateway the line speaks RTU.
     Framing framing = device.framing(wire.medium()) == Framing.ASCII ? Framing.ASCII : Framing.RTU;
-    PreparedRequest request = PreparedRequest.of(requestFor(group));
+    PreparedRequest request = prepare(group);
     int characters = request.frame(framing, 0, 1).length + request.replyLength(framing);
     return Duration.ofNanos(characters * character)
         .plus(device.gap(character))
         .plus(MasterFrames.gap(character));
+  }
+
+  private int most(PointAddress address) {
+    return Math.min(address.mostRead(), (address.area().bits() ? bits : registers).most());
   }
 
   private static ReadLimit limit(Keys keys, String what, Area area) {

@@ -4,39 +4,27 @@ import io.ferrule.api.point.WriteResult;
 import io.ferrule.api.point.WriteResult.Outcome;
 import io.ferrule.mapping.BadInput;
 import io.ferrule.modbus.ExceptionCode;
-import io.ferrule.modbus.Octets;
 import io.ferrule.modbus.master.device.ModbusDeviceSettings;
 import io.ferrule.modbus.master.device.PointAddress;
 import io.ferrule.modbus.master.link.ExceptionCategory;
 import io.ferrule.modbus.master.link.PreparedRequest;
-import io.ferrule.modbus.pdu.request.MaskWriteRegisterRequest;
-import io.ferrule.modbus.pdu.request.WriteMultipleCoilsRequest;
-import io.ferrule.modbus.pdu.request.WriteMultipleRegistersRequest;
-import io.ferrule.modbus.pdu.request.WriteRequest;
-import io.ferrule.modbus.pdu.request.WriteSingleCoilRequest;
-import io.ferrule.modbus.pdu.request.WriteSingleRegisterRequest;
 import io.ferrule.modbus.pdu.response.ReadResponse;
 import io.ferrule.modbus.pdu.response.ResponsePdu;
-import io.ferrule.polling.Command;
 import io.ferrule.polling.Job;
-import java.nio.ByteBuffer;
 
-/** Writes one point. At most one request that can change the point is sent. */
+/** Writes one point, or adjacent ones. At most one request that can change them is sent. */
 final class PointWriter {
   private final Job.Write<PointAddress> write;
   private final ModbusDeviceSettings settings;
   private final ModbusExchange exchange;
-  private final PointAddress target;
-  private final byte[] bytes;
+  private final WriteBlock block;
 
   PointWriter(Job.Write<PointAddress> write, ModbusDeviceSettings settings, ModbusExchange exchange)
       throws BadInput {
-    Command<PointAddress> command = write.commands().get(0);
     this.write = write;
     this.settings = settings;
     this.exchange = exchange;
-    this.target = command.point().address();
-    this.bytes = target.encode(command.value());
+    this.block = new WriteBlock(write.commands());
   }
 
   /**
@@ -46,11 +34,9 @@ final class PointWriter {
    * @param maskRefused run if the device does not support that function
    */
   void start(boolean mask, Runnable maskRefused) {
-    if (target.area().bits()) {
-      writeCoil();
-    } else if (!target.sharesRegister()) {
-      writeRegisters();
-    } else if (mask && target.count() == 1) {
+    if (!block.sharesRegister()) {
+      send();
+    } else if (mask && block.isOneWord()) {
       exchange.execute(new MaskWriteTransaction(maskRefused));
     } else {
       readFirst();
@@ -66,32 +52,8 @@ final class PointWriter {
     }
   }
 
-  private void writeCoil() {
-    boolean on = bytes[0] != 0;
-    send(
-        settings.useWriteMultipleCoils()
-            ? new WriteMultipleCoilsRequest(
-                target.start(), 1, ByteBuffer.wrap(new byte[] {(byte) (on ? 1 : 0)}))
-            : new WriteSingleCoilRequest(target.start(), on));
-  }
-
-  private void writeRegisters() {
-    send(
-        settings.useWriteMultipleRegisters() || target.count() > 1
-            ? new WriteMultipleRegistersRequest(
-                target.start(), target.count(), ByteBuffer.wrap(bytes))
-            : new WriteSingleRegisterRequest(target.start(), Octets.of(bytes).word(0)));
-  }
-
-  private void send(WriteRequest request) {
-    exchange.execute(new WriteTransaction(PreparedRequest.of(request)));
-  }
-
-  /** Sets the point's own bits, and keeps the other bits of its register. */
-  private MaskWriteRegisterRequest maskRequest() {
-    int ownBits = target.mask(target.start());
-    return new MaskWriteRegisterRequest(
-        target.start(), ~ownBits & 0xFFFF, Octets.of(bytes).word(0) & ownBits);
+  private void send() {
+    exchange.execute(new WriteTransaction(PreparedRequest.of(block.writeRequest(settings))));
   }
 
   private void end(Outcome outcome, String why) {
@@ -130,7 +92,9 @@ final class PointWriter {
           };
       end(
           outcome,
-          ExceptionCategory.describe(code) + DeviceFindings.refusalAdvice(request(), code));
+          ExceptionCategory.describe(code)
+              + block.first().refusalAdvice(code, settings.base())
+              + DeviceFindings.refusalAdvice(request(), code));
     }
 
     @Override
@@ -148,7 +112,7 @@ final class PointWriter {
     private final Runnable maskRefused;
 
     MaskWriteTransaction(Runnable maskRefused) {
-      super(PreparedRequest.of(maskRequest()));
+      super(PreparedRequest.of(block.maskRequest()));
       this.maskRefused = maskRefused;
     }
 
@@ -167,7 +131,7 @@ final class PointWriter {
 
   /** Reads the register's other bits in the same turn as the write, so that they are up to date. */
   private final class ReadBeforeWrite implements ModbusTransaction {
-    private final PreparedRequest request = PreparedRequest.of(target.readRequest()).exclusive();
+    private final PreparedRequest request = block.readRequest().exclusive();
 
     @Override
     public boolean wanted() {
@@ -186,13 +150,8 @@ final class PointWriter {
 
     @Override
     public void replied(ResponsePdu response) {
-      ReadResponse held = (ReadResponse) response;
-      ByteBuffer own = ByteBuffer.wrap(bytes);
-      for (int i = 0; i < target.count(); i++) {
-        int others = held.register(i) & ~target.mask(target.start() + i);
-        own.putShort(2 * i, (short) (own.getShort(2 * i) | others));
-      }
-      writeRegisters();
+      block.keepOtherBits((ReadResponse) response);
+      send();
     }
 
     @Override

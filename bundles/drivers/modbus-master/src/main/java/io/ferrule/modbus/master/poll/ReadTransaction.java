@@ -20,13 +20,15 @@ final class ReadTransaction implements ModbusTransaction {
   private static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
 
   private final Job.Read<PointAddress> job;
+  private final int base;
   private final ReadRequest range;
   private final PreparedRequest request;
 
-  ReadTransaction(Job.Read<PointAddress> job) {
+  ReadTransaction(Job.Read<PointAddress> job, int base) {
+    this.base = base;
     this.job = job;
     this.range = ModbusReadPlanner.requestFor(job.points());
-    this.request = PreparedRequest.of(range);
+    this.request = ModbusReadPlanner.prepare(job.points());
   }
 
   @Override
@@ -50,7 +52,7 @@ final class ReadTransaction implements ModbusTransaction {
     switch (ExceptionCategory.of(code)) {
       case NO_PATH, NO_ANSWER -> job.noReply(why);
       case BUSY, WORKING -> job.busy(why);
-      case REFUSED -> job.refused(why);
+      case REFUSED -> job.refused(why + job.points().get(0).address().refusalAdvice(code, base));
     }
   }
 
