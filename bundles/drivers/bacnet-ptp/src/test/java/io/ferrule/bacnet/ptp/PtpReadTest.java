@@ -42,7 +42,7 @@ class PtpReadTest {
   void anotherObjectCanBeTheExponent(String multiple) {
     device.put(2, 1, "44 C0 00 00 00");
     String table = "name,address,type,exponent\na,AI1,float32,e\ne,AV1,float32,";
-    rig.configure("plant", table, "read.multiple=" + multiple).pass(0.9);
+    rig.configure("plant", table, "read.multiple=" + multiple).pass(3);
     assertThat(rig.shown("a")).isEqualTo("0.075");
   }
 
