@@ -55,6 +55,11 @@ public final class ExponentLink<A> implements Link<A> {
   }
 
   @Override
+  public boolean writtenByOthersSince(long time) {
+    return driver.writtenByOthersSince(time);
+  }
+
+  @Override
   public Loop loop() {
     return driver.loop();
   }
