@@ -3,7 +3,6 @@ package io.ferrule.points.database;
 import io.ferrule.api.event.Bus;
 import io.ferrule.api.event.Changes;
 import io.ferrule.api.event.Declaration;
-import io.ferrule.api.event.DeclarationWanted;
 import io.ferrule.api.event.DeviceStatus;
 import io.ferrule.api.event.DisabledDevices;
 import io.ferrule.api.event.Message;
@@ -80,9 +79,8 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
   private final WriteQueue writes;
   private final SlotStore store;
   private final RelinquishDefaults defaults = new RelinquishDefaults();
-
+  private final DeviceUpdates updates;
   private final List<Bus.Subscription> subscriptions;
-  private final Set<String> wantedSinceSweep = new HashSet<>();
 
   /** The writes that their clients take for done. Those that have ended are removed lazily. */
   private final Set<WriteJob> acknowledged = new HashSet<>();
@@ -109,16 +107,17 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
     LongSupplier ids = new AtomicLong(System.nanoTime())::incrementAndGet;
     refreshes = new RefreshQueue(directory, outbox, ids);
     writes = new WriteQueue(directory, refreshes, outbox, log, ids, store, defaults);
+    updates = new DeviceUpdates(directory, pendingChanges, writes, refreshes, store, outbox);
     sweepAt = clock.getAsLong() + SWEEP;
     tickAt = sweepAt;
     subscriptions =
         List.of(
             on(bus, WriteRules.class, (rules, now) -> directory.expect(rules)),
-            on(bus, Declaration.class, this::declare),
-            on(bus, Roster.class, this::keepOnly),
-            on(bus, DisabledDevices.class, this::disable),
-            on(bus, Samples.class, this::sample),
-            on(bus, DeviceStatus.class, this::status),
+            on(bus, Declaration.class, updates::declare),
+            on(bus, Roster.class, updates::keepOnly),
+            on(bus, DisabledDevices.class, updates::disable),
+            on(bus, Samples.class, updates::sample),
+            on(bus, DeviceStatus.class, updates::status),
             on(bus, WriteDone.class, writes::done),
             on(bus, RefreshDone.class, refreshes::done));
   }
@@ -261,7 +260,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
   public boolean claim(long id) {
     return decide(
         now -> {
-          writes.deviceOf(id).ifPresent(device -> followPort(device, now));
+          writes.deviceOf(id).ifPresent(device -> updates.followPort(device, now));
           return writes.claim(id, now);
         });
   }
@@ -275,13 +274,11 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
         now -> {
           if (now - sweepAt >= 0) {
             sweepAt = now + SWEEP;
-            directory.names().forEach(device -> followPort(device, now));
+            updates.sweep(now);
             acknowledged.removeIf(WriteJob::ended);
             directory.sweep(now);
             log.sweep(now);
-            List.copyOf(store.awaitingPort()).forEach(device -> followPort(device, now));
             outbox.later(store::saveIfDue);
-            wantedSinceSweep.clear();
           }
           long wait = Math.min(sweepAt - now, Math.min(writes.expire(now), refreshes.expire(now)));
           wait = Math.min(wait, resume(now));
@@ -321,50 +318,6 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
     return bus.subscribe(type, message -> act(now -> handler.accept(message, now)));
   }
 
-  private void declare(Declaration declaration, long now) {
-    directory.declare(declaration, now);
-    restoreSlots(declaration.device());
-    recheck(now);
-    writes.resend(declaration.device());
-    refreshes.resend(declaration.device());
-  }
-
-  private void keepOnly(Roster roster, long now) {
-    directory.keepOnly(roster);
-    store.keepOnly(roster, directory);
-    outbox.later(store::saveIfDue);
-    recheck(now);
-  }
-
-  private void disable(DisabledDevices message, long now) {
-    List<String> before = directory.names();
-    directory.disable(message, now);
-    before.stream().filter(device -> directory.device(device) == null).forEach(this::restoreSlots);
-    message.disabled().forEach(declaration -> restoreSlots(declaration.device()));
-    recheck(now);
-  }
-
-  private void recheck(long now) {
-    pendingChanges.keepOnly(directory::holds);
-    writes.recheck(now);
-    refreshes.recheck(now);
-  }
-
-  private void followPort(String device, long now) {
-    boolean moved = directory.replaceIfMoved(device, now);
-    if (moved || store.awaitingPort().contains(device)) {
-      restoreSlots(device);
-    }
-    if (moved) {
-      recheck(now);
-    }
-  }
-
-  private void restoreSlots(String device) {
-    store.restore(directory, device);
-    outbox.later(store::saveIfDue);
-  }
-
   /** Goes on with the writes and reads that wait, and gives the time until more of them can. */
   private long resume(long now) {
     return Math.min(writes.turns().sendDue(now), refreshes.resume(now));
@@ -388,23 +341,6 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
   private long writeDeadline(List<String> points, long now, Duration within) {
     Duration turn = WriteTurns.longestWait(directory.points(points));
     return deadline(now, within.compareTo(LONGEST_WAIT) > 0 ? within : within.plus(turn));
-  }
-
-  private void sample(Samples samples, long now) {
-    followPort(samples.device(), now);
-    known(samples.device()).ifPresent(device -> device.take(samples, now));
-  }
-
-  private void status(DeviceStatus status, long now) {
-    known(status.device()).ifPresent(device -> device.take(status, now));
-  }
-
-  private Optional<DeviceState> known(String name) {
-    DeviceState device = directory.device(name);
-    if (device == null && wantedSinceSweep.add(name)) {
-      outbox.send(new DeclarationWanted(name));
-    }
-    return Optional.ofNullable(directory.isDisabled(name) ? null : device);
   }
 
   private long deadline(long now, Duration within) {
