@@ -23,7 +23,8 @@ import picocli.CommandLine.ParameterException;
 
 /** A command that a bundle declares. The bundle gets each value as one argument, KEY=VALUE. */
 public final class BundleCommand implements Callable<Integer> {
-  private static final Pattern DEVICE = Pattern.compile("(?i)(/|\\.+/|tcp://|COM[0-9]+$)\\P{Cc}*");
+  private static final Pattern DEVICE =
+      Pattern.compile("(?i)(/|\\.+/|(?:tcp|udp)://|COM[0-9]+$)\\P{Cc}*");
 
   private final CommandCatalog.CatalogEntry entry;
   private final CommandDeclaration declaration;

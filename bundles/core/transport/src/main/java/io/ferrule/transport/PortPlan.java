@@ -12,8 +12,6 @@ import io.ferrule.transport.settings.ClientRules;
 import io.ferrule.transport.settings.ConnectionRules;
 import io.ferrule.transport.settings.PortDevice;
 import io.ferrule.transport.settings.Rs485Settings;
-import java.nio.charset.StandardCharsets;
-import java.util.HexFormat;
 import java.util.Optional;
 import java.util.OptionalInt;
 
@@ -94,15 +92,7 @@ public record PortPlan(
 
   /** Where the port leads: every key that decides which devices are at its other end. */
   public String endpoint() {
-    return device
-        + connection
-            .greeting()
-            .map(
-                greeting ->
-                    " greeting "
-                        + HexFormat.of()
-                            .formatHex(greeting.bytes().getBytes(StandardCharsets.ISO_8859_1)))
-            .orElse("");
+    return device + connection.greeting().map(greeting -> " greeting " + greeting.hex()).orElse("");
   }
 
   public long characterTime() {

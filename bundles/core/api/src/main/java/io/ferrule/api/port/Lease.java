@@ -24,7 +24,10 @@ public interface Lease extends Loop, AutoCloseable {
   /** Why there is no channel, as a message for a technician; empty while the port is usable. */
   Optional<String> trouble();
 
-  /** {@link Ports#endpoint} of its port. It changes only while no channel is open. */
+  /**
+   * {@link Ports#endpoint} of its port. It changes only while no channel is open, or between turns
+   * when another modem takes the line.
+   */
   default Optional<String> endpoint() {
     return Optional.empty();
   }

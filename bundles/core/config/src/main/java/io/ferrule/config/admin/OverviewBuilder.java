@@ -38,7 +38,8 @@ final class OverviewBuilder {
     problems.addAll(report.notices());
     return new Overview(
         kinds,
-        report.rows().stream().sorted(ORDER).map(row -> describe(row, gateway)).toList(),
+        PortHealth.addTo(
+            report.rows().stream().sorted(ORDER).map(row -> describe(row, gateway)).toList()),
         report.snapshot().tableNames().stream().sorted().toList(),
         problems);
   }

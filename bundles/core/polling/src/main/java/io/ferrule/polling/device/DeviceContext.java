@@ -20,6 +20,7 @@ public record DeviceContext<A>(
     Link<A> link,
     PointStates<A> pointStates,
     OnlineState onlineState,
+    PointHealth pointHealth,
     Bus bus,
     AtomicBoolean abandoned) {
 

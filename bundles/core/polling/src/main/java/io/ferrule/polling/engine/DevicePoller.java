@@ -18,6 +18,7 @@ import io.ferrule.polling.Verify;
 import io.ferrule.polling.Work;
 import io.ferrule.polling.device.DeviceContext;
 import io.ferrule.polling.device.OnlineState;
+import io.ferrule.polling.device.PointHealth;
 import io.ferrule.polling.device.PointStates;
 import io.ferrule.polling.device.PollSettings;
 import io.ferrule.polling.read.ReadAheadJob;
@@ -83,7 +84,14 @@ public final class DevicePoller<A> implements Work<A> {
     PointStates<A> pointStates = new PointStates<>(plan.fieldPoints(), settings.settle());
     device =
         new DeviceContext<>(
-            name, settings, link, pointStates, onlineState, bus, new AtomicBoolean());
+            name,
+            settings,
+            link,
+            pointStates,
+            onlineState,
+            new PointHealth(plan.fieldPoints(), settings, loop.now()),
+            bus,
+            new AtomicBoolean());
     reads = new ReadScheduler<>(plan.fieldPoints(), settings, pointStates, link, bus, loop.now());
     verifier = new WriteVerifier<>(device, this::readBack, this::jobEnded);
     reader = new ReadDispatcher<>(device, reads, verifier, this::jobEnded);
@@ -99,7 +107,7 @@ public final class DevicePoller<A> implements Work<A> {
   }
 
   public Status status() {
-    return onlineState.status();
+    return device.pointHealth().addTo(onlineState.status(), loop.now());
   }
 
   public void onLoop(Runnable task) {

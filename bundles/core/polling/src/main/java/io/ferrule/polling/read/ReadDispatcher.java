@@ -341,7 +341,9 @@ public final class ReadDispatcher<A> {
 
     private void publish(List<Sample> samples) {
       device.pointStates().sampled(samples);
-      bus.send(new Samples(device.name(), askedAt, loop.now(), verifier.verify(samples)));
+      List<Sample> verified = verifier.verify(samples);
+      device.pointHealth().sampled(verified, loop.now());
+      bus.send(new Samples(device.name(), askedAt, loop.now(), verified));
     }
 
     private List<Sample> faults(String why) {

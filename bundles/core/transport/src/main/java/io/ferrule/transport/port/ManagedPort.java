@@ -129,7 +129,8 @@ public final class ManagedPort {
   }
 
   public Optional<String> endpoint() {
-    return endpoint;
+    String peer = leases.peers().replacement();
+    return peer.isEmpty() ? endpoint : endpoint.map(address -> address + " peer " + peer);
   }
 
   public Optional<Wire> wire() {

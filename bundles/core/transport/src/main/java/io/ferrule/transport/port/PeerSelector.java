@@ -31,6 +31,7 @@ public final class PeerSelector {
   private volatile @Nullable BufferedChannel current;
   private volatile @Nullable PeerChange change;
   private volatile boolean greeted;
+  private volatile String replacement = "";
   private long answeredAt;
   private long silentSince;
   private int misses;
@@ -55,6 +56,7 @@ public final class PeerSelector {
     greeted = needsGreeting;
     current = null;
     change = null;
+    replacement = "";
   }
 
   void opened(BufferedChannel channel) {
@@ -134,6 +136,8 @@ public final class PeerSelector {
     }
     if (greeted || redial) {
       from.end("replaced by " + to.label()); // or it would count as a second modem
+    } else {
+      replacement = to.label();
     }
     // Some modems dial again for every request.
     if (logged.recordAndCheckNew(redial ? host(to) : message)) {
@@ -143,6 +147,14 @@ public final class PeerSelector {
         PortLink.LOG.warn("port {}: {}{}", port, message, ADVICE);
       }
     }
+  }
+
+  /**
+   * The last peer that took the line and may be at another site, or "". What was written to the
+   * first site must not be written there. Called on any thread.
+   */
+  String replacement() {
+    return replacement;
   }
 
   /** The last change of peer, if it is recent, or "". Called on any thread. */

@@ -39,6 +39,10 @@ public record Greeting(String bytes) {
     return new Greeting(new String(bytes, ISO_8859_1));
   }
 
+  public String hex() {
+    return HexFormat.of().formatHex(bytes.getBytes(ISO_8859_1));
+  }
+
   /** More may follow the greeting, but not more of its last word: SITE10 is not SITE1. */
   public Match match(byte[] received) {
     String text = new String(received, ISO_8859_1);

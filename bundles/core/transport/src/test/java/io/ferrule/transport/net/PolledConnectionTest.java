@@ -176,6 +176,8 @@ class PolledConnectionTest extends TransportFixture {
     poll(master, second);
     assertThat(awaitState("net", State.WARNING).detail())
         .startsWith("the peer changed from " + gone + " to " + label(second) + "; set greeting");
+    assertThat(master.lease.endpoint())
+        .contains("listen://127.0.0.1:" + port + " peer " + label(second));
   }
 
   @Test
@@ -189,6 +191,7 @@ class PolledConnectionTest extends TransportFixture {
     assertThat(pollInVain(master)).isEqualTo(label(dead));
     poll(master, redial);
     assertThat(master.awaitClosing()).isEqualTo("replaced by " + label(redial));
+    assertThat(master.lease.endpoint()).contains("listen://127.0.0.1:" + port);
   }
 
   @Test

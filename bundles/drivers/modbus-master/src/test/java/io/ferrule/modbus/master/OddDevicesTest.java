@@ -214,6 +214,33 @@ class OddDevicesTest {
         .endsWith("answers in RTU framing; set framing = rtu");
   }
 
+  @Test
+  void aDeviceWithAFaultyPointIsNotOk() {
+    rig.slave.missing.add(5);
+    rig.add(1, ROWS, "interval=1s").ports.advanceMillis(2500);
+    assertThat(status().state()).isEqualTo(Status.State.WARNING);
+    assertThat(status().detail()).startsWith("1 point is at fault (b: ").contains("exception 02");
+    rig.slave.missing.clear();
+    rig.ports.advanceMillis(2000);
+    assertThat(status().state()).isEqualTo(Status.State.OK);
+  }
+
+  @Test
+  void aDeviceWhoseScanIsTooSlowIsNotOk() {
+    rig.slave.delayMillis = 900;
+    rig.add(1, ROWS, "interval=1s", "stale=2s").ports.advanceMillis(10_000);
+    assertThat(status().state()).isEqualTo(Status.State.WARNING);
+    assertThat(status().detail()).contains("points are stale");
+    assertThat(status().figures()).containsEntry("points-stale", 2L);
+  }
+
+  @Test
+  void pointsThatAreNotPolledDoNotCountAsStale() {
+    rig.add(1, "a,holding:1,int16,r\nb,holding:5,int16,w,,,,1s").read("a");
+    rig.ports.advanceMillis(100_000);
+    assertThat(status().state()).isEqualTo(Status.State.OK);
+  }
+
   @Property(seed = "1", tries = 300)
   void noiseOrACutReplyGivesNoWrongValueWithLenient(
       @ForAll @Size(min = 1, max = 12) byte[] noise, @ForAll boolean zeros, @ForAll boolean cut) {

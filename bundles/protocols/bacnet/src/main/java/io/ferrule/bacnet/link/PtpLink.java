@@ -79,11 +79,21 @@ public final class PtpLink implements Receiver {
           + line.connection.trouble()
           + (unreadable == 0
               ? ""
-              : "; " + unreadable + " unreadable bytes came in, so check baud rate and parity");
+              : "; " + unreadable + " unreadable bytes came in, so check baud rate and parity")
+          + networkAdvice(line.channel);
     }
     return "the other end of "
         + line.channel.label()
         + (session.blocked() ? " says that it is busy (XOFF)" : " has not acknowledged a frame");
+  }
+
+  private static String networkAdvice(Channel channel) {
+    if (channel.medium() == Channel.Medium.SERIAL) {
+      return "";
+    }
+    String advice = channel.noReplyAdvice();
+    return "; serial settings are made in the device server"
+        + (advice.isEmpty() ? "" : "; " + advice);
   }
 
   /** How many frames, and runs of noise, were dropped. */

@@ -1,5 +1,6 @@
 package io.ferrule.modbus.master.scan;
 
+import io.ferrule.api.port.Channel.Medium;
 import io.ferrule.api.port.Lease;
 import io.ferrule.api.port.Ports;
 import io.ferrule.mapping.BadInput;
@@ -66,8 +67,8 @@ public final class ScanCommandComponent implements ToolProvider {
       throws BadInput, InterruptedException {
     UnitProber prober = new UnitProber(lease, portStates.of(plan.port()), plan);
     lease.start(prober);
-    List<UnitScanPlan.LineSetting> settings =
-        plan.settings(result(prober.medium(), TO_OPEN, lease));
+    Medium medium = result(prober.medium(), TO_OPEN, lease);
+    List<UnitScanPlan.LineSetting> settings = plan.settings(medium);
     if (settings.isEmpty()) {
       throw new BadInput("Modbus needs 8 data bits, or 7 with --framing ascii; correct --format");
     }
@@ -78,7 +79,7 @@ public final class ScanCommandComponent implements ToolProvider {
         report.tried(setting, unit, result(prober.ask(setting, unit), limit, lease));
       }
     }
-    return report.finish() ? 0 : 1;
+    return report.finish(medium) ? 0 : 1;
   }
 
   /** Gives up sooner on a port that stays closed than on one that is busy. */

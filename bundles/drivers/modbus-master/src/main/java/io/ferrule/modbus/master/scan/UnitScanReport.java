@@ -1,5 +1,6 @@
 package io.ferrule.modbus.master.scan;
 
+import io.ferrule.api.port.Channel.Medium;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.HashSet;
@@ -61,7 +62,7 @@ final class UnitScanReport {
   }
 
   /** True if a unit was found. */
-  boolean finish() {
+  boolean finish(Medium medium) {
     if (!noisy.isEmpty()) {
       print("Unreadable bytes came at " + String.join(", ", noisy) + ".");
       print("That is a device with another setting, two with one address, or another master.");
@@ -69,7 +70,9 @@ final class UnitScanReport {
     print(
         switch (found.size()) {
           case 0 ->
-              "No unit answered. Check power and wiring (swap A and B), or raise the timeout.";
+              medium == Medium.SERIAL
+                  ? "No unit answered. Check power and wiring (swap A and B), or raise the timeout."
+                  : "No unit answered. Raise the timeout, or try --framing rtu for a serial device server.";
           case 1 -> "1 unit answered.";
           default -> found.size() + " units answered.";
         });

@@ -93,7 +93,7 @@ public final class SlavePortHandler implements Receiver {
     SlaveUnit unit = units.get(number);
     return unit == null
         ? new Status(Status.State.WAITING, "starting", Map.of())
-        : unit.statusReporter().status(lease.trouble(), echo.lineEchoes());
+        : unit.statusReporter().status(lease.trouble(), echo.lineEchoes(), framing);
   }
 
   @Override

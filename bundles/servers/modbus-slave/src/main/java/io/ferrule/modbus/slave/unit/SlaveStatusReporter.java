@@ -2,6 +2,7 @@ package io.ferrule.modbus.slave.unit;
 
 import io.ferrule.api.config.Status;
 import io.ferrule.api.port.Loop;
+import io.ferrule.modbus.Framing;
 import io.ferrule.modbus.server.RecentRefusal;
 import java.util.HashMap;
 import java.util.Locale;
@@ -34,7 +35,7 @@ public final class SlaveStatusReporter {
   }
 
   /** Any thread may ask. */
-  public Status status(Optional<String> portTrouble, boolean echoes) {
+  public Status status(Optional<String> portTrouble, boolean echoes, Framing framing) {
     Map<String, Long> statistics = new HashMap<>();
     for (DiagnosticCounter counter : DiagnosticCounter.values()) {
       statistics.put(
@@ -43,12 +44,12 @@ public final class SlaveStatusReporter {
     if (portTrouble.isPresent()) {
       return new Status(Status.State.DOWN, portTrouble.get(), statistics);
     }
-    String warning = warning(echoes);
+    String warning = warning(echoes, framing);
     return new Status(
         warning.isEmpty() ? Status.State.OK : Status.State.WARNING, warning, statistics);
   }
 
-  private String warning(boolean echoes) {
+  private String warning(boolean echoes, Framing framing) {
     if (echoes) {
       return "the adapter echoes what is sent; set echo = true on the port";
     }
@@ -58,7 +59,10 @@ public final class SlaveStatusReporter {
     }
     if (counters.total(DiagnosticCounter.FRAMES) == 0
         && counters.total(DiagnosticCounter.BAD_FRAMES) > 0) {
-      return "only unreadable bytes have come; check the master's baud rate, parity and framing";
+      return "only unreadable bytes have come; "
+          + (framing == Framing.TCP
+              ? "check that the master uses Modbus TCP, or set framing = rtu"
+              : "check the master's baud rate, parity and framing");
     }
     return "";
   }
