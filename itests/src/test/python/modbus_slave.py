@@ -9,7 +9,7 @@ import asyncio
 import sys
 
 from pymodbus.datastore import ModbusSequentialDataBlock, ModbusServerContext, ModbusSlaveContext
-from pymodbus.server.async_io import ModbusSerialServer, ModbusTcpServer
+from pymodbus.server.async_io import ModbusSerialServer, ModbusTcpServer, ModbusUdpServer
 from pymodbus.transaction import ModbusAsciiFramer, ModbusRtuFramer, ModbusSocketFramer
 
 FRAMERS = {"rtu": ModbusRtuFramer, "ascii": ModbusAsciiFramer, "tcp": ModbusSocketFramer}
@@ -31,6 +31,8 @@ async def serve(framing: str, where: str) -> None:
     if where.startswith("/"):
         server = ModbusSerialServer(context, FRAMERS[framing], port=where, baudrate=9600)
         await server.start()
+    elif framing == "udp":
+        server = ModbusUdpServer(context, ModbusSocketFramer, address=("127.0.0.1", int(where)))
     else:
         address = ("127.0.0.1", int(where))
         server = ModbusTcpServer(context, FRAMERS[framing], address=address, allow_reuse_address=True)

@@ -348,7 +348,8 @@ class CommissioningIT {
     browser.type("[name=adress]", "");
     browser.press("Review…");
     apply("device gas");
-    browser.see(".setup-instance h1", "gas", "ok");
+    browser.see(".setup-instance h1", "gas", "warning"); // the simulator's gas point 4 is disabled
+    assertThat(SPARE.read("etc/io.ferrule.cm4-gas.cfg")).doesNotContain("adress");
   }
 
   private void scrollThroughTenThousandPoints() {
