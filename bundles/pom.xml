@@ -28,6 +28,7 @@
     <module>drivers/modbus-master</module>
     <module>drivers/ppi</module>
     <module>servers/modbus-slave</module>
+    <module>servers/modbus-bridge</module>
     <module>servers/bacnet-server</module>
     <module>servers/ppi-slave</module>
     <module>ui/console</module>

@@ -65,6 +65,7 @@
     <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-ppi</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
     <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-bacnet-server</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
     <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-modbus-slave</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
+    <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-modbus-bridge</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
     <dependency><groupId>io.ferrule</groupId><artifactId>ferrule-ppi-slave</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
 
     <!-- The OSGi services. -->

@@ -9,6 +9,7 @@
     <feature>ferrule-ppi</feature>
     <feature>ferrule-modbus-master</feature>
     <feature>ferrule-modbus-slave</feature>
+    <feature>ferrule-modbus-bridge</feature>
     <feature>ferrule-ppi-slave</feature>
     <feature>ferrule-bacnet-server</feature>
     <feature>ferrule-convert</feature>
@@ -66,6 +67,13 @@
     <feature>ferrule-core</feature>
     <bundle>mvn:io.ferrule/ferrule-modbus/${project.version}</bundle>
     <bundle>mvn:io.ferrule/ferrule-modbus-slave/${project.version}</bundle>
+  </feature>
+
+  <feature name="ferrule-modbus-bridge" version="${project.version}" install="manual"
+           description="Passes Modbus TCP requests through to a field port">
+    <feature>ferrule-core</feature>
+    <bundle>mvn:io.ferrule/ferrule-modbus/${project.version}</bundle>
+    <bundle>mvn:io.ferrule/ferrule-modbus-bridge/${project.version}</bundle>
   </feature>
 
   <feature name="ferrule-ppi-slave" version="${project.version}" install="manual"

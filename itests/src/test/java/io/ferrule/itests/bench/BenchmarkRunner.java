@@ -12,6 +12,7 @@ public final class BenchmarkRunner {
               "master-scan",
               "the master reading 30 devices at 9600 baud",
               MasterScanBenchmark::run),
+          new Entry("bridge", "the Modbus bridge on a line at 9600 baud", BridgeBenchmark::run),
           new Entry("slave-rtu", "the slave over ptys, beside its peers", SlaveSpeedBenchmark::rtu),
           new Entry("slave-tcp", "the slave with one TCP client", SlaveSpeedBenchmark::tcp),
           new Entry(

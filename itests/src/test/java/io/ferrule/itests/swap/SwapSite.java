@@ -26,11 +26,13 @@ final class SwapSite implements AutoCloseable {
   final Gateway gateway;
   final Gateway field;
 
+  final int bridgePort = FreePort.next();
   private final int tcpPort = FreePort.next();
   private final int fieldPort = FreePort.next();
   private final List<NullModem> cables = new ArrayList<>();
   private final List<LoadRequest> requests = new ArrayList<>();
   private final List<LoadRequest> fieldRequests = new ArrayList<>();
+  private final List<LoadRequest> bridgeRequests = new ArrayList<>();
   private final List<ThrowingRunnable> checks = new ArrayList<>();
   private final RawModbus rtu;
 
@@ -89,6 +91,10 @@ final class SwapSite implements AutoCloseable {
     requests.add(request);
   }
 
+  void askBridge(LoadRequest request) {
+    bridgeRequests.add(request);
+  }
+
   void askInField(LoadRequest request) {
     fieldRequests.add(request);
   }
@@ -134,7 +140,7 @@ final class SwapSite implements AutoCloseable {
   }
 
   List<UniqueWrites> writes() {
-    return requests.stream()
+    return Stream.concat(requests.stream(), bridgeRequests.stream())
         .filter(UniqueWrites.class::isInstance)
         .map(UniqueWrites.class::cast)
         .toList();
@@ -159,6 +165,7 @@ final class SwapSite implements AutoCloseable {
     masters.add(new LoadMaster("RTU", () -> rtu.timeout(timeout), true, overRtu));
     requests.forEach(request -> masters.add(overTcp("TCP", tcpPort, timeout, request)));
     fieldRequests.forEach(request -> masters.add(overTcp("field", fieldPort, timeout, request)));
+    bridgeRequests.forEach(request -> masters.add(overTcp("bridge", bridgePort, timeout, request)));
     return new MasterLoad(masters);
   }
 

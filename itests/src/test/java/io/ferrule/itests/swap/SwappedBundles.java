@@ -24,6 +24,7 @@ final class SwappedBundles {
           new SwappedBundle("cm4", SwappedBundles::gasMonitors),
           new SwappedBundle("ppi", SwappedBundles::plc),
           new SwappedBundle("modbus-master", SwappedBundles::meter),
+          new SwappedBundle("modbus-bridge", SwappedBundles::serviceTools),
           new SwappedBundle("bacnet-server", SwappedBundles::buildingSystem),
           new SwappedBundle("ppi-slave", SwappedBundles::panel),
           new SwappedBundle("modbus-slave", site -> {}));
@@ -137,7 +138,24 @@ final class SwappedBundles {
             longTimeout("timeout"));
     site.serve(4, "meter/energy,input:0,uint32,r", "meter/limit,holding:10,uint32,w");
     site.ask(new ConstantRead(4, "04 0000 0002", "04 04 12 34 56 78"));
-    site.ask(new UniqueWrites(4, 10, serial -> serial, meter::taken));
+    site.ask(
+        new UniqueWrites(4, 10, serial -> serial, () -> meter.taken().filter(bits -> bits > 0)));
+    site.askBridge(new ConstantRead(1, "04 0000 0002", "04 04 12 34 56 78"));
+    site.askBridge(
+        new UniqueWrites(1, 10, serial -> -serial, () -> meter.taken().filter(bits -> bits <= 0)));
+  }
+
+  /** It shares the meter's line with the driver. Its masters write the negative values. */
+  private static void serviceTools(SwapSite site) {
+    site.gateway
+        .configure("io.ferrule.port-tools", "device = listen://127.0.0.1:" + site.bridgePort)
+        .configure(
+            "io.ferrule.modbus.bridge-tools",
+            "port = tools",
+            "line = meter",
+            "read.only = false",
+            longTimeout("timeout"),
+            longTimeout("queue.timeout"));
   }
 
   /** It is asked after each swap. BacnetIpIT asks it throughout one. */

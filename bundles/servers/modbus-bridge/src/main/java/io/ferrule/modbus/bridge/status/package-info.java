@@ -1,0 +1,5 @@
+/** A bridge's statistics, status and log. */
+@NullMarked
+package io.ferrule.modbus.bridge.status;
+
+import org.jspecify.annotations.NullMarked;
