@@ -121,7 +121,10 @@ class ArchitectureIT {
         });
   }
 
-  /** The trace only shows the time, and the bus has to know when EventAdmin would ban a handler. */
+  /**
+   * The trace and Time_Of_Device_Restart only show the time, and the bus has to know when
+   * EventAdmin would ban a handler.
+   */
   @Test
   void noDriverOrServerKeepsTimeByTheWallClock() {
     Set<String> showDates = Set.of("config", "simulator");
@@ -131,7 +134,7 @@ class ArchitectureIT {
             noClasses()
                 .that()
                 .haveNameNotMatching(
-                    ".*\\.(diagnostics\\.FrameTrace|points\\.EventBusComponent|layout\\.EdeExport)(\\$.*)?")
+                    ".*\\.(diagnostics\\.FrameTrace|points\\.EventBusComponent|layout\\.EdeExport|object\\.LastRestart|lifecycle\\.ServerContext)(\\$.*)?")
                 .should()
                 .accessTargetWhere(
                     describe(
