@@ -1,5 +1,8 @@
 package io.ferrule.itests.master;
 
+import static io.ferrule.itests.master.DeviceScripts.converter;
+import static io.ferrule.itests.master.DeviceScripts.needsRest;
+import static io.ferrule.itests.master.DeviceScripts.ppiFrame;
 import static io.ferrule.itests.master.ScriptedTcpDevice.replying;
 import static io.ferrule.itests.master.ScriptedTcpDevice.request;
 import static java.util.Objects.requireNonNull;
@@ -13,15 +16,12 @@ import io.ferrule.itests.Program;
 import io.ferrule.itests.RawModbus;
 import io.ferrule.itests.master.ScriptedTcpDevice.Script;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.Socket;
-import java.net.SocketTimeoutException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -275,52 +275,6 @@ class OddConnectionsIT {
         .configure(
             "io.ferrule.ppi-plc", "port = plc", "table = plc.csv", "interval = demand", PATIENT)
         .table("plc.csv", "name,address,type,access", "set,VW1000,int16,rw");
-  }
-
-  private static byte[] ppiFrame(InputStream in) throws IOException {
-    ByteBuffer frame = ByteBuffer.allocate(300).put(in.readNBytes(1));
-    if (frame.get(0) == 0x68) {
-      frame.put(in.readNBytes(1)).put(in.readNBytes((frame.get(1) & 0xFF) + 4));
-    } else if (frame.get(0) == 0x10) {
-      frame.put(in.readNBytes(5));
-    } else if (frame.position() == 0) {
-      throw new IOException("hung up");
-    }
-    return Arrays.copyOf(frame.array(), frame.position());
-  }
-
-  private static Script needsRest(boolean hangsUp) {
-    return (device, socket) -> {
-      long connectedAt = System.nanoTime();
-      byte[] first = request(socket);
-      if (System.nanoTime() - connectedAt > Duration.ofMillis(1500).toNanos()) {
-        socket.getOutputStream().write(device.answer(first));
-        replying(reply -> reply).serve(device, socket);
-      } else if (!hangsUp) {
-        socket.getInputStream().skipNBytes(Long.MAX_VALUE);
-      }
-    };
-  }
-
-  /** Register 1 is answered late: after 1.5 s, or with the id of a request that comes sooner. */
-  private static Script converter() {
-    return (device, socket) -> {
-      while (true) {
-        byte[] asked = request(socket);
-        if (asked[9] == 1) {
-          socket.setSoTimeout(1500);
-          try {
-            byte[] newest = request(socket);
-            socket.getOutputStream().write(wrap(device.answer(asked)).put(newest, 0, 2).array());
-            asked = newest;
-          } catch (SocketTimeoutException noNewerRequest) {
-            // The late reply keeps its own id.
-          }
-          socket.setSoTimeout(0);
-        }
-        socket.getOutputStream().write(device.answer(asked));
-      }
-    };
   }
 
   private static void overUdp() {
