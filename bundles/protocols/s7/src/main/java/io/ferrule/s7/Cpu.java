@@ -26,4 +26,11 @@ public interface Cpu {
    */
   Runnable write(
       List<Item> items, List<Bytes> data, String origin, Loop loop, Consumer<List<Integer>> done);
+
+  /** What {@link #write} may return if others can write the same memory. Running it withdraws. */
+  @ConsumerType
+  interface SharedWrite extends Runnable {
+    /** Whether its memory has been written since. The same job again is then no repeat. */
+    boolean overtaken();
+  }
 }

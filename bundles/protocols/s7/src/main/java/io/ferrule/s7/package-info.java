@@ -3,7 +3,7 @@
  * Bytes and time come from a borrowed port; nothing here opens, blocks or starts a thread.
  */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package io.ferrule.s7;
 

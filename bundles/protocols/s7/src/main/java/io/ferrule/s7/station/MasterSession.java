@@ -43,6 +43,7 @@ final class MasterSession {
 
   /** The frame that answers a request or a poll. */
   Bytes answer(Telegram frame, Cpu cpu, String origin) {
+    forgetIfNoRepeat(frame);
     if (reply.length() > 0 && loop.now() - repliedAt > REPLY_LIFE) {
       clearJob();
     }
@@ -83,6 +84,21 @@ final class MasterSession {
 
   boolean writing() {
     return working() && JobDispatcher.writes(job);
+  }
+
+  /**
+   * The same write again is a new one if its memory has been written since, or if its reply has
+   * expired. Equal bytes alone do not show a repeat: many masters always send the same reference.
+   */
+  private void forgetIfNoRepeat(Telegram frame) {
+    boolean expired = reply.length() > 0 && loop.now() - repliedAt > REPLY_LIFE;
+    if (job.length() > 0
+        && job.equals(frame.pdu())
+        && (expired || (withdraw instanceof Cpu.SharedWrite write && write.overtaken()))) {
+      abandonWrite();
+      clearJob();
+      lastFrame = Bytes.EMPTY;
+    }
   }
 
   /** Gives up on a write that has no result yet; the master will be told that it failed. */

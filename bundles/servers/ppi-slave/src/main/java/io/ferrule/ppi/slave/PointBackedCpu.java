@@ -76,7 +76,17 @@ final class PointBackedCpu implements Cpu {
                     checks.stream()
                         .map(check -> check == Codes.OK ? code(result) : check)
                         .toList()));
-    return pending::withdraw;
+    return new SharedWrite() {
+      @Override
+      public void run() {
+        pending.withdraw();
+      }
+
+      @Override
+      public boolean overtaken() {
+        return pending.overtaken();
+      }
+    };
   }
 
   private int checkRead(ItemCoverage coverage) {
