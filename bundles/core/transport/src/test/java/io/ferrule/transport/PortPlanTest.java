@@ -27,6 +27,19 @@ class PortPlanTest {
   }
 
   @Test
+  void whereAPortLeadsDependsOnItsDeviceAndGreetingButNotOnItsLineSettings() {
+    assertThat(endpoint("device=/dev//ttyS0", "baud=19200", "format=8E1", "echo=true"))
+        .isEqualTo(endpoint("device=/dev/ttyS0"))
+        .isNotEqualTo(endpoint("device=/dev/ttyS1"));
+    assertThat(endpoint("device=listen://127.0.0.1:502", "greeting=SITE1"))
+        .isNotEqualTo(endpoint("device=listen://127.0.0.1:502", "greeting=SITE2"));
+  }
+
+  private static String endpoint(String... keys) {
+    return PortPlan.read(new TestSettings("line", keys)).endpoint();
+  }
+
+  @Test
   void theFormHasEveryKey() {
     PortComponent kind = new PortComponent(Path.of("target/native"));
     try {

@@ -209,6 +209,18 @@ class PpiPointsTest {
   }
 
   @Test
+  void onChangeSendsAWordAgainOnlyAfterAWriteIntoItsBytes() {
+    PpiFixture plc =
+        new PpiFixture().add(2, "set,VW2,int16,w,,,,,on-change\nnext,VB4,uint8,w\nlow,VB3,uint8,w");
+    for (String point : new String[] {"set", "next", "set", "low", "set"}) {
+      plc.write(point, Value.of(point.equals("set") ? 7 : 9));
+    }
+    assertThat(plc.plc.writes())
+        .map(job -> job.substring(job.length() - 2))
+        .containsExactly("07", "09", "09", "07");
+  }
+
+  @Test
   void aRepeatIsSparedThoughTheValueWasRounded() {
     PpiFixture plc = new PpiFixture().add(2, "set,VW2,int16,rw,,,,0.1,on-change", "interval=1s");
     for (double value : new double[] {21.57, 21.57, 21.57, 22}) {

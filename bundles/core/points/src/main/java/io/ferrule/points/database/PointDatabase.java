@@ -19,7 +19,6 @@ import io.ferrule.api.point.Reading;
 import io.ferrule.api.point.Selection;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.Write;
-import io.ferrule.api.point.WriteResult;
 import io.ferrule.points.state.DeviceState;
 import io.ferrule.points.state.PendingChanges;
 import io.ferrule.points.state.PointDirectory;
@@ -28,12 +27,9 @@ import io.ferrule.points.state.ReadingCache;
 import io.ferrule.points.state.RelinquishDefaults;
 import io.ferrule.points.store.SlotStore;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
@@ -82,9 +78,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
   private final DeviceUpdates updates;
   private final List<Bus.Subscription> subscriptions;
 
-  /** The writes that their clients take for done. Those that have ended are removed lazily. */
-  private final Set<WriteJob> acknowledged = new HashSet<>();
-
+  private final AcknowledgedWrites acknowledged;
   private long sweepAt;
   private long tickAt;
 
@@ -108,6 +102,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
     refreshes = new RefreshQueue(directory, outbox, ids);
     writes = new WriteQueue(directory, refreshes, outbox, log, ids, store, defaults);
     updates = new DeviceUpdates(directory, pendingChanges, writes, refreshes, store, outbox);
+    acknowledged = new AcknowledgedWrites(writes.turns());
     sweepAt = clock.getAsLong() + SWEEP;
     tickAt = sweepAt;
     subscriptions =
@@ -179,8 +174,10 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
   public Optional<CompletionStage<List<Reading>>> refresh(List<String> points, Duration within) {
     return decide(
         now -> {
-          List<WriteJob> earlier = acknowledgedWrites();
-          DuePoints due = DuePoints.of(directory, points, state -> awaits(state, earlier), now);
+          List<WriteJob> earlier = acknowledged.current();
+          DuePoints due =
+              DuePoints.of(
+                  directory, points, state -> AcknowledgedWrites.delay(state, earlier), now);
           if (due.canBeReadLater()) {
             return Optional.empty();
           }
@@ -207,7 +204,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
                   List.copyOf(values),
                   writeDeadline(values.stream().map(Write::point).toList(), now, within));
           writes.write(job, now);
-          return new WriteHandle(job);
+          return handleOf(job);
         });
   }
 
@@ -222,7 +219,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
                   List.of(new Write(point, value)),
                   writeDeadline(List.of(point), now, within));
           writes.command(job, priority, now);
-          return new WriteHandle(job);
+          return handleOf(job);
         });
   }
 
@@ -275,7 +272,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
           if (now - sweepAt >= 0) {
             sweepAt = now + SWEEP;
             updates.sweep(now);
-            acknowledged.removeIf(WriteJob::ended);
+
             directory.sweep(now);
             log.sweep(now);
             outbox.later(store::saveIfDue);
@@ -323,18 +320,9 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
     return Math.min(writes.turns().sendDue(now), refreshes.resume(now));
   }
 
-  /** Reads do not wait for a write that waits for its turn, which can take much longer. */
-  private List<WriteJob> acknowledgedWrites() {
-    acknowledged.removeIf(WriteJob::ended);
-    return acknowledged.isEmpty()
-        ? List.of()
-        : acknowledged.stream().filter(job -> !writes.turns().isWaiting(job)).toList();
-  }
-
-  private static boolean awaits(PointState state, List<WriteJob> jobs) {
-    return !jobs.isEmpty()
-        && state.device().health().offlineReason() == null
-        && jobs.stream().anyMatch(job -> job.mayChange(state));
+  private PendingWrite handleOf(WriteJob job) {
+    return new WriteHandle(
+        job, lock, directory, acknowledged, () -> decide(now -> writes.withdraw(job, now)));
   }
 
   /** A write has its own time limit, and before that the time that its turn may take. */
@@ -408,7 +396,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
     public Optional<CompletionStage<List<Reading>>> refresh(Duration within) {
       boolean current;
       synchronized (lock) {
-        current = acknowledged.isEmpty() && kept() != null;
+        current = acknowledged.current().isEmpty() && kept() != null;
       }
       return current ? Optional.empty() : PointDatabase.this.refresh(points, within);
     }
@@ -417,58 +405,6 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
       synchronized (lock) {
         return snapshot.at(revision, clock.getAsLong());
       }
-    }
-  }
-
-  private final class WriteHandle implements PendingWrite {
-    private final WriteJob job;
-    private final boolean accepted;
-    private final Map<PointState, Integer> writeNumbers = new HashMap<>();
-
-    WriteHandle(WriteJob job) {
-      this.job = job;
-      accepted = job.accepted();
-      if (accepted) {
-        for (PointState state : directory.points(job.asked().stream().map(Write::point).toList())) {
-          state.writeAccepted();
-          writeNumbers.put(state, state.writeNumber());
-        }
-      }
-    }
-
-    @Override
-    public void acknowledge() {
-      synchronized (lock) {
-        if (!job.ended()) {
-          acknowledged.add(job);
-        }
-      }
-    }
-
-    @Override
-    public boolean overtaken() {
-      synchronized (lock) {
-        return writeNumbers.entrySet().stream()
-            .anyMatch(
-                mine ->
-                    mine.getKey().writeNumber() != mine.getValue()
-                        || !directory.holds(mine.getKey()));
-      }
-    }
-
-    @Override
-    public boolean accepted() {
-      return accepted;
-    }
-
-    @Override
-    public CompletionStage<WriteResult> result() {
-      return job.future().minimalCompletionStage();
-    }
-
-    @Override
-    public boolean withdraw() {
-      return decide(now -> writes.withdraw(job, now));
     }
   }
 }

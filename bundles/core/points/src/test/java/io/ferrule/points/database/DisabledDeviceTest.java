@@ -12,12 +12,17 @@ import io.ferrule.api.event.Roster;
 import io.ferrule.api.point.PendingWrite;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.WriteResult.Outcome;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class DisabledDeviceTest {
+  private static final DisabledDevices DISABLED =
+      new DisabledDevices(List.of(declaration("d", "1", false, polled("a"))), Set.of("d"));
+
   private final DatabaseFixture fixture = new DatabaseFixture();
 
   @BeforeEach
@@ -66,8 +71,25 @@ class DisabledDeviceTest {
     assertThat(fixture.database.devices()).isEmpty();
   }
 
+  @Test
+  void itsStoredSlotsOutliveARestartButNotItsDeletion(@TempDir Path folder) {
+    DatabaseFixture before = new DatabaseFixture(folder.resolve("slots"), "boot", Runnable::run);
+    before.declare("d", polled("a"));
+    before.database.command("d/a", 8, Value.of(5), "bms", DatabaseFixture.WITHIN);
+    before.answer(Outcome.CONFIRMED);
+    before.database.close();
+
+    DatabaseFixture after = new DatabaseFixture(folder.resolve("slots"), "boot", Runnable::run);
+    after.bus.send(DISABLED);
+    after.bus.send(new Roster("driver", Set.of()));
+    after.bus.send(DISABLED);
+    assertThat(after.database.priorities("d/a")).containsOnlyKeys(8);
+    after.bus.send(new DisabledDevices(List.of(), Set.of()));
+    after.declare("d", polled("a"));
+    assertThat(after.database.priorities("d/a")).isEmpty();
+  }
+
   private void disable() {
-    fixture.bus.send(
-        new DisabledDevices(List.of(declaration("d", "1", false, polled("a"))), Set.of("d")));
+    fixture.bus.send(DISABLED);
   }
 }

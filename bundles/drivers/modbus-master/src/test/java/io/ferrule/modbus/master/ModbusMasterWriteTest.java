@@ -144,6 +144,15 @@ class ModbusMasterWriteTest {
   }
 
   @Test
+  void onChangeStillSparesABitAfterAnotherBitOfItsRegisterWasWritten() {
+    rig.add(1, "a,holding:1,bool,w,,0,,,,on-change\nb,holding:1,bool,w,,1");
+    for (String point : new String[] {"a", "b", "a"}) {
+      rig.write(point, 1);
+    }
+    assertThat(rig.slave.writes()).containsExactly("160001FFFE0001", "160001FFFD0002");
+  }
+
+  @Test
   void aPollInFlightIsOverBeforeAWriteBeginsAndAReadBackFollows() {
     rig.slave.delayMillis = 500;
     rig.add(1, "p,holding:1,int16,rw", "interval=1h").ports.advanceMillis(100);
