@@ -12,6 +12,7 @@ import io.ferrule.mapping.table.PublicViews;
 import io.ferrule.mapping.table.TableLine;
 import io.ferrule.mapping.table.TableReader;
 import io.ferrule.mapping.value.NumericValues;
+import java.text.Normalizer;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -113,7 +114,7 @@ public final class ServerTable {
       throws BadInput {
     Value value;
     if (conversion.valueType() == ValueType.TEXT) {
-      value = Value.of(text);
+      value = Value.of(Normalizer.normalize(text, Normalizer.Form.NFC));
     } else if (conversion.valueType() == ValueType.BOOL) {
       value = Value.of(Parsers.flag().parse(text));
     } else {

@@ -65,6 +65,12 @@ class ServerTableTest {
   }
 
   @Test
+  void aConstantsAccentsMayBeSavedAsCharactersOfTheirOwn() {
+    assertThat(read("point,address,type,value\n,0,string(2),e\u0301t\n").get(0).constant())
+        .contains(Value.of("ét"));
+  }
+
+  @Test
   void aConstantIsReadOnlyAndIsNeverRounded() {
     read("point,address,type,access,value\n,0,int16,rw,1\n,1,int16,,1.5\n,2,uint16,,0x10000\n");
     assertThat(settings.problems())
