@@ -16,7 +16,7 @@ public final class LeaseRegistry {
   private final List<PortLease> admitted = new CopyOnWriteArrayList<>();
   private final List<PortLease> waiting = new CopyOnWriteArrayList<>();
   private final AtomicReference<byte @Nullable []> note = new AtomicReference<>();
-  private final AtomicReference<byte[]> sharedNote = new AtomicReference<>(new byte[0]);
+  private volatile byte[] sharedNote = new byte[0];
   private final TaskScope scope;
   private final TurnScheduler turns;
   private final PeerSelector peers;
@@ -163,11 +163,11 @@ public final class LeaseRegistry {
 
   /** It is kept when the port is reconfigured, since a late reply may still come afterwards. */
   void shareNote(byte[] shared) {
-    sharedNote.set(shared.clone());
+    sharedNote = shared.clone();
   }
 
   byte[] sharedNote() {
-    return sharedNote.get().clone();
+    return sharedNote.clone();
   }
 
   void forgetNote() {

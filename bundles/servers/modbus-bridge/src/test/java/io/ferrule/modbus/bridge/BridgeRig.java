@@ -136,7 +136,7 @@ final class BridgeRig {
   }
 
   private TestSettings settings(String name, String usual, String... more) {
-    Stream<String> own = Stream.of((usual + " framing=" + framing).split(" "));
+    Stream<String> own = Stream.of((usual + " framing=" + framing).split(" ", -1));
     return new TestSettings(name, Stream.concat(own, Stream.of(more)).toArray(String[]::new));
   }
 
