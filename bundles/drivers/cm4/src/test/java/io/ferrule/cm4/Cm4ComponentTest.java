@@ -97,7 +97,7 @@ class Cm4ComponentTest {
 
     monitor.answersAfter(40);
     rig.ports.advanceMillis(15_000);
-    assertThat(rig.driver.status("gas1").state()).isEqualTo(Status.State.OK);
+    assertOnlineAndFresh();
     assertThat(rig.shown(1, "point4.latest")).isEqualTo("1.4");
   }
 
@@ -198,7 +198,7 @@ class Cm4ComponentTest {
 
     assertThat(rig.shown(1, "point3.latest")).isEqualTo("1.3");
     assertThat(rig.shown(1, "point3.concentration")).isEqualTo("0.0");
-    assertThat(rig.driver.status("gas1").state()).isEqualTo(Status.State.OK);
+    assertOnlineAndFresh();
     assertThat(Collections.frequency(rig.asked(), "2:28")).isBetween(1, 3);
   }
 
@@ -208,5 +208,13 @@ class Cm4ComponentTest {
     rig.ports.whileTimePasses(rig.driver::stop);
     assertThat(rig.ports.leases("field")).isZero();
     assertThat(rig.database.bus().subscriptions()).isZero();
+  }
+
+  /** The scripted monitor's replies mark some values as bad, so it never shows plain ok. */
+  private void assertOnlineAndFresh() {
+    Status status = rig.driver.status("gas1");
+    assertThat(status.state()).isEqualTo(Status.State.WARNING);
+    assertThat(status.detail()).matches("\\d+ points? (is|are) at fault \\(.*\\)");
+    assertThat(status.figures()).containsEntry("points-stale", 0L);
   }
 }
