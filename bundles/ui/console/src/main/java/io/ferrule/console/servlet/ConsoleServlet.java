@@ -1,6 +1,8 @@
 package io.ferrule.console.servlet;
 
 import io.ferrule.api.admin.Administration;
+import io.ferrule.console.access.ConsoleUser;
+import io.ferrule.console.access.RouteRoles;
 import io.ferrule.console.http.HttpReply;
 import io.ferrule.console.http.HttpStatusException;
 import io.ferrule.console.http.JsonCodec;
@@ -62,10 +64,8 @@ public final class ConsoleServlet extends HttpServlet {
     }
     HttpReply reply;
     try {
-      reply =
-          get
-              ? routes.get(route, RequestFields.of(request.getParameterMap()))
-              : post(route, request);
+      ConsoleUser user = ConsoleUser.of(request);
+      reply = get ? get(route, request, user) : post(route, request, user);
     } catch (HttpStatusException refusal) {
       reply = refusal.reply();
     } catch (InterruptedException e) {
@@ -95,18 +95,23 @@ public final class ConsoleServlet extends HttpServlet {
     }
   }
 
-  private HttpReply post(String route, HttpServletRequest request)
+  private HttpReply get(String route, HttpServletRequest request, ConsoleUser user)
+      throws HttpStatusException, IOException {
+    user.require(RouteRoles.toGet(route));
+    return route.equals("user.json")
+        ? HttpReply.json(user)
+        : routes.get(route, RequestFields.of(request.getParameterMap()));
+  }
+
+  private HttpReply post(String route, HttpServletRequest request, ConsoleUser user)
       throws HttpStatusException, IOException, InterruptedException {
     if (!request.getMethod().equals("POST")) {
       throw new HttpStatusException(405, "expected GET or POST");
     }
     requireSameOrigin(request);
     RouteTable.PostRoute post = routes.post(route);
-    String origin =
-        "console "
-            + Objects.requireNonNullElse(request.getRemoteUser(), "user")
-            + "@"
-            + request.getRemoteAddr();
+    user.require(RouteRoles.toPost(route));
+    String origin = "console " + user.name() + "@" + request.getRemoteAddr();
     if (!RouteTable.takesFiles(route)) {
       return post.answer(body(request, SMALL_BODY), origin);
     }
