@@ -67,7 +67,7 @@ public record TypeName(Family family, int size, String order) {
           .filter(any -> sizeFirst || number >= 16);
     }
     boolean bytes = parts.group(3).startsWith("byte");
-    return family(word.replaceFirst("bits?(?!field|map|mask)|bytes?", ""))
+    return family(word.replaceFirst("bit(?!field|map|mask)(s(?!ign))?|byte(s(?!ign|tr))?", ""))
         .map(it -> new TypeName(it, bytes && it != Family.TEXT ? number * 8 : number, order))
         .filter(TypeName::exists);
   }

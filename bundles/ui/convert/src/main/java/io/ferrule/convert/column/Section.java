@@ -20,7 +20,8 @@ import java.util.regex.Pattern;
 public record Section(int line, List<String> titles, int headerWidth, List<SheetRow> rows) {
   private static final int MAX_ROWS_ABOVE = 200;
   private static final int MAX_SECTIONS = 200;
-  private static final Pattern NUMBER = Pattern.compile("(?i)(0x)?[0-9][0-9a-f.,]*h?");
+  private static final int MAX_SAMPLE = 2000;
+  private static final Pattern NUMBER = Pattern.compile("(?i)[0-9][0-9a-fxh.,~ -]*");
   private static final Pattern SUBTITLE =
       Pattern.compile("(?i)\\W*(dec|decimal|hex|hexadecimal|start|end)\\W*");
 
@@ -110,11 +111,12 @@ public record Section(int line, List<String> titles, int headerWidth, List<Sheet
         header.line(), titles, headerWidth, rows.subList(twoRows ? 2 : 1, rows.size()));
   }
 
-  /** The cells of a column that hold something. */
+  /** The first cells of a column that hold something, from which its role is judged. */
   List<String> values(int column) {
     return rows.stream()
         .map(row -> row.cell(column))
         .filter(cell -> !Words.isNothing(cell))
+        .limit(MAX_SAMPLE)
         .toList();
   }
 }

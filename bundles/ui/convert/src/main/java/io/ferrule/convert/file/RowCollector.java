@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 final class RowCollector {
   private static final int MAX_ROWS = 20_000;
   private static final int MAX_COLUMNS = 200;
+  private static final int MAX_CELLS = 400_000;
   private static final int MAX_CELL = 500;
   private static final int MAX_CHARACTERS = 8_000_000;
   private static final Pattern SPACE = Pattern.compile("[\\p{Z}\\p{Cc}]+");
@@ -17,6 +18,7 @@ final class RowCollector {
 
   private final List<SheetRow> rows = new ArrayList<>();
   private int rowCount;
+  private int cellCount;
   private int characters;
 
   void add(int line, List<String> cells) throws BadInput {
@@ -32,10 +34,11 @@ final class RowCollector {
       return;
     }
     characters += tidy.stream().mapToInt(String::length).sum();
-    if (++rowCount > MAX_ROWS || characters > MAX_CHARACTERS) {
+    cellCount += (int) tidy.stream().filter(cell -> !cell.isEmpty()).count();
+    if (++rowCount > MAX_ROWS || cellCount > MAX_CELLS || characters > MAX_CHARACTERS) {
       throw new BadInput(
-          "the file has more than %s rows or %s characters; save only the registers that you need"
-              .formatted(MAX_ROWS, MAX_CHARACTERS));
+          "the file has more than %s rows, %s cells or %s characters; save only the registers that you need"
+              .formatted(MAX_ROWS, MAX_CELLS, MAX_CHARACTERS));
     }
     rows.add(new SheetRow(line, tidy));
   }
@@ -49,6 +52,9 @@ final class RowCollector {
 
   /** One line of visible text, with East Asian full-width characters as ASCII. */
   static String tidy(String cell) {
+    if (cell.isBlank()) {
+      return "";
+    }
     char[] letters = cell.substring(0, Math.min(cell.length(), MAX_CELL)).toCharArray();
     for (int index = 0; index < letters.length; index++) {
       if (letters[index] >= '\uFF01' && letters[index] <= '\uFF5E') {

@@ -34,6 +34,7 @@ public final class XlsxFile {
   private static final int MAX_UNPACKED_MIB = 24;
   private static final int MAX_PARTS = 1000;
   private static final int MAX_DEPTH = 100;
+  private static final int LAST_COLUMN = 16_384;
 
   /** The library pads a row up to its last cell, so a far column costs memory and time. */
   private static final long MAX_PADDED_CELLS = 20_000_000;
@@ -135,7 +136,10 @@ public final class XlsxFile {
               "the workbook has XML entities or nesting that no spreadsheet writes; save it again");
         }
         if (xml.isStartElement() && xml.getLocalName().equals("c")) {
-          width = Math.max(width, column(xml.getAttributeValue(null, "r")));
+          width = Math.max(width + 1, column(xml.getAttributeValue(null, "r")));
+          if (width > LAST_COLUMN) {
+            throw new BadInput("the workbook has a cell outside any sheet; save it again");
+          }
         } else if (xml.isEndElement() && xml.getLocalName().equals("row")) {
           paddedCells += width;
           width = 0;
@@ -147,10 +151,10 @@ public final class XlsxFile {
     }
   }
 
-  private static int column(@Nullable String cellName) throws BadInput {
+  private static int column(@Nullable String cellName) {
     Matcher name = CELL_NAME.matcher(Objects.requireNonNullElse(cellName, "A1"));
     if (!name.matches()) {
-      throw new BadInput("the workbook has a cell outside any sheet; save it again");
+      return Integer.MAX_VALUE;
     }
     return name.group(1).chars().reduce(0, (sum, letter) -> sum * 26 + letter - 'A' + 1);
   }

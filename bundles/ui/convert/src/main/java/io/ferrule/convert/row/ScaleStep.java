@@ -213,9 +213,11 @@ final class ScaleStep implements RowStep {
 
   /** Whether the text names another row. Of several with that name, the nearest is meant. */
   private boolean linkExponent(RegisterRow row, String text) {
+    if (NumberCell.parse(text, '.').isPresent()) {
+      return false;
+    }
     Optional<RegisterRow> other =
         byName.getOrDefault(text, List.of()).stream()
-            .filter(any -> NumberCell.parse(text, '.').isEmpty())
             .min(Comparator.comparingInt(each -> Math.abs(each.line() - row.line())));
     other.ifPresent(found -> row.set("exponent", found.get("name")));
     return other.isPresent();

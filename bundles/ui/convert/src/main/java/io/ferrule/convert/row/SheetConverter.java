@@ -115,6 +115,7 @@ public final class SheetConverter {
     RowStep.apply(rows, findings, new NameStep(rows, findings));
     RowStep.apply(rows, findings, new AddressStep(rows, options, findings));
     RowStep.apply(rows, findings, new TypeStep(rows, options, findings));
+    TableBuilder.checkSize(rows);
     RowStep.apply(rows, findings, new OrderStep(rows, options, findings));
     RowStep.apply(rows, findings, new ScaleStep(rows, options, findings));
     RowStep.apply(rows, findings, new AccessStep(options, findings));

@@ -41,11 +41,14 @@ final class TableBuilder {
 
   private TableBuilder() {}
 
-  static String build(List<RegisterRow> rows, Findings findings) throws BadInput {
+  static void checkSize(List<RegisterRow> rows) throws BadInput {
     if (rows.stream().mapToLong(row -> NumberCell.count(row.get("count")).orElse(1)).sum()
         > MOST_POINTS) {
       throw new BadInput("the table would have more than " + MOST_POINTS + " points");
     }
+  }
+
+  static String build(List<RegisterRow> rows, Findings findings) throws BadInput {
     if (!errors(rows).isEmpty()) {
       // One at a time, because the reader shows only so many errors. Exponents' rows go first.
       RowStep.apply(
