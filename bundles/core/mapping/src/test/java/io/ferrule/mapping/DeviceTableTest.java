@@ -182,7 +182,7 @@ class DeviceTableTest {
   void otherLimitsAreStated() {
     assertThat(TestTables.problems(HEADER + "x".repeat(20_000)))
         .containsExactly("t.csv:2: the row is longer than 16384 characters");
-    assertThat(TestTables.problems(HEADER + "a,b,c\n".repeat(1000)))
+    assertThat(TestTables.problems("name,address,type" + ",x".repeat(60) + "\n"))
         .hasSize(51)
         .last()
         .asString()

@@ -81,11 +81,12 @@ public record Address(Area area, int offset) {
   private static BadInput ambiguous(String text, int base) {
     String digits = text.startsWith("0x") ? text.substring(2) : text;
     int coil = digits.matches("[0-9]+") ? Integer.parseInt(digits) : 0;
-    String other =
-        coil >= 1 && coil <= Area.SIZE
-            ? "the coil reference %06d (write coil:%d)".formatted(coil, coil - 1 + base)
-            : "an input register (write input:" + text + ")";
+    String holding = "a holding register (write holding:" + text + ")";
+    String input = "an input register (write input:" + text + ")";
     return new BadInput(
-        "%s could mean a holding register (write holding:%s) or %s".formatted(text, text, other));
+        coil >= 1 && coil <= Area.SIZE
+            ? "%s could mean %s, %s or the coil reference %06d (write coil:%d)"
+                .formatted(text, input, holding, coil, coil - 1 + base)
+            : "%s could mean %s or %s".formatted(text, holding, input));
   }
 }

@@ -39,7 +39,7 @@ class AddressTest {
       delimiter = '|',
       textBlock =
           """
-          17 | 0 | (write holding:17) or the coil reference 000017 (write coil:16)
+          17 | 0 | (write input:17), a holding register (write holding:17) or the coil reference 000017 (write coil:16)
           4001 | 1 | (write holding:4001) or the coil reference 004001 (write coil:4001)
           0x0010 | 0 | (write holding:0x0010) or the coil reference 000010
           0 | 0 | (write holding:0) or an input register (write input:0)

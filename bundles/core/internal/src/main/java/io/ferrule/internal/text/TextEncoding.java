@@ -1,5 +1,6 @@
 package io.ferrule.internal.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -8,6 +9,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.LineNumberReader;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
@@ -38,7 +40,7 @@ public record TextEncoding(Charset charset, int invalidLine, int foreignLine) {
   /** No Western word has this many letters beyond ASCII in a row. */
   private static final int FOREIGN_RUN = 4;
 
-  /** Reads the file up to twice, and keeps none of it in memory. */
+  /** Reads the file up to three times, and keeps none of it in memory. */
   public static TextEncoding detect(Supplier<InputStream> file) throws IOException {
     byte[] head;
     try (InputStream in = file.get()) {
@@ -97,9 +99,35 @@ public record TextEncoding(Charset charset, int invalidLine, int foreignLine) {
         }
       }
     }
-    return marked || seen.valid >= seen.invalid
-        ? new TextEncoding(UTF_8, seen.invalidLine, 0)
-        : new TextEncoding(WINDOWS_1252, 0, seen.foreignLine);
+    if (marked || seen.valid >= seen.invalid) {
+      return new TextEncoding(UTF_8, seen.invalidLine, 0);
+    }
+    return new TextEncoding(
+        WINDOWS_1252, 0, seen.foreignLine > 0 ? seen.foreignLine : shiftJisLine(file));
+  }
+
+  /**
+   * The first line that looks like Shift-JIS; else 0. The second byte of its characters is often
+   * ASCII, so they make no run. The first is often 81 to 9F, which in Windows-1252 are punctuation
+   * or nothing.
+   */
+  private static int shiftJisLine(Supplier<InputStream> file) throws IOException {
+    try (LineNumberReader lines =
+        new LineNumberReader(new InputStreamReader(file.get(), ISO_8859_1))) {
+      int before = 0;
+      int lead = 0;
+      for (int next = lines.read(); next >= 0; next = lines.read()) {
+        boolean pair = lead != 0 && next >= 0x40;
+        if (pair
+            && (before != 0 || lead == 0x81 || (lead >= 0x8D && lead <= 0x90 && lead != 0x8E))) {
+          return lines.getLineNumber() + 1;
+        }
+        boolean starts = !pair && next >= 0x81 && next <= 0x9F;
+        before = pair ? lead : starts && lead == 0 ? before : 0;
+        lead = starts ? next : 0;
+      }
+      return 0;
+    }
   }
 
   private static boolean startsWith(byte[] head, String hex) {

@@ -51,6 +51,19 @@ class TextEncodingTest {
         .isEqualTo(new TextEncoding(TextEncoding.WINDOWS_1252, 0, 3));
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "温度,Shift_JIS,2",
+    "ポンプ,Shift_JIS,2",
+    "電圧,Shift_JIS,2",
+    "℃,Shift_JIS,2",
+    "“Größe” – l’été,windows-1252,0"
+  })
+  void shiftJisIsNamedAndWesternPunctuationIsNot(String text, String charset, int line) {
+    byte[] bytes = ("name\r\n" + text + ",1\r\n").getBytes(Charset.forName(charset));
+    assertThat(TextEncoding.detect(bytes).foreignLine()).isEqualTo(line);
+  }
+
   @Property(seed = "1")
   void anyUtf8IsReadAsItWasWritten(@ForAll @CharRange(from = ' ', to = '\uD7FF') String text) {
     assertThat(TextEncoding.decode(text.getBytes(UTF_8))).isEqualTo(text);

@@ -36,7 +36,7 @@ public record ColumnTitles(String name, List<String> optional) {
         .or(() -> Optional.of(synonym(key)).filter(all::contains));
   }
 
-  private static String key(String title) {
+  static String key(String title) {
     return FILLER.matcher(CellText.toHalfWidth(title).toLowerCase(Locale.ROOT)).replaceAll("");
   }
 

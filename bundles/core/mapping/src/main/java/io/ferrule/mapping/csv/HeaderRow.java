@@ -140,7 +140,11 @@ public final class HeaderRow {
       String quoted = "column " + BadInput.quote(title);
       if (column.isEmpty()) {
         String known = String.join(", ", columns.all());
-        problems.warning(line, quoted + " is not known and is ignored; known are " + known);
+        problems.warning(
+            line,
+            MakersTitles.consequence(ColumnTitles.key(title.replaceAll("[(\\[].*", "")))
+                .map(text -> quoted + " is ignored: " + text + ", or use \"ferrule convert\"")
+                .orElse(quoted + " is not known and is ignored; known are " + known));
         continue;
       }
       String chosen = titles.get(indexOf(column));

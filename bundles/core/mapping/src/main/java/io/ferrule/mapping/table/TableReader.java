@@ -16,6 +16,7 @@ import io.ferrule.mapping.csv.ColumnTitles;
 import io.ferrule.mapping.csv.CsvPreprocessor;
 import io.ferrule.mapping.csv.HeaderRow;
 import io.ferrule.mapping.csv.RowCells;
+import io.ferrule.mapping.csv.SuspectColumns;
 import io.ferrule.mapping.csv.TableBody;
 import io.ferrule.mapping.csv.TableProblems;
 import io.ferrule.mapping.csv.TableText;
@@ -60,6 +61,7 @@ public final class TableReader<A, R> {
   private final PublicViews views;
   private final LineReader<A, R> lineReader;
   private final DecimalParser decimals;
+  private final SuspectColumns suspects;
   private final ValueRulesReader rulesReader;
   private final Map<ValueCodec, Conversion> conversions = new HashMap<>();
   private final List<R> rows = new ArrayList<>();
@@ -77,6 +79,7 @@ public final class TableReader<A, R> {
     this.views = views;
     this.lineReader = lineReader;
     decimals = new DecimalParser(body);
+    suspects = new SuspectColumns(body.header());
     rulesReader = new ValueRulesReader(decimals);
   }
 
@@ -114,7 +117,12 @@ public final class TableReader<A, R> {
   }
 
   private List<R> rows() throws IOException {
-    body.forEach(this::visit);
+    try {
+      body.forEach(this::visit);
+    } finally {
+      problems.reportRowErrors();
+    }
+    suspects.report(problems);
     if (!problems.hasErrors()) {
       body.checkComments(problems);
     }
@@ -127,9 +135,11 @@ public final class TableReader<A, R> {
   private boolean visit(List<String> texts, int number) {
     try {
       checkWidth(texts);
-      add(new RowCells(body.header(), texts, number));
+      RowCells cells = new RowCells(body.header(), texts, number);
+      suspects.visit(cells);
+      add(cells);
     } catch (BadInput bad) {
-      problems.error(number, String.valueOf(bad.getMessage()));
+      problems.rowError(number, String.valueOf(bad.getMessage()));
     }
     return !problems.full() && pointCount <= MOST_ROWS;
   }
