@@ -223,6 +223,23 @@ class ModbusMasterPlanTest {
     return rig.finish(() -> Optional.ofNullable(result.getNow(null)));
   }
 
+  @Test
+  void valuesThatPartlyOverlapGetOneWarning() {
+    TestSettings settings =
+        settings(
+            "a,input:0,float32;b,input:1,float32;c,input:2,float32;d,holding:1,int16", "base=0");
+    rig.driver.plan(settings);
+    assertThat(settings.problems())
+        .singleElement()
+        .asString()
+        .endsWith(
+            ":3: warning: b (float32 at input:1) partly overlaps a (float32 at input:0) in line 2; check their addresses and types (and 1 more like it)");
+
+    TestSettings twice = settings("a,input:0,float32;b,input:0,uint32;c,input:2,int16", "base=0");
+    rig.driver.plan(twice);
+    assertThat(twice.problems()).isEmpty();
+  }
+
   private static TestSettings settings(String rows, String key) {
     return new TestSettings("m", "port=field", key)
         .withTable(ModbusMasterRig.COLUMNS + rows.replace(';', '\n'));

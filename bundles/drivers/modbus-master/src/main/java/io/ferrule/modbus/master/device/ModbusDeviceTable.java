@@ -33,6 +33,9 @@ public final class ModbusDeviceTable {
       rows = DeviceTable.readWithExponents(settings, syntax);
     }
     points = rows.stream().map(this::check).toList();
+    PartialOverlaps overlaps = new PartialOverlaps();
+    rows.forEach(row -> overlaps.add(row, row.address().with(row.conversion())));
+    overlaps.report();
   }
 
   public List<? extends DeviceRow<?>> rows() {

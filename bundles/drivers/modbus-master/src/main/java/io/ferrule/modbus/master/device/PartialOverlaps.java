@@ -34,7 +34,10 @@ final class PartialOverlaps {
         furthest = value;
       }
       PointAddress other = furthest.place();
-      if (place.start() < other.end()
+      // Two writable rows that overlap are an error of their own.
+      boolean refused = value.row().access().writable() && furthest.row().access().writable();
+      if (!refused
+          && place.start() < other.end()
           && (place.start() != other.start() || place.end() != other.end())
           && count++ == 0) {
         firstPair = List.of(value, furthest);
