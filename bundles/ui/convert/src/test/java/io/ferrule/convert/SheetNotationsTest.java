@@ -58,6 +58,8 @@ class SheetNotationsTest {
           name,address,type¶a,0,u16¶a,1,u16¶online,2,u16¶=x/y,3,u16 | area=input | name,address,type¶a 0,input:0,uint16¶a 1,input:1,uint16¶online 2,input:2,uint16¶'=x-y,input:3,uint16
           name,address,type,R/W¶a,0,u16,R/W¶b,1,u16,W | area=holding | name,address,type¶a,holding:0,uint16
           name,address,type,R/W¶a,0,u16,R/W¶b,1,u16,W¶c,0,s16,RW | area=holding writable=true | name,address,type,access¶a,holding:0,uint16,rw¶b,holding:1,uint16,w¶c,holding:0,int16,
+          name,address,type¶a,400001,u16¶Total,100001, | `` | name,address,type¶a,holding:0,uint16
+          Metric,Modbus address (dec),Modbus address (hex),Type¶---,:-:,:-:,:-:¶a,"15,16","f,10","U_DWORD (LW,HW)" | addresses=wire area=input column=Modbus~address~(dec)=address | name,address,type,order¶a,input:15,uint32,CDAB
           Nimi,Osoite,Laji¶a,0,u16 | area=input column=Osoite=address column=Nimi=name | name,address,type¶a,input:0,uint16
           name,slave,address,type¶a,1,0,u16¶b,2,0,u16 | area=input unit=2 | name,address,type¶b,input:0,uint16
           """)

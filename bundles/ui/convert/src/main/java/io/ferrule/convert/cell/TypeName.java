@@ -28,7 +28,7 @@ public record TypeName(Family family, int size, String order) {
 
   private static final Pattern SUFFIX =
       Pattern.compile(
-          "(.+?)(be|le|sw|swap|swapped|wordswap|wordswapped|inverse|reversed?|bigendian|littleendian|abcd|cdab|badc|dcba)");
+          "(.+?)(be|le|sw|hwlw|lwhw|swap|swapped|wordswap|wordswapped|inverse|reversed?|bigendian|littleendian|abcd|cdab|badc|dcba)");
   private static final List<String> STRUCT_TYPES =
       List.of("int16", "uint16", "int32", "uint32", "int64", "uint64", "float32", "float64");
   private static final Pattern SIZED = Pattern.compile("(\\D*)([0-9]{0,3})(\\D*)");

@@ -11,7 +11,8 @@ public final class Words {
   private static final Pattern FILLER = Pattern.compile("[^\\p{L}\\p{N}]");
   private static final Set<String> YES = Set.of("yes", "y", "true", "1", "x", "ja", "on");
   private static final Set<String> NO = Set.of("no", "n", "false", "0", "nein", "off");
-  private static final Pattern NOTHING = Pattern.compile("(?i)[-–—/\\\\_]*|n\\.?/?a\\.?|none|null");
+  private static final Pattern NOTHING =
+      Pattern.compile("(?i)[-:–—/\\\\_]*|n\\.?/?a\\.?|none|null");
 
   private Words() {}
 

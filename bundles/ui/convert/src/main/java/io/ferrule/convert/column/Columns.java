@@ -79,7 +79,7 @@ public final class Columns {
   }
 
   public boolean hasTitle(String title) {
-    return section.titles().contains(title);
+    return section.titles().stream().map(Words::key).anyMatch(Words.key(title)::equals);
   }
 
   /** Whether addresses are hex even without a mark. */

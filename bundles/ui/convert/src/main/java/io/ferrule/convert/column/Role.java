@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 public enum Role {
   NAME(
       "name|pointname|tagname|signalname|parametername|variablename|registername|documentedname|名称|信号名称",
-      "point|tag|signal|variable|parameter|label|item|quantityname|datapoint|measurement|bezeichnung|nom|nombre|nome",
+      "point|tag|signal|variable|parameter|label|metric|item|quantityname|datapoint|measurement|bezeichnung|nom|nombre|nome",
       "(?!.*(service|device|group|unit|type|file)).*name"),
   ADDRESS(
       "(modbus|register|reg|start|starting|data|pdu|protocol|physical|plc|modicon)*(address|addr|adr|adresse)(dec|decimal|hex|hexadecimal|offset)?|(modbus|start)?(register|reg)(no|nr|number|num|start|dec|hex)?|(寄存器)?地址",

@@ -72,6 +72,8 @@ final class RowFinder {
         skip(row, "the address is not a number or a range that Ferrule knows");
       } else if (sheet.name().isEmpty() && isShifted(row, section)) {
         skip(row, "more cells than titles; put quotes around text that holds the separator");
+      } else if (isSum(row, section, columns)) {
+        findings.leaveOut(row.line(), "a sum of the rows above");
       } else if (RESERVED.matcher(Words.key(columns.text(row, Role.NAME))).matches()
           || Words.key(columns.text(row, Role.TYPE)).equals("pad")) {
         findings.leaveOut(row.line(), "reserved");
@@ -79,6 +81,13 @@ final class RowFinder {
         rows.add(new RegisterRow(row, columns, address.get(), heading));
       }
     }
+  }
+
+  private static boolean isSum(SheetRow row, Section section, Columns columns) {
+    return row.line() == section.rows().get(section.rows().size() - 1).line()
+        && columns.has(Role.TYPE)
+        && columns.text(row, Role.TYPE).isEmpty()
+        && row.cell(0).matches("(?i)total|sum");
   }
 
   private static boolean isShifted(SheetRow row, Section section) {

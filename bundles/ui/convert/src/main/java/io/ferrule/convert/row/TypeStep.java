@@ -137,8 +137,8 @@ final class TypeStep implements RowStep {
   private TypeName withOrder(RegisterRow row, String word, TypeName type) throws BadInput {
     switch (type.order()) {
       case "" -> {}
-      case "be", "bigendian" -> row.set("order", Order.ABCD.name());
-      case "sw", "wordswap", "wordswapped" -> row.set("order", Order.CDAB.name());
+      case "be", "bigendian", "hwlw" -> row.set("order", Order.ABCD.name());
+      case "sw", "lwhw", "wordswap", "wordswapped" -> row.set("order", Order.CDAB.name());
       case "abcd", "cdab", "badc", "dcba" -> row.set("order", Order.parse(type.order()).name());
       default -> {
         if (type.size() > 8) {
