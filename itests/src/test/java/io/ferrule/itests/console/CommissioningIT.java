@@ -348,7 +348,7 @@ class CommissioningIT {
     browser.type("[name=adress]", "");
     browser.press("Review…");
     apply("device gas");
-    browser.see(".setup-instance h1", "gas", "warning"); // the simulator's gas point 4 is disabled
+    browser.see(".setup-instance h1", "gas", "ok");
     assertThat(SPARE.read("etc/io.ferrule.cm4-gas.cfg")).doesNotContain("adress");
   }
 

@@ -1,5 +1,6 @@
 package io.ferrule.polling;
 
+import io.ferrule.api.event.Sample;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.port.Channel;
 import io.ferrule.api.port.Lease;
@@ -71,6 +72,11 @@ public final class HalfDuplexLink<A> implements Link<A> {
   @Override
   public boolean overlap(FieldPoint<A> one, FieldPoint<A> other) {
     return dialect.overlap(one, other);
+  }
+
+  @Override
+  public boolean isNormalFault(Sample sample) {
+    return dialect.isNormalFault(sample);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.ferrule.polling;
 
+import io.ferrule.api.event.Sample;
 import io.ferrule.api.point.Value;
 import io.ferrule.mapping.BadInput;
 import java.util.List;
@@ -60,6 +61,14 @@ public interface Planner<A> {
    * or later. A value that was written before then is not known to be in the device any more.
    */
   default boolean writtenByOthersSince(long time) {
+    return false;
+  }
+
+  /**
+   * Whether a faulty sample is a normal state of the device, such as an input that it reports as
+   * switched off. The point is not good, but the device and its port show no warning for it.
+   */
+  default boolean isNormalFault(Sample sample) {
     return false;
   }
 }

@@ -55,6 +55,31 @@ class Cm4ComponentTest {
   }
 
   @Test
+  void whatIsSwitchedOffIsNotGoodButGivesNoWarning() {
+    Cm4Rig.ScriptedMonitor monitor = rig.add(1, "interval=1s", "faults.interval=1s");
+    monitor.bodies.put("45", Cm4TestPackets.floating("01", "00000000 0000 03"));
+    monitor.bodies.put("37.1", Cm4TestPackets.point("81", 0, "00", "01"));
+    rig.ports.advanceMillis(30_000);
+
+    assertThat(rig.shown(1, "point1.concentration")).isEqualTo("fault: the point is disabled");
+    assertThat(rig.shown(1, "cassette.days")).isEqualTo("fault: the Chemcassette counter is off");
+    assertThat(rig.driver.status("gas1").state()).isEqualTo(Status.State.OK);
+    assertThat(rig.driver.status("gas1").figures()).containsEntry("points-fault", 0L);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"01, 02, perhaps by a fault", "01, 08, low flow", "00, 00, not monitoring"})
+  void gasThatShouldBeMeasuredAndIsNotGivesAWarning(String unit, String point, String words) {
+    rig.add(1, "interval=1s")
+        .bodies
+        .put("45", Cm4TestPackets.floating(unit, "00000000 0000 " + point));
+    rig.ports.advanceMillis(5000);
+
+    assertThat(rig.driver.status("gas1").state()).isEqualTo(Status.State.WARNING);
+    assertThat(rig.driver.status("gas1").detail()).contains(words);
+  }
+
+  @Test
   void pollsTheFaultHistoryWhenToldTo() {
     rig.add(1, "faults.interval=2s");
     rig.ports.advanceMillis(3000);
@@ -97,7 +122,7 @@ class Cm4ComponentTest {
 
     monitor.answersAfter(40);
     rig.ports.advanceMillis(15_000);
-    assertOnlineAndFresh();
+    assertThat(rig.driver.status("gas1").state()).isEqualTo(Status.State.OK);
     assertThat(rig.shown(1, "point4.latest")).isEqualTo("1.4");
   }
 
@@ -198,7 +223,7 @@ class Cm4ComponentTest {
 
     assertThat(rig.shown(1, "point3.latest")).isEqualTo("1.3");
     assertThat(rig.shown(1, "point3.concentration")).isEqualTo("0.0");
-    assertOnlineAndFresh();
+    assertThat(rig.driver.status("gas1").state()).isEqualTo(Status.State.OK);
     assertThat(Collections.frequency(rig.asked(), "2:28")).isBetween(1, 3);
   }
 
@@ -208,13 +233,5 @@ class Cm4ComponentTest {
     rig.ports.whileTimePasses(rig.driver::stop);
     assertThat(rig.ports.leases("field")).isZero();
     assertThat(rig.database.bus().subscriptions()).isZero();
-  }
-
-  /** The scripted monitor's replies mark some values as bad, so it never shows plain ok. */
-  private void assertOnlineAndFresh() {
-    Status status = rig.driver.status("gas1");
-    assertThat(status.state()).isEqualTo(Status.State.WARNING);
-    assertThat(status.detail()).matches("\\d+ points? (is|are) at fault \\(.*\\)");
-    assertThat(status.figures()).containsEntry("points-stale", 0L);
   }
 }

@@ -4,6 +4,7 @@ import io.ferrule.api.config.Status;
 import io.ferrule.api.event.Sample;
 import io.ferrule.api.point.Quality;
 import io.ferrule.polling.FieldPoint;
+import io.ferrule.polling.Planner;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,12 +40,15 @@ public final class PointHealth {
     }
   }
 
-  public void sampled(List<Sample> samples, long now) {
+  public void sampled(List<Sample> samples, Planner<?> planner, long now) {
     for (Sample sample : samples) {
       WatchedPoint point = points.get(sample.point());
       if (point != null) {
         point.readAt = now;
-        point.fault = sample.quality() == Quality.GOOD ? null : sample.reason();
+        point.fault =
+            sample.quality() == Quality.GOOD || planner.isNormalFault(sample)
+                ? null
+                : sample.reason();
       }
     }
   }

@@ -1,5 +1,6 @@
 package io.ferrule.polling.exponent;
 
+import io.ferrule.api.event.Sample;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.port.Loop;
 import io.ferrule.mapping.BadInput;
@@ -52,6 +53,11 @@ public final class ExponentLink<A> implements Link<A> {
   @Override
   public boolean overlap(FieldPoint<A> one, FieldPoint<A> other) {
     return driver.overlap(one, other);
+  }
+
+  @Override
+  public boolean isNormalFault(Sample sample) {
+    return driver.isNormalFault(sample);
   }
 
   @Override

@@ -342,7 +342,7 @@ public final class ReadDispatcher<A> {
     private void publish(List<Sample> samples) {
       device.pointStates().sampled(samples);
       List<Sample> verified = verifier.verify(samples);
-      device.pointHealth().sampled(verified, loop.now());
+      device.pointHealth().sampled(verified, device.link(), loop.now());
       bus.send(new Samples(device.name(), askedAt, loop.now(), verified));
     }
 

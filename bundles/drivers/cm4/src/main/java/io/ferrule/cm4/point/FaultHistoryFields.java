@@ -35,13 +35,13 @@ final class FaultHistoryFields {
     int number = offsetOf(slot) + 4;
     int flags = number + 1;
     ReplyFieldBuilder listed =
-        fields.unless(reply -> reply.u8(COUNT) < slot, "the history has no such entry");
+        fields.unless(reply -> reply.u8(COUNT) < slot, NormalFaults.NO_ENTRY);
     listed.time("time", offsetOf(slot), "When the fault came");
     listed.number("number", number, 1, "", "Fault number, as in the monitor's handbook");
     ReplyFieldBuilder detailed =
         listed.unless(
             reply -> reply.u8(number) == VOLTAGE_FAULT || reply.u8(number) == RELAY_FAULT,
-            "voltage and relay faults come without details");
+            NormalFaults.NO_DETAILS);
     detailed.part(
         "point",
         flags,

@@ -14,7 +14,6 @@ import java.util.Optional;
  */
 final class FloatingStatusFields {
   static final String NOT_MONITORING = "the unit is not monitoring";
-  static final String DISABLED = "the point is disabled";
   static final String LOCKED_OUT = "the point is locked out";
   static final String NO_FLOW =
       "the point has low flow, so a reading of zero is not reliable; check the sample line";
@@ -61,7 +60,7 @@ final class FloatingStatusFields {
       return Optional.of(NOT_MONITORING);
     }
     if ((status & DISABLED_BY_SETUP) != 0) {
-      return Optional.of(DISABLED);
+      return Optional.of(NormalFaults.DISABLED);
     }
     if ((status & DISABLED_NOW) != 0) {
       return Optional.of("the point is disabled at present, perhaps by a fault");

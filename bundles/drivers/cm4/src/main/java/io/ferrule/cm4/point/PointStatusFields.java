@@ -132,7 +132,7 @@ public final class PointStatusFields {
       return invalid(reply);
     }
     if (has(reply, DISABLED)) {
-      return Optional.of(FloatingStatusFields.DISABLED);
+      return Optional.of(NormalFaults.DISABLED);
     }
     return has(reply, LOCKED_OUT) ? Optional.of(FloatingStatusFields.LOCKED_OUT) : Optional.empty();
   }
@@ -145,7 +145,7 @@ public final class PointStatusFields {
 
   private static Optional<String> noAverage(ReplyData reply) {
     return has(reply, NO_TWA) || reply.u16(TWA_START) == 0
-        ? Optional.of("the point has no average yet")
+        ? Optional.of(NormalFaults.NO_AVERAGE)
         : Optional.empty();
   }
 

@@ -35,8 +35,7 @@ final class UnitStatusFields {
     fields.flag("cassette.counter", STATUS_LOW, 0x08, "The Chemcassette counter is on");
     fields.flag("cassette.low", MAINTENANCE, 0x10, "The Chemcassette is nearly used up");
     ReplyFieldBuilder counted =
-        fields.unless(
-            reply -> (reply.u8(STATUS_LOW) & 0x08) == 0, "the Chemcassette counter is off");
+        fields.unless(reply -> (reply.u8(STATUS_LOW) & 0x08) == 0, NormalFaults.COUNTER_OFF);
     counted.number("cassette.windows", 8, 2, "", "Chemcassette windows left");
     counted.number("cassette.days", 10, 2, "d", "Chemcassette days left");
     filter(fields, "internal", 12);
@@ -58,7 +57,7 @@ final class UnitStatusFields {
 
   private static void filter(ReplyFieldBuilder fields, String which, int offset) {
     fields
-        .unless(reply -> reply.u16(offset) == NOT_SET, "no date is set for this filter")
+        .unless(reply -> reply.u16(offset) == NOT_SET, NormalFaults.NO_FILTER_DATE)
         .number("filter." + which, offset, 2, "d", "Days that the " + which + " filter is in use");
   }
 

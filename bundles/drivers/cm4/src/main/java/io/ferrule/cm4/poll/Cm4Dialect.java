@@ -1,5 +1,6 @@
 package io.ferrule.cm4.poll;
 
+import io.ferrule.api.event.Sample;
 import io.ferrule.api.port.Channel;
 import io.ferrule.api.port.Lease;
 import io.ferrule.cm4.packet.Cm4PacketCodec;
@@ -7,6 +8,7 @@ import io.ferrule.cm4.packet.Cm4Reply;
 import io.ferrule.cm4.point.Cm4PointCatalog;
 import io.ferrule.cm4.point.Cm4PointSource;
 import io.ferrule.cm4.point.MonitoringState;
+import io.ferrule.cm4.point.NormalFaults;
 import io.ferrule.polling.Dialect;
 import io.ferrule.polling.Exchange;
 import io.ferrule.polling.FieldPoint;
@@ -38,6 +40,11 @@ public final class Cm4Dialect implements Dialect<Cm4PointSource> {
         .map(request -> points.stream().filter(p -> p.address().request().equals(request)).toList())
         .filter(group -> !group.isEmpty())
         .toList();
+  }
+
+  @Override
+  public boolean isNormalFault(Sample sample) {
+    return NormalFaults.includes(sample.reason());
   }
 
   @Override
