@@ -109,6 +109,27 @@ class LateResponseTest {
   }
 
   @Test
+  void theRetryOfALostWriteIsConfirmed() {
+    rig.add(1, ROWS).read("a");
+    rig.slave.instead = request -> "";
+    assertThat(rig.write("a", 7).outcome()).isEqualTo(Outcome.UNKNOWN);
+    rig.slave.instead = request -> null;
+    assertThat(rig.write("a", 7)).isEqualTo(WriteResult.CONFIRMED);
+    assertThat(rig.read("a")).isEqualTo("7");
+  }
+
+  @Test
+  void theRetryOfALostWriteReachesADeviceThatIgnoresReads() {
+    rig.add(1, ROWS).read("a");
+    rig.slave.instead = request -> "";
+    rig.write("a", 7);
+    rig.slave.instead = request -> request.startsWith("03") ? "" : null;
+    assertThat(rig.write("a", 7).outcome()).isEqualTo(Outcome.UNKNOWN);
+    rig.slave.instead = request -> null;
+    assertThat(rig.read("a")).isEqualTo("7");
+  }
+
+  @Test
   void aLateRefusalDoesNotFailAnEqualWriteThatTheDeviceTakes() {
     rig.add(1, ROWS).read("a");
     rig.slave.delayMillis = 1200;

@@ -4,8 +4,9 @@ import io.ferrule.modbus.master.link.PreparedRequest;
 import io.ferrule.modbus.pdu.response.ResponsePdu;
 
 /**
- * A read that tests for an adapter echo, before a write whose confirmation would look like one.
- * Only the echo matters, so the write follows however the device responds.
+ * A read before a write whose confirmation would look like an adapter's echo, or like the late
+ * confirmation of an earlier write. It shows whether there is an echo, and any reply to it shows
+ * that no earlier one will come. The write follows however the device responds.
  *
  * @param then sends the write
  */

@@ -87,7 +87,7 @@ final class ModbusExchange implements Exchange {
     if (next.request().repeatedByReply() && portState.adapter().takeNoEchoProbe(line.channel())) {
       probeSawNoEcho = true;
     }
-    if (mayBeConfirmedByEcho(next)) {
+    if (mayBeConfirmedByEcho(next) || mayBeConfirmedLate(next.request())) {
       begin(new EchoProbe(next.request().readOfSameAddress(), next, () -> begin(next)));
     } else {
       begin(next);
@@ -281,6 +281,11 @@ final class ModbusExchange implements Exchange {
 
   private boolean mayBeConfirmedByEcho(ModbusTransaction asked) {
     return asked.request().repeatedByReply() && echoes() == AdapterEchoState.EchoMode.UNKNOWN;
+  }
+
+  /** Whether its confirmation would look like that of an earlier write, which may still come. */
+  private boolean mayBeConfirmedLate(PreparedRequest request) {
+    return !numbered && request.writes() && matcher().delayBefore(request, line.now()) > 0;
   }
 
   private AdapterEchoState.EchoMode echoes() {
