@@ -50,6 +50,11 @@ final class ScriptedPlc implements AutoCloseable {
     return pty.path().toString();
   }
 
+  /** Changes a double word of V memory, as the PLC's program would. */
+  void setVd(int offset, int value) {
+    requireNonNull(areas.get(0x84)).putInt(offset, value);
+  }
+
   @Override
   public void close() {
     closed = true;
