@@ -39,6 +39,7 @@ public final class FakePoints implements Points {
   private final List<AskedWrite> open = new CopyOnWriteArrayList<>();
   private final List<AskedRefresh> refreshes = new CopyOnWriteArrayList<>();
   private final Set<String> tolerated = new HashSet<>();
+  private final Map<String, Boolean> confirmedWinners = new HashMap<>();
   private Map<String, Value> defaults = Map.of();
   private @Nullable WriteResult atOnce;
 
@@ -183,6 +184,17 @@ public final class FakePoints implements Points {
     defaults = Map.copyOf(byPoint);
   }
 
+  /** Until this is called, a winner counts as confirmed while a slot is filled. */
+  public FakePoints confirmWinner(String point, boolean confirmed) {
+    confirmedWinners.put(point, confirmed);
+    return this;
+  }
+
+  @Override
+  public boolean winnerConfirmed(String point) {
+    return confirmedWinners.getOrDefault(point, Points.super.winnerConfirmed(point));
+  }
+
   /** From now on this point may read back another value than was written. */
   public FakePoints tolerateReadBack(String point) {
     tolerated.add(point);
@@ -203,6 +215,7 @@ public final class FakePoints implements Points {
     private volatile boolean sent;
     private volatile boolean acknowledged;
     private volatile boolean overtaken;
+    private volatile boolean deferred;
 
     private AskedWrite(List<Write> values, String origin) {
       this.values = values;
@@ -220,6 +233,16 @@ public final class FakePoints implements Points {
     /** Marks the write as sent, so that it cannot be withdrawn. */
     public void markSent() {
       sent = true;
+    }
+
+    /** Marks the write as one that waits for its turn. */
+    public void defer() {
+      deferred = true;
+    }
+
+    @Override
+    public boolean deferred() {
+      return deferred;
     }
 
     public void end(WriteResult result) {

@@ -169,6 +169,11 @@ public final class PointsComponent implements Points, WriteGate {
   }
 
   @Override
+  public boolean winnerConfirmed(String point) {
+    return database.winnerConfirmed(point);
+  }
+
+  @Override
   public boolean toleratesReadBack(String point) {
     return database.toleratesReadBack(point);
   }

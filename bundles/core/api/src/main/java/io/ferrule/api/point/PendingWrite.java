@@ -31,4 +31,13 @@ public interface PendingWrite {
   default boolean overtaken() {
     return false;
   }
+
+  /**
+   * Whether it has had to wait for its turn, on a row that sends the latest value. That takes
+   * longer than most clients wait. So do not withdraw it when its client gives up, and do not keep
+   * the client's later requests behind it.
+   */
+  default boolean deferred() {
+    return false;
+  }
 }

@@ -104,4 +104,13 @@ public interface Points {
   default boolean toleratesReadBack(String point) {
     return false;
   }
+
+  /**
+   * Whether the device has confirmed the point's winning value, or with no slot filled its {@link
+   * #relinquishDefault}, and no write can have replaced that since. False after a restart. For a
+   * write-only point, this is all that is known of its value.
+   */
+  default boolean winnerConfirmed(String point) {
+    return !priorities(point).isEmpty();
+  }
 }

@@ -246,6 +246,15 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
   }
 
   @Override
+  public boolean winnerConfirmed(String point) {
+    synchronized (lock) {
+      PointState state = directory.point(point);
+      return state != null
+          && state.device().winnerConfirmed(state, defaults.of(point).orElse(null));
+    }
+  }
+
+  @Override
   public boolean toleratesReadBack(String point) {
     synchronized (lock) {
       PointState state = directory.point(point);

@@ -59,6 +59,13 @@ final class WriteHandle implements PendingWrite {
   }
 
   @Override
+  public boolean deferred() {
+    synchronized (lock) {
+      return job.deferred();
+    }
+  }
+
+  @Override
   public boolean accepted() {
     return accepted;
   }

@@ -26,6 +26,7 @@ final class WriteJob {
   private boolean accepted;
   private long id;
   private boolean claimed;
+  private boolean deferred;
   private int confirmed;
   private @Nullable WriteResult result;
 
@@ -77,6 +78,15 @@ final class WriteJob {
 
   boolean claimed() {
     return claimed;
+  }
+
+  /** Whether it has ever had to wait for its turn. */
+  boolean deferred() {
+    return deferred;
+  }
+
+  void defer() {
+    deferred = true;
   }
 
   /** Attaches a change of a priority slot, which is kept or dropped when the job ends. */

@@ -118,6 +118,7 @@ final class WriteTurns {
                 .max()
                 .orElse(0);
         if (behind || left > 0) {
+          job.defer();
           waitingAhead.addAll(points);
           next = left > 0 ? Math.min(next, left) : next;
         } else {

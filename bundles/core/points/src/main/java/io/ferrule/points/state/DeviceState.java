@@ -163,8 +163,13 @@ public final class DeviceState {
   public void overwritten(PointState state) {
     PointPriorities held = priorities.get(state);
     if (held != null) {
-      held.doubt();
+      held.overwritten();
     }
+  }
+
+  public boolean winnerConfirmed(PointState state, @Nullable Value relinquishDefault) {
+    PointPriorities held = priorities.get(state);
+    return held != null && held.winnerConfirmed(relinquishDefault);
   }
 
   public boolean commandPending(PointState state) {

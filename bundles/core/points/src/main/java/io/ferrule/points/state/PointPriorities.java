@@ -23,6 +23,9 @@ public final class PointPriorities {
   /** Null for a release. */
   private @Nullable Value deliveredValue;
 
+  /** The last value that the device confirmed; null if a write may have replaced it. */
+  private @Nullable Value confirmed;
+
   /** One slot filled or freed. */
   public final class SlotChange {
     private final int priority;
@@ -70,13 +73,16 @@ public final class PointPriorities {
     public void keep() {
       delivered = sentLast || (winnerDelivered() && !decides());
       deliveredValue = winner;
+      confirmed = sentLast ? winner : confirmed;
       applyTo(slots);
       pending = null;
     }
 
     /** Leaves the slots as they were. */
     public void drop(boolean mayHaveArrived) {
-      delivered &= !mayHaveArrived;
+      if (mayHaveArrived) {
+        overwritten();
+      }
       pending = null;
     }
 
@@ -106,6 +112,17 @@ public final class PointPriorities {
     if (pending != null) {
       pending.sentLast = false;
     }
+  }
+
+  /** A write that changed no slot may have reached the device. */
+  void overwritten() {
+    confirmed = null;
+    doubt();
+  }
+
+  boolean winnerConfirmed(@Nullable Value relinquishDefault) {
+    return confirmed != null
+        && confirmed.equals(slots.isEmpty() ? relinquishDefault : slots.firstEntry().getValue());
   }
 
   boolean anyPending() {

@@ -68,7 +68,8 @@ class WriteRulesTest {
     PendingWrite skipped = fixture.write("d/a", 2);
     fixture.answer(Outcome.CONFIRMED);
     PendingWrite last = fixture.write("d/a", 3);
-    fixture.write("d/b", 7);
+    assertThat(last.deferred()).isTrue();
+    assertThat(fixture.write("d/b", 7).deferred()).isFalse();
     fixture.answer(Outcome.CONFIRMED);
     declare("d", 0, Map.of("a", new WriteRules.Spacing(TEN, true)));
     fixture.pass(TEN.minusMillis(1));
@@ -168,6 +169,29 @@ class WriteRulesTest {
       fixture.answer(Outcome.CONFIRMED);
     }
     assertThat(fixture.log).hasSize(4);
+  }
+
+  @Test
+  void theWinnerIsConfirmedUntilAWriteMayHaveReplacedIt() {
+    declare("d", 0, Map.of());
+    fixture.database.setRelinquishDefaults("bms", Map.of("d/a", Value.of(20)));
+    assertThat(fixture.database.winnerConfirmed("d/a")).isFalse();
+    assertThat(confirmedAfter(command(8, 1), Outcome.CONFIRMED)).isTrue();
+    assertThat(confirmedAfter(command(8, 2), Outcome.REJECTED)).isTrue();
+    assertThat(confirmedAfter(command(8, 2), Outcome.UNKNOWN)).isFalse();
+    assertThat(confirmedAfter(command(16, 3), Outcome.CONFIRMED)).isTrue();
+    assertThat(confirmedAfter(fixture.write("d/a", 4), Outcome.CONFIRMED)).isFalse();
+    for (int priority : List.of(8, 16)) {
+      PendingWrite release = fixture.database.command("d/a", priority, null, "bms", WITHIN);
+      assertThat(confirmedAfter(release, Outcome.CONFIRMED)).isTrue();
+    }
+    assertThat(sent()).endsWith("a=3", "a=20");
+  }
+
+  private boolean confirmedAfter(PendingWrite write, Outcome outcome) {
+    fixture.answer(outcome);
+    assertThat(outcome(write)).isEqualTo(outcome);
+    return fixture.database.winnerConfirmed("d/a");
   }
 
   private PendingWrite command(int priority, long value) {

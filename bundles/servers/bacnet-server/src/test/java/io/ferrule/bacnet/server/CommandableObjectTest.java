@@ -153,4 +153,39 @@ class CommandableObjectTest extends BacnetServerTestBase {
     rig.set("ahu/setpoint", Value.of(21.0));
     assertThat(rig.state(BacnetServerRig.SETPOINT)).isEqualTo("25.0 0000 0");
   }
+
+  @Test
+  void aWriteOnlyOutputIsGoodOnlyWithAValueThatTheDeviceConfirmed() {
+    declareWriteOnly();
+    rig.start(table("ahu/n,AO1,float32,w,18,,"));
+    assertThat(rig.state(OUTPUT)).as("no-output").isEqualTo("0.0 0100 6");
+    assertThat(rig.read(OUTPUT, 104)).isEqualTo("18.0");
+    rig.command(OUTPUT, 25, 8);
+    assertThat(rig.state(OUTPUT)).isEqualTo("25.0 0000 0");
+
+    rig.points.confirmWinner("ahu/n", false);
+    assertThat(rig.state(OUTPUT)).as("unreliable-other").isEqualTo("25.0 0100 7");
+
+    rig.write(OUTPUT, 85, Datum.NULL, 8);
+    rig.points.confirmWinner("ahu/n", true);
+    assertThat(rig.state(OUTPUT)).isEqualTo("18.0 0000 0");
+  }
+
+  @Test
+  void aWriteOnlyValueIsNotGoodAfterAnUnknownOutcome() {
+    declareWriteOnly();
+    rig.start(table("ahu/n,AV1,float32,w,,,")).command(VALUE, 25, 0);
+    assertThat(rig.state(VALUE)).isEqualTo("25.0 0000 0");
+    rig.points.answerWrites(new WriteResult(WriteResult.Outcome.UNKNOWN, "no reply"));
+    rig.command(VALUE, 26, 0);
+    assertThat(rig.state(VALUE)).isEqualTo("0.0 0100 7");
+  }
+
+  private void declareWriteOnly() {
+    rig.points
+        .declare(
+            "ahu",
+            new PointInfo("n", ValueType.REAL, Access.WRITE, "", "", "", "", null, null, List.of()))
+        .set("ahu/online", Value.of(true));
+  }
 }

@@ -79,7 +79,9 @@ final class PointBackedCpu implements Cpu {
     return new SharedWrite() {
       @Override
       public void run() {
-        pending.withdraw();
+        if (!pending.deferred()) {
+          pending.withdraw();
+        }
       }
 
       @Override

@@ -55,6 +55,21 @@ class PpiRepeatedWriteTest {
     assertThat(written()).containsExactly("m/word=1", "m/word=1");
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aNewerRequestWithdrawsItUnlessItWaitsForItsTurn(boolean deferred) {
+    points.answerWrites(null);
+    send(0x6C);
+    FakePoints.AskedWrite write = points.writes().get(0);
+    if (deferred) {
+      write.defer();
+    }
+    String setup = "3201 0000 0002 0008 0000 F000 0001 0001 00F0";
+    line.feed(new Frame.Telegram(2, 0, 0x6C, Bytes.of(Hex.bytes(setup))).encode());
+    ports.advanceMillis(10);
+    assertThat(write.result().toCompletableFuture().isDone()).isNotEqualTo(deferred);
+  }
+
   private void send(int control) {
     line.feed(new Frame.Telegram(2, 0, control, Bytes.of(Hex.bytes(WRITE))).encode());
     ports.advanceMillis(10);

@@ -186,7 +186,11 @@ public final class PointObjectProperties {
           case WAITING, STALE, OFFLINE -> CovState.COMMUNICATION_FAILURE;
         };
     if (!pointObject.readable()) {
-      datum = Optional.ofNullable(local.written);
+      datum =
+          pointObject.commandable()
+              ? relinquishDefault(pointObject)
+                  .filter(any -> points.winnerConfirmed(pointObject.point()))
+              : Optional.ofNullable(local.written);
       reliability = unreadable(pointObject, datum.isPresent());
     }
     Value fallback = pointObject.fallback();
@@ -220,7 +224,9 @@ public final class PointObjectProperties {
 
   private int commanded(PointObject pointObject, int ofReading) {
     if (!pointObject.readable()) {
-      return CovState.NO_FAULT;
+      return points.winnerConfirmed(pointObject.point())
+          ? CovState.NO_FAULT
+          : CovState.UNRELIABLE_OTHER;
     }
     // Compare again after the settling check, because the read-back may have arrived just before
     // it.
@@ -231,6 +237,12 @@ public final class PointObjectProperties {
             && !points.settling(pointObject.point())
             && readBackDiffers(pointObject);
     return differs ? CovState.UNRELIABLE_OTHER : ofReading;
+  }
+
+  private Optional<Datum> relinquishDefault(PointObject pointObject) {
+    return points
+        .relinquishDefault(pointObject.point())
+        .flatMap(value -> PresentValueConverter.toDatum(pointObject, value));
   }
 
   private boolean readBackDiffers(PointObject pointObject) {
@@ -269,9 +281,7 @@ public final class PointObjectProperties {
             slot -> slots.getOrDefault(slot, Optional.empty()).orElse(Datum.NULL))
         .add(
             PropertyId.RELINQUISH_DEFAULT,
-            points
-                .relinquishDefault(pointObject.point())
-                .flatMap(value -> PresentValueConverter.toDatum(pointObject, value))
+            relinquishDefault(pointObject)
                 .orElseGet(
                     () ->
                         (local.outOfServiceState == null

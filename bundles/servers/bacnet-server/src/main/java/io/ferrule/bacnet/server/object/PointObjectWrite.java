@@ -199,10 +199,12 @@ public final class PointObjectWrite {
   }
 
   private Optional<ErrorCode> ended(Datum datum, WriteResult result) {
-    if (result.outcome() == WriteResult.Outcome.CONFIRMED
-        && !pointObject.readable()
-        && !pointObject.commandable()) {
-      local.written = datum;
+    if (!pointObject.readable() && !pointObject.commandable()) {
+      if (result.outcome() == WriteResult.Outcome.CONFIRMED) {
+        local.written = datum;
+      } else if (result.outcome() == WriteResult.Outcome.UNKNOWN) {
+        local.written = null;
+      }
     }
     return ServerErrorCodes.of(result);
   }

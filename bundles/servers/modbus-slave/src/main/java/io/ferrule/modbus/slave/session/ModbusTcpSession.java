@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Modbus TCP on one connection. Transaction numbers tie replies to requests, so several may be open
  * and each is answered when it is ready. A write waits for all earlier writes, and a read for the
- * earlier writes to its unit.
+ * earlier writes to its unit. Neither waits for a deferred write.
  */
 final class ModbusTcpSession implements ModbusSession {
   /** Further requests wait in the channel, and behind that in the client's socket. */
@@ -213,6 +213,7 @@ final class ModbusTcpSession implements ModbusSession {
       SlaveTransaction earlier = open.get(i).transaction();
       if (earlier.writes()
           && !earlier.done()
+          && !earlier.deferred()
           && (transaction.writes() || transaction.unit().number() == earlier.unit().number())) {
         return true;
       }

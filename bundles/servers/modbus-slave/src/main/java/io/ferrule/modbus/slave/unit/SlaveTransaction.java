@@ -85,11 +85,12 @@ public final class SlaveTransaction {
 
   /**
    * A master has stopped waiting. If it was the last one, the transaction is cancelled if possible.
+   * A deferred write stays, or a ramp would lose its last value.
    */
   public void leave(Runnable whenDone) {
     waiters.remove(whenDone);
     unit.count(DiagnosticCounter.UNANSWERED);
-    if (waiters.isEmpty() && tryCancel()) {
+    if (waiters.isEmpty() && !deferred() && tryCancel()) {
       endSilently();
     }
   }
@@ -125,6 +126,11 @@ public final class SlaveTransaction {
   /** Whether the point database refused its write at once. */
   boolean refusedAtOnce() {
     return write != null && !write.accepted();
+  }
+
+  /** Whether its write has had to wait for its turn. */
+  public boolean deferred() {
+    return write != null && write.deferred();
   }
 
   /** Whether anyone has written one of its points since. */

@@ -47,6 +47,19 @@ class WriteRetryTest {
   }
 
   @Test
+  void aWriteThatWaitsForItsTurnOutlivesItsMastersPatience() {
+    FakeChannel line = rig.ports.serial("line");
+    rig.exchange(line, rtu("01" + ON));
+    rig.write(0).defer();
+    rig.ports.advanceMillis(500);
+    rig.exchange(line, rtu("01 03 0000 0001"));
+    rig.ports.advanceMillis(500);
+    rig.exchange(line, rtu("01" + ON));
+    assertThat(rig.write(0).result().toCompletableFuture()).isNotDone();
+    assertThat(confirmAll()).containsExactly("d/a=1");
+  }
+
+  @Test
   void anotherMasterComesBetween() {
     rig.ask(ON);
     rig.ports.accept("line", "127.0.0.2:50000").feed(tcp(1, 1, OFF));
