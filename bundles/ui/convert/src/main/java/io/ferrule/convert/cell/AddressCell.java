@@ -62,8 +62,12 @@ public record AddressCell(
     if (!form.matches()) {
       return Optional.empty();
     }
+    return of(form, hexColumn || hexBytes);
+  }
+
+  private static Optional<AddressCell> of(Matcher form, boolean unmarkedHex) {
     String first = form.group("first");
-    boolean hex = hexColumn || hexBytes || HEX_MARK.matcher(first).find();
+    boolean hex = unmarkedHex || HEX_MARK.matcher(first).find();
     int number = number(first, hex);
     int registers = form.group("last") == null ? 0 : registers(first, form.group("last"), hex);
     boolean list = form.group("to") != null && "/,&+".contains(form.group("to"));

@@ -20,26 +20,35 @@ record ColumnContents(int index, String title, List<String> values) {
   Optional<Role.Match> role() {
     Optional<Role.Match> byTitle = Role.ofTitle(title);
     Role role = byTitle.map(Role.Match::role).orElse(Role.IGNORE);
-    boolean loose = role == Role.IGNORE || role == Role.TYPE || role == Role.AREA;
-    if (loose
-        && mostly(cell -> AreaNames.named(cell).isPresent())
+    return role == Role.IGNORE || role == Role.TYPE || role == Role.AREA
+        ? byCells(role, byTitle)
+        : confirmed(role, byTitle);
+  }
+
+  /** A title such as "Type" is used for many things, so the cells decide. */
+  private Optional<Role.Match> byCells(Role role, Optional<Role.Match> byTitle) {
+    if (mostly(cell -> AreaNames.named(cell).isPresent())
         && (role != Role.IGNORE || any(cell -> cell.length() > 5))) {
       return match(Role.AREA, 1);
     }
-    if (loose && mostly(cell -> Words.access(cell).isPresent()) && any(cell -> cell.length() > 1)) {
+    if (mostly(cell -> Words.access(cell).isPresent()) && any(cell -> cell.length() > 1)) {
       return match(Role.ACCESS, 1);
     }
-    if (loose && any(cell -> cell.matches("FIX[0-9]"))) {
+    if (any(cell -> cell.matches("FIX[0-9]"))) {
       return match(Role.DECIMALS, -1);
     }
     if (role == Role.AREA && mostly(cell -> AreaNames.parse(cell).isPresent())) {
       return byTitle;
     }
-    if (loose && role != Role.TYPE) {
+    if (role != Role.TYPE) {
       return mostly(cell -> cell.length() > 2 && TypeName.parse(cell).isPresent())
           ? match(Role.TYPE, 2)
           : byTitle.flatMap(any -> match(Role.NAME, 2));
     }
+    return byTitle;
+  }
+
+  private Optional<Role.Match> confirmed(Role role, Optional<Role.Match> byTitle) {
     return switch (role) {
       case ADDRESS ->
           holdsAddresses()

@@ -29,6 +29,8 @@ final class AddressStep implements RowStep {
   /** Beside 4x0001, 0x0001 is a coil and not hex. */
   private final boolean prefixes;
 
+  private record Location(Optional<Area> area, int number) {}
+
   AddressStep(List<RegisterRow> rows, ConvertOptions options, Findings findings) {
     this.options = options;
     this.findings = findings;
@@ -113,6 +115,30 @@ final class AddressStep implements RowStep {
   public void fill(RegisterRow row) throws BadInput {
     AddressCell cell = row.address();
     Optional<Area> stated = statedArea(row);
+    Location location = locate(row, stated);
+    Optional<Area> own = location.area();
+    int number = location.number();
+    number += options.start().orElse(0);
+    // While the numbering is open, the row stays, so that its other questions are found.
+    if (!numberingOpen) {
+      if (own.isPresent() && stated.isPresent() && !own.equals(stated)) {
+        throw new BadInput(
+            "the address and the function code or register type name different areas");
+      }
+      if (number < 0 || number >= Area.SIZE) {
+        throw new BadInput("the wire address would be outside 0 to 65535");
+      }
+    }
+    Optional<Area> certain = numberingOpen ? cell.area() : own;
+    Area area = certain.or(() -> stated).orElseGet(() -> unstatedArea(row));
+    row.setPlace(
+        new Address(
+            numberingOpen ? own.filter(any -> stated.isEmpty()).orElse(area) : area, number));
+  }
+
+  /** The wire address, and the area if the address itself gives one. */
+  private Location locate(RegisterRow row, Optional<Area> stated) throws BadInput {
+    AddressCell cell = row.address();
     Optional<Area> own = cell.area();
     int number = cell.number();
     if (prefixes && cell.digits().matches("0x[0-9]+")) {
@@ -137,22 +163,7 @@ final class AddressStep implements RowStep {
     } else if (cell.notation() == Notation.DECIMAL && numbering == Numbering.ONE_BASED) {
       number--;
     }
-    number += options.start().orElse(0);
-    // While the numbering is open, the row stays, so that its other questions are found.
-    if (!numberingOpen) {
-      if (own.isPresent() && stated.isPresent() && !own.equals(stated)) {
-        throw new BadInput(
-            "the address and the function code or register type name different areas");
-      }
-      if (number < 0 || number >= Area.SIZE) {
-        throw new BadInput("the wire address would be outside 0 to 65535");
-      }
-    }
-    Optional<Area> certain = numberingOpen ? cell.area() : own;
-    Area area = certain.or(() -> stated).orElseGet(() -> unstatedArea(row));
-    row.setPlace(
-        new Address(
-            numberingOpen ? own.filter(any -> stated.isEmpty()).orElse(area) : area, number));
+    return new Location(own, number);
   }
 
   /** A spreadsheet strips the zeros of the coil reference 00017. */

@@ -59,12 +59,13 @@ final class BitFields {
       low = 0;
     }
     high = high >= 0 ? high : narrow ? low + type.size() - 1 : low;
-    if (byteOffsets && low / 8 == high / 8 && high < 16 && highByteFirst()) {
-      low ^= 8;
-      high ^= 8;
-    }
-    row.set("bit", low == high ? String.valueOf(low) : low + ".." + high);
+    setBits(row, low, high);
     return narrow ? new TypeName(type.family(), 16, type.order()) : type;
+  }
+
+  private void setBits(RegisterRow row, int low, int high) {
+    int flip = byteOffsets && low / 8 == high / 8 && high < 16 && highByteFirst() ? 8 : 0;
+    row.set("bit", low == high ? String.valueOf(low ^ flip) : (low ^ flip) + ".." + (high ^ flip));
   }
 
   /** Whether another row has the rest of the register. */

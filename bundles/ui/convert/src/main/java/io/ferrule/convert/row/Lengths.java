@@ -6,7 +6,9 @@ import io.ferrule.convert.cell.TypeName;
 import io.ferrule.convert.cell.TypeName.Family;
 import io.ferrule.convert.cell.Words;
 import io.ferrule.convert.column.Role;
+import io.ferrule.modbus.Address;
 import io.ferrule.modbus.Area;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -19,12 +21,13 @@ final class Lengths {
   /** Stands for a column that counts values, and so says nothing of one value's size. */
   private static final int VALUES = 0;
 
-  private final NavigableSet<Long> starts = new TreeSet<>();
+  private final NavigableSet<Address> starts =
+      new TreeSet<>(Comparator.comparing(Address::area).thenComparingInt(Address::offset));
   private final int bitsPerUnit;
   private final int bytesPerStringUnit;
 
   Lengths(List<RegisterRow> rows) {
-    rows.forEach(row -> starts.add(position(row)));
+    rows.forEach(row -> starts.add(row.place()));
     bitsPerUnit = findBitsPerUnit(rows);
     bytesPerStringUnit = findStringUnit(rows);
   }
@@ -106,12 +109,10 @@ final class Lengths {
   }
 
   /** The distance to the next address that has a row. */
-  private long gap(RegisterRow row) {
-    Long next = starts.higher(position(row));
-    return next == null ? Area.SIZE : next - position(row);
-  }
-
-  private static long position(RegisterRow row) {
-    return ((long) row.place().area().ordinal() << 32) + row.place().offset();
+  private int gap(RegisterRow row) {
+    Address next = starts.higher(row.place());
+    return next == null || next.area() != row.place().area()
+        ? Area.SIZE
+        : next.offset() - row.place().offset();
   }
 }

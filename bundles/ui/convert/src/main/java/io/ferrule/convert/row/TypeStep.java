@@ -97,20 +97,26 @@ final class TypeStep implements RowStep {
           "a string in another byte order; to keep it, add --type with "
               + BadInput.quote(word + "=string(N):BADC"));
     }
+    return number(row, word, name, registers);
+  }
+
+  private TypeName number(RegisterRow row, String word, TypeName name, int registers)
+      throws BadInput {
+    boolean blank = word.equals(BLANK);
     boolean bits = BitFields.isGiven(row);
     Family family = signed(row, name.family());
-    if (parsed.isEmpty() && bits && family == Family.INTEGER) {
+    if (blank && bits && family == Family.INTEGER) {
       family = Family.UNSIGNED;
     }
     int size = name.size();
     if (size == 0 && family == Family.FLOAT) {
       size = registers == 4 ? 64 : 32;
     } else if (size == 0 && (registers <= 2 || registers == 4)) {
-      size = registers == 0 && bits && parsed.isEmpty() ? 16 : registers * 16;
+      size = registers == 0 && bits && blank ? 16 : registers * 16;
     }
     TypeName type = new TypeName(family, size, name.order());
     if (size == 0 || family == Family.INTEGER) {
-      return ask(word, name.size() == 0 ? registers : 0, type, parsed.isEmpty());
+      return ask(word, name.size() == 0 ? registers : 0, type, blank);
     }
     return withOrder(row, word, type);
   }
@@ -175,15 +181,7 @@ final class TypeStep implements RowStep {
   /** Rows of one type but different lengths get a question each, as in blank/2. */
   private TypeName ask(String word, int registers, TypeName known, boolean mayBeFloat)
       throws BadInput {
-    List<Integer> sizes =
-        known.size() > 0
-            ? List.of(known.size())
-            : registers == 1 || registers == 2 || registers == 4
-                ? List.of(registers * 16)
-                : List.of(16, 32, 64);
-    if (known.size() == 0 && registers == 0 && Words.key(word).contains("long")) {
-      sizes = List.of(32, 64);
-    }
+    List<Integer> sizes = known.size() > 0 ? List.of(known.size()) : possibleSizes(word, registers);
     List<TypeName> types = new ArrayList<>();
     for (int size : sizes) {
       if (known.family() != Family.INTEGER) {
@@ -210,6 +208,13 @@ final class TypeStep implements RowStep {
         answers);
     // The widest, so that the question about the word order comes at once too.
     return word.equals(BLANK) ? types.get(0) : types.get(types.size() - 1);
+  }
+
+  private static List<Integer> possibleSizes(String word, int registers) {
+    if (registers == 1 || registers == 2 || registers == 4) {
+      return List.of(registers * 16);
+    }
+    return Words.key(word).contains("long") ? List.of(32, 64) : List.of(16, 32, 64);
   }
 
   private static String describe(TypeName type) {
