@@ -3,6 +3,7 @@ package io.ferrule.polling;
 import io.ferrule.api.config.Plan;
 import io.ferrule.api.config.PlannedRead;
 import io.ferrule.api.config.PortUse;
+import io.ferrule.api.event.Message;
 import io.ferrule.api.point.PointInfo;
 import io.ferrule.api.port.Wire;
 import io.ferrule.mapping.DeviceRow;
@@ -15,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -76,6 +78,22 @@ public record DevicePlan<A>(
         releases,
         work -> new ExponentLink<>(exponents, work, link),
         forecast.map(driver -> new ExponentForecast<>(driver, exponents)));
+  }
+
+  @Override
+  public Optional<Plan> asTrial(Consumer<Message> listener) {
+    return Optional.of(
+        new DevicePlan<>(
+            use,
+            schedule,
+            fieldPoints,
+            releases,
+            new TrialLinkFactory<>(link, listener),
+            forecast));
+  }
+
+  boolean isTrial() {
+    return link instanceof TrialLinkFactory;
   }
 
   @Override

@@ -16,8 +16,11 @@ import io.ferrule.polling.engine.DevicePoller;
 import io.ferrule.polling.read.TrialReadJob;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
@@ -65,7 +68,9 @@ public final class Devices<A> implements AutoCloseable {
   public synchronized void run(Map<String, DevicePlan<A>> plans) {
     if (!closed) {
       replace(plans);
-      bus.send(new Roster(pid, plans.keySet()));
+      Set<String> saved = new HashSet<>(plans.keySet());
+      saved.removeIf(name -> Objects.requireNonNull(plans.get(name)).isTrial());
+      bus.send(new Roster(pid, saved));
     }
   }
 
@@ -134,7 +139,8 @@ public final class Devices<A> implements AutoCloseable {
       plans.forEach(
           (name, plan) -> {
             if (!pollers.containsKey(name)) {
-              added.add(new DevicePoller<>(name, pid, plan, plan.schedule().settings(), bus, gate));
+              Bus own = plan.link() instanceof TrialLinkFactory<A> trial ? trial : bus;
+              added.add(new DevicePoller<>(name, pid, plan, plan.schedule().settings(), own, gate));
             }
           });
     } finally {
@@ -167,7 +173,7 @@ public final class Devices<A> implements AutoCloseable {
             type,
             message -> {
               DevicePoller<A> poller = pollers.get(device.apply(message));
-              if (poller != null) {
+              if (poller != null && !poller.plan().isTrial()) {
                 poller.onLoop(() -> handler.accept(poller, message));
               }
             }));

@@ -7,6 +7,7 @@ import io.ferrule.api.config.Status;
 import io.ferrule.api.event.Declaration;
 import io.ferrule.api.event.DeclarationWanted;
 import io.ferrule.api.event.DeviceStatus;
+import io.ferrule.api.event.Message;
 import io.ferrule.api.event.Roster;
 import io.ferrule.api.event.Sample;
 import io.ferrule.api.event.Samples;
@@ -16,7 +17,9 @@ import io.ferrule.mapping.Interval;
 import io.ferrule.mapping.WriteLimit;
 import io.ferrule.testkit.Logs;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -32,6 +35,25 @@ class PollingTest {
     assertThat(bench.database.bus().sent(Samples.class)).hasSize(4);
     assertThat(sample("f").value()).isEqualTo(Value.of(7));
     assertThat(bench.devices.status("one").state()).isEqualTo(Status.State.OK);
+  }
+
+  @Test
+  void aTrialIsReadButTellsOnlyItsListenerAndTakesNoWrite() {
+    DevicePlan<String> plan = bench.start("one", "a").plans.get("one");
+    List<Message> heard = new ArrayList<>();
+    @SuppressWarnings("unchecked")
+    DevicePlan<String> trial = (DevicePlan<String>) plan.asTrial(heard::add).orElseThrow();
+    bench.ports.whileTimePasses(() -> bench.devices.run(Map.of("one", trial)));
+    int samples = bench.database.bus().sent(Samples.class).size();
+    bench.write("a", 5);
+
+    assertThat(bench.after(2500)).containsOnly("one?a");
+    assertThat(heard).hasAtLeastOneElementOfType(Samples.class);
+    assertThat(bench.database.bus().sent(Samples.class)).hasSize(samples);
+    assertThat(bench.database.bus().sent(Declaration.class)).hasSize(1);
+    assertThat(bench.database.bus().sent(Roster.class))
+        .last()
+        .isEqualTo(new Roster("toy", Set.of()));
   }
 
   @Test

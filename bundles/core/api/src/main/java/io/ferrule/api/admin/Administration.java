@@ -42,4 +42,13 @@ public interface Administration {
 
   /** Recent configurations, the newest first. */
   List<Revision> history();
+
+  /**
+   * Opens a trial, which runs nothing yet.
+   *
+   * @throws IOException if too many are open, or the gateway is not running
+   */
+  default DeviceTrial openTrial() throws IOException {
+    throw new IOException("the gateway is not running");
+  }
 }

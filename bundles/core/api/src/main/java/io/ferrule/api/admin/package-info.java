@@ -4,7 +4,7 @@
  * users or devices, so escape it before showing it.
  */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package io.ferrule.api.admin;
 

@@ -1,10 +1,12 @@
 package io.ferrule.api.config;
 
+import io.ferrule.api.event.Message;
 import io.ferrule.api.point.PointInfo;
 import io.ferrule.api.port.Wire;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
@@ -49,5 +51,14 @@ public interface Plan {
   /** The requests that read a device on such a port; empty if its driver does not show them. */
   default List<PlannedRead> reads(Wire wire) {
     return List.of();
+  }
+
+  /**
+   * This device's plan for a trial before it is saved; empty if its driver has no trials. {@link
+   * Kind#run} gets it among the other plans. Such a device is never written to, is in no roster,
+   * and sends its messages to the listener instead of the bus.
+   */
+  default Optional<Plan> asTrial(Consumer<Message> listener) {
+    return Optional.empty();
   }
 }

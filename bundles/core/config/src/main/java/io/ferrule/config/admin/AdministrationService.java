@@ -3,6 +3,7 @@ package io.ferrule.config.admin;
 import io.ferrule.api.admin.Administration;
 import io.ferrule.api.admin.Change;
 import io.ferrule.api.admin.Change.Mode;
+import io.ferrule.api.admin.DeviceTrial;
 import io.ferrule.api.admin.Export;
 import io.ferrule.api.admin.Overview;
 import io.ferrule.api.admin.Preview;
@@ -104,6 +105,11 @@ public final class AdministrationService implements Administration {
   @Override
   public synchronized Export export(Scope scope, boolean withPasswords) throws IOException {
     return Exporter.exportOf(home, gateway.report(), scope, withPasswords);
+  }
+
+  @Override
+  public DeviceTrial openTrial() throws IOException {
+    return gateway.openTrial();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.ferrule.config.admin;
 
+import io.ferrule.api.admin.DeviceTrial;
 import io.ferrule.api.config.Status;
 import io.ferrule.config.files.FileEdits;
 import io.ferrule.config.model.ConfigSnapshot;
@@ -24,6 +25,10 @@ public interface GatewayAccess {
 
   /** Writes edits that were computed from a snapshot. The next report includes them. */
   void commit(ConfigSnapshot basis, FileEdits edits) throws IOException;
+
+  default DeviceTrial openTrial() throws IOException {
+    throw new IOException("the gateway is not running");
+  }
 
   static Status down(String cause) {
     return new Status(Status.State.DOWN, cause, Map.of());

@@ -1,5 +1,6 @@
 package io.ferrule.config.admin;
 
+import io.ferrule.api.admin.DeviceTrial;
 import io.ferrule.api.config.Status;
 import io.ferrule.config.files.FileEdits;
 import io.ferrule.config.model.ConfigSnapshot;
@@ -56,6 +57,11 @@ public final class LiveGatewayAccess implements GatewayAccess {
     } catch (KindHandle.GoneException e) {
       return GatewayAccess.down("its bundle is not running");
     }
+  }
+
+  @Override
+  public DeviceTrial openTrial() throws IOException {
+    return supervisor.openTrial();
   }
 
   @Override

@@ -110,6 +110,21 @@ public final class ConfigPlanner {
         id.name(), id.pid(), port, source, points, Duration.ZERO, Duration.ZERO, false);
   }
 
+  /** What the instances of the last plan occupy, with the lines on which they take turns. */
+  public List<ResourceClaim> claims() {
+    List<ResourceClaim> claims = new ArrayList<>();
+    for (InstanceState instance : instances.values()) {
+      instance.held().ifPresent(claims::add);
+      for (PlanResult.CheckedPlan plan : instance.effectivePlan().stream().toList()) {
+        for (PortUse line : plan.sharedPorts().values()) {
+          PortUse turns = new PortUse(line.port(), line.protocol(), "its turns", Map.of());
+          claims.add(new ResourceClaim(plan.claim().id(), plan.claim().role(), "", turns));
+        }
+      }
+    }
+    return claims;
+  }
+
   public Map<String, Plan> plansOf(KindHandle kind) {
     Map<String, Plan> plans = new TreeMap<>();
     instances.forEach(

@@ -2,8 +2,10 @@ package io.ferrule.config.run;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import io.ferrule.api.admin.DeviceTrial;
 import io.ferrule.api.config.Kind;
 import io.ferrule.api.config.Kind.Role;
+import io.ferrule.api.config.Plan;
 import io.ferrule.api.config.Problem.Severity;
 import io.ferrule.api.event.DisabledDevices;
 import io.ferrule.config.files.HomeFolders;
@@ -14,6 +16,7 @@ import io.ferrule.config.plan.KindHandle;
 import io.ferrule.config.plan.LastGoodConfig;
 import io.ferrule.config.plan.PlanReport;
 import io.ferrule.config.support.WorkerThread;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +28,10 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +44,13 @@ public final class KindSupervisor implements AutoCloseable {
 
   private static final long MILLIS_WHILE_UNSTABLE = 500;
 
+  private static final long MILLIS_WITH_TRIALS = 1000;
+  private static final long MOST_NANOS_TO_APPLY = SECONDS.toNanos(10);
+  private static final long POLL_NANOS = 5_000_000;
+
+  private final TrialRegistry trials;
+  private final AtomicLong trialChanges = new AtomicLong();
+  private volatile long trialChangesOffered;
   private final LastGoodStore store;
   private final ConfigPlanner planner;
   private final ReportLogger reportLogger;
@@ -64,6 +77,11 @@ public final class KindSupervisor implements AutoCloseable {
   private boolean wasStable;
 
   public KindSupervisor(HomeFolders home) {
+    this(home, System::nanoTime);
+  }
+
+  KindSupervisor(HomeFolders home, LongSupplier trialClock) {
+    trials = new TrialRegistry(home, trialClock, this::applyTrials);
     store = new LastGoodStore(home.lastGood());
     planner = new ConfigPlanner(home, store.all());
     reportLogger = new ReportLogger(store.all());
@@ -79,7 +97,8 @@ public final class KindSupervisor implements AutoCloseable {
           if (stable) {
             listener.run();
           }
-          return stable ? WorkerThread.UNTIL_WOKEN : MILLIS_WHILE_UNSTABLE;
+          long whenStable = trials.isEmpty() ? WorkerThread.UNTIL_WOKEN : MILLIS_WITH_TRIALS;
+          return stable ? whenStable : MILLIS_WHILE_UNSTABLE;
         });
   }
 
@@ -112,6 +131,25 @@ public final class KindSupervisor implements AutoCloseable {
     wake();
   }
 
+  public DeviceTrial openTrial() throws IOException {
+    DeviceTrial trial = trials.open();
+    worker.wake();
+    return trial;
+  }
+
+  /** Returns when the kinds have run what the trials now ask for, or after a timeout. */
+  private void applyTrials() {
+    long change = trialChanges.incrementAndGet();
+    wake();
+    long end = System.nanoTime() + MOST_NANOS_TO_APPLY;
+    while ((trialChangesOffered < change || !runners.stream().allMatch(KindRunner::isDone))
+        && !worker.isClosed()
+        && !Thread.currentThread().isInterrupted()
+        && System.nanoTime() - end < 0) {
+      LockSupport.parkNanos(POLL_NANOS);
+    }
+  }
+
   public List<KindRunner> runners() {
     return List.copyOf(runners);
   }
@@ -138,8 +176,12 @@ public final class KindSupervisor implements AutoCloseable {
     return runners.stream().anyMatch(runner -> runner.kind().pid().equals(pid));
   }
 
-  /** Stops planning. Running instances keep running. */
+  /** Stops planning. Running instances keep running, but trials end. */
   public void stop() {
+    if (!trials.isEmpty()) {
+      trials.abandonAll();
+      applyTrials();
+    }
     worker.close();
   }
 
@@ -157,7 +199,9 @@ public final class KindSupervisor implements AutoCloseable {
   }
 
   private void step(boolean stable) {
-    boolean changed = dirty.getAndSet(false);
+    boolean asked = dirty.getAndSet(false);
+    long trialChange = trialChanges.get();
+    boolean changed = trials.removeEnded() || asked;
     ConfigSnapshot current = snapshot;
     if (current == null || (!changed && stable == wasStable)) {
       return;
@@ -167,12 +211,16 @@ public final class KindSupervisor implements AutoCloseable {
     List<KindHandle> kinds = present.stream().map(KindRunner::kind).toList();
     try {
       planner.plan(current, kinds);
+      if (!trials.isEmpty()) {
+        trials.plan(kinds, planner.claims());
+      }
     } catch (KindHandle.GoneException e) {
       wake();
       return;
     }
     disabledListener.accept(planner.disabledDevices());
     run(present);
+    trialChangesOffered = trialChange;
     PlanReport made = planner.report(current, kinds, Severity.WARNING);
     Map<ConfigId, LastGoodConfig> good = made.lastGood();
     store.keep(good);
@@ -189,15 +237,18 @@ public final class KindSupervisor implements AutoCloseable {
   private void run(List<KindRunner> present) {
     List<KindRunner> ports = new ArrayList<>();
     for (KindRunner runner : present) {
-      if (runner.kind().role() == Role.PORT
-          && runner.offer(planner.plansOf(runner.kind()), List.of())) {
+      if (runner.kind().role() == Role.PORT && runner.offer(plansOf(runner.kind()), List.of())) {
         ports.add(runner);
       }
     }
     for (KindRunner runner : present) {
       if (runner.kind().role() != Role.PORT) {
-        runner.offer(planner.plansOf(runner.kind()), ports);
+        runner.offer(plansOf(runner.kind()), ports);
       }
     }
+  }
+
+  private Map<String, Plan> plansOf(KindHandle kind) {
+    return trials.addTo(planner.plansOf(kind), kind);
   }
 }

@@ -13,6 +13,7 @@ import io.ferrule.api.config.Problem.Severity;
 import io.ferrule.api.config.ServedPoint;
 import io.ferrule.api.config.Settings;
 import io.ferrule.api.config.Status;
+import io.ferrule.api.event.Message;
 import io.ferrule.api.point.Access;
 import io.ferrule.api.point.PointInfo;
 import io.ferrule.api.point.ValueType;
@@ -53,6 +54,11 @@ public final class FakeKind implements Kind<FakeKind.FakePlan> {
       List<PointInfo> points,
       List<ServedPoint> served)
       implements Plan {
+    @Override
+    public Optional<Plan> asTrial(Consumer<Message> listener) {
+      return Optional.of(this);
+    }
+
     @Override
     public List<PlannedRead> reads(Wire wire) {
       return points.stream()
