@@ -1,5 +1,7 @@
 // Shows the page that the address names. A page is (root, fields, signal); the signal ends it.
 
+import { addToMap } from "./add-map.js";
+import { addDevice } from "./add.js";
 import { backup } from "./backup.js";
 import { fill, h } from "./dom.js";
 import { edit } from "./form.js";
@@ -20,6 +22,8 @@ const PAGES = new Map(
     traffic,
     statistics,
     setup,
+    "setup/add": addDevice,
+    "setup/map": addToMap,
     "setup/instance": instance,
     "setup/edit": edit,
     "setup/table": tableEditor,

@@ -1,5 +1,6 @@
 // The page of one port, device or server.
 
+import { hasMap } from "./add-map.js";
 import { get, go, link, url } from "./api.js";
 import { exportDialog } from "./backup.js";
 import { discovery } from "./discovery.js";
@@ -59,7 +60,7 @@ function offered({ instance, served, downloads }) {
   const rows = served.map((it) => h("tr", h("td.code", it.address), h("td.wraps", it.point), h("td", it.encoding), h("td", ACCESS[it.access])));
   return card(
     "Register map",
-    [links, h("a.button", { href: url("registers.csv", { pid, name }), download: true }, "Download the sheet")],
+    [hasMap(instance) && h("a.button", { href: link("setup/map", { pid, name }) }, "Add points…"), links, h("a.button", { href: url("registers.csv", { pid, name }), download: true }, "Download the sheet")],
     table(["Address", "Point", "Type", "Access"], rows),
     served.length < instance.points && empty(`The first ${served.length} of ${count(instance.points)}. The sheet has them all.`),
   );

@@ -80,10 +80,10 @@ const welcome = () =>
   h(
     "section.card.welcome",
     h("h1", "Nothing is configured yet"),
-    h("p", "Add a port for each line, a device for each thing to read, and a server to offer their points."),
+    h("p", "Connect a device, check its values, and choose where to serve them."),
     h(
       ".tools",
-      h("a.button.primary", { href: link("setup/edit", { role: "port" }) }, "Add a port"),
+      h("a.button.primary", { href: link("setup/add") }, "Add a device"),
       h("a.button", { href: link("backup") }, "Import a configuration"),
     ),
   );

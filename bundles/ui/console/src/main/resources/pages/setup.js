@@ -41,7 +41,7 @@ function instances(role, all) {
       ? table(["Name", "State", "Leads to", "Used by", ""], members.map((it) => portRow(it, all)))
       : table(["Name", "State", "Protocol", "Port", "Table", "Points#", ""], members.map(userRow));
   if (!role) return members.length > 0 && card("Without a bundle", null, list);
-  const add = h("a.button", { href: link("setup/edit", { role }) }, `Add a ${role}`);
+  const add = h("a.button", { href: role === "device" ? link("setup/add") : link("setup/edit", { role }) }, `Add a ${role}`);
   return card(ROLES[role], add, members.length ? list : empty("None yet."));
 }
 

@@ -150,7 +150,7 @@ final class Browser implements AutoCloseable {
     screenshot(name + "-laptop", 1366, 768);
   }
 
-  private void screenshot(String name, int width, int height) {
+  void screenshot(String name, int width, int height) {
     resize(width, height);
     assertThat(run("return document.documentElement.scrollWidth <= innerWidth"))
         .as("%s fits its width", name)

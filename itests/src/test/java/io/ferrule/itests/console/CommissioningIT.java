@@ -138,6 +138,7 @@ class CommissioningIT {
 
     browser.press("Setup");
     browser.press("Add a device");
+    browser.press("Use the plain form instead");
     browser.see(".kinds", "Modbus");
     browser.screenshot("kinds");
     browser.click("a[href$='modbus.master']");

@@ -4,10 +4,12 @@ import static org.osgi.service.component.annotations.ReferenceCardinality.OPTION
 
 import io.ferrule.api.admin.Administration;
 import io.ferrule.api.admin.KindInfo;
+import io.ferrule.api.config.AddressScan;
 import io.ferrule.api.config.Discovery;
 import io.ferrule.api.config.Kind;
 import io.ferrule.api.point.Points;
 import io.ferrule.api.port.Ports;
+import io.ferrule.api.table.TableSources;
 import io.ferrule.console.http.GatewayServices;
 import io.ferrule.console.http.HttpStatusException;
 import io.ferrule.console.servlet.ConsoleServlet;
@@ -52,6 +54,8 @@ public final class ConsoleComponent {
   volatile List<Kind<?>> kinds = List.of();
 
   @Reference volatile List<Discovery> discoveries = List.of();
+
+  @Reference volatile List<AddressScan> scans = List.of();
 
   private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
 
@@ -115,6 +119,18 @@ public final class ConsoleComponent {
     @Override
     public Optional<Discovery> discovery(String pid) {
       return discoveries.stream().filter(discovery -> discovery.pid().equals(pid)).findFirst();
+    }
+
+    @Override
+    public Optional<AddressScan> addressScan(String pid) {
+      return scans.stream().filter(scan -> scan.pid().equals(pid)).findFirst();
+    }
+
+    /** Not a reference, so that the converter is loaded only when someone uses it. */
+    @Override
+    public Optional<TableSources> tableSources() {
+      return Optional.ofNullable(context.getServiceReference(TableSources.class))
+          .map(context::getService);
     }
 
     @Override

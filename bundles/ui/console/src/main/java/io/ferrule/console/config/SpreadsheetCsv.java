@@ -10,7 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** CSV that is safe to open in a spreadsheet: see {@link SpreadsheetCell}. */
-final class SpreadsheetCsv {
+public final class SpreadsheetCsv {
   /** Tells a spreadsheet that the file is UTF-8. */
   static final String BYTE_ORDER_MARK = "\uFEFF";
 
@@ -18,7 +18,7 @@ final class SpreadsheetCsv {
 
   private SpreadsheetCsv() {}
 
-  static String format(List<String> columns, List<List<String>> rows) {
+  public static String format(List<String> columns, List<List<String>> rows) {
     StringWriter text = new StringWriter();
     try (CsvWriter csv = CsvWriter.builder().build(text)) {
       csv.writeRecord(columns);

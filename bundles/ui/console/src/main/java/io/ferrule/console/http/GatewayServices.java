@@ -3,10 +3,12 @@ package io.ferrule.console.http;
 import io.ferrule.api.admin.Administration;
 import io.ferrule.api.admin.InstanceInfo;
 import io.ferrule.api.admin.KindInfo;
+import io.ferrule.api.config.AddressScan;
 import io.ferrule.api.config.Discovery;
 import io.ferrule.api.config.Kind;
 import io.ferrule.api.point.Points;
 import io.ferrule.api.port.Ports;
+import io.ferrule.api.table.TableSources;
 import java.util.Optional;
 import org.osgi.service.metatype.ObjectClassDefinition;
 
@@ -24,6 +26,14 @@ public interface GatewayServices {
   Optional<Kind<?>> kind(String pid);
 
   Optional<Discovery> discovery(String pid);
+
+  default Optional<AddressScan> addressScan(String pid) {
+    return Optional.empty();
+  }
+
+  default Optional<TableSources> tableSources() {
+    return Optional.empty();
+  }
 
   Optional<ObjectClassDefinition> form(KindInfo kind);
 

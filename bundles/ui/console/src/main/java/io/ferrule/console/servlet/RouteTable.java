@@ -12,11 +12,15 @@ import io.ferrule.console.http.HttpStatusException;
 import io.ferrule.console.http.RequestFields;
 import io.ferrule.console.points.CommandRoutes;
 import io.ferrule.console.points.PointRoutes;
+import io.ferrule.console.setup.MapRoutes;
+import io.ferrule.console.setup.SourceRoutes;
+import io.ferrule.console.setup.TrialRoutes;
 import io.ferrule.console.status.GatewayHealthCheck;
 import io.ferrule.console.status.InstanceRoutes;
 import io.ferrule.console.status.PrometheusMetrics;
 import java.io.IOException;
 import java.util.Map;
+import java.util.Set;
 
 /** Maps each path to its route. A GET changes nothing and sends nothing to a device. */
 public final class RouteTable {
@@ -41,12 +45,16 @@ public final class RouteTable {
     ChangeRoutes edits = new ChangeRoutes(gateway);
     DownloadRoutes downloads = new DownloadRoutes(gateway);
     DiscoveryRoutes searches = new DiscoveryRoutes(gateway);
+    SourceRoutes sources = new SourceRoutes(gateway);
+    TrialRoutes trials = new TrialRoutes(gateway);
+    MapRoutes maps = new MapRoutes(gateway, trials);
     gets =
         Map.ofEntries(
             entry("overview.json", query -> instances.overview()),
             entry("instance.json", instances::one),
             entry("forms.json", query -> HttpReply.json(MetatypeForm.all(gateway))),
             entry("serial.json", query -> HttpReply.json(gateway.ports().serialDevices())),
+            entry("sources.json", query -> sources.sources()),
             entry("points.json", list::page),
             entry("point.json", list::one),
             entry("trace.json", instances::trace),
@@ -60,27 +68,24 @@ public final class RouteTable {
             entry("health.json", query -> GatewayHealthCheck.report(gateway)),
             entry("metrics.txt", query -> PrometheusMetrics.of(gateway, query.flag("values"))));
     posts =
-        Map.of(
-            "write.json",
-            commands::write,
-            "release.json",
-            commands::release,
-            "refresh.json",
-            (body, origin) -> commands.refresh(body),
-            "try.json",
-            (body, origin) -> commands.tryRead(body),
-            "discover.json",
-            (body, origin) -> searches.startOrCancel(body),
-            "export.json",
-            downloads::exportWithRemarks,
-            "preview.json",
-            (body, origin) -> edits.preview(body),
-            "apply.json",
-            edits::apply);
+        Map.ofEntries(
+            entry("write.json", commands::write),
+            entry("release.json", commands::release),
+            entry("refresh.json", (body, origin) -> commands.refresh(body)),
+            entry("try.json", (body, origin) -> commands.tryRead(body)),
+            entry("discover.json", (body, origin) -> searches.startOrCancel(body)),
+            entry("export.json", downloads::exportWithRemarks),
+            entry("sheet.json", (body, origin) -> sources.sheet(body)),
+            entry("trial-start.json", (body, origin) -> trials.start(body)),
+            entry("trial.json", (body, origin) -> trials.act(body)),
+            entry("map.json", (body, origin) -> maps.extend(body)),
+            entry("preview.json", (body, origin) -> edits.preview(body)),
+            entry("apply.json", edits::apply));
   }
 
   static boolean takesFiles(String route) {
-    return route.equals("preview.json") || route.equals("apply.json");
+    return Set.of("preview.json", "apply.json", "sheet.json", "trial-start.json", "map.json")
+        .contains(route);
   }
 
   HttpReply get(String route, RequestFields query) throws HttpStatusException, IOException {
