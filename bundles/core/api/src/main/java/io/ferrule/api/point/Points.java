@@ -28,6 +28,7 @@ public interface Points {
 
   /**
    * Whether a command to a point is still in progress, or a write to it has not been read back yet.
+   * A command does not count while a reading from before it differs from the winning value.
    */
   boolean settling(String point);
 

@@ -159,7 +159,7 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
   public boolean settling(String point) {
     synchronized (lock) {
       PointState state = directory.point(point);
-      return state != null && (state.awaitsReadBack() || state.device().commandPending(state));
+      return state != null && state.device().settling(state);
     }
   }
 

@@ -177,6 +177,17 @@ public final class DeviceState {
     return held != null && held.anyPending();
   }
 
+  /** See {@link io.ferrule.api.point.Points#settling}. */
+  public boolean settling(PointState state) {
+    PointPriorities held = priorities.get(state);
+    if (state.awaitsReadBack() || held == null || !held.anyPending()) {
+      return state.awaitsReadBack();
+    }
+    boolean mayShowCommand = held.pendingSent() && state.sampledSinceWrite();
+    Map.Entry<Integer, Value> winner = held.filled().firstEntry();
+    return mayShowCommand || winner == null || !state.readsOtherThan(winner.getValue());
+  }
+
   public Map<Integer, Value> filledPriorities(PointState state) {
     PointPriorities held = priorities.get(state);
     return held == null ? Map.of() : Collections.unmodifiableMap(held.filled());

@@ -125,6 +125,10 @@ public final class PointPriorities {
         && confirmed.equals(slots.isEmpty() ? relinquishDefault : slots.firstEntry().getValue());
   }
 
+  boolean pendingSent() {
+    return pending != null && pending.sentLast;
+  }
+
   boolean anyPending() {
     return pending != null;
   }

@@ -192,6 +192,10 @@ public final class PointState {
         read.number().map(BigDecimal::doubleValue).orElse(Double.NaN));
   }
 
+  boolean sampledSinceWrite() {
+    return everWritten && sampledAt - settledAt > 0;
+  }
+
   public boolean sampledAfter(long number) {
     return replyNumber > number;
   }

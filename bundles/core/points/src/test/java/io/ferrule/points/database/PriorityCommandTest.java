@@ -60,6 +60,21 @@ class PriorityCommandTest {
   }
 
   @Test
+  void aCommandInProgressDoesNotHideAReadBackThatDifferedBefore() {
+    confirmed(8, 80);
+    fixture.reply("d", DatabaseFixture.good("a", 5));
+    command(8, 81);
+    assertThat(fixture.database.settling("d/a")).as("while it waits").isFalse();
+
+    assertThat(fixture.database.claim(fixture.lastWrite().id())).isTrue();
+    assertThat(fixture.database.settling("d/a")).as("once it is sent").isFalse();
+
+    fixture.pass(Duration.ofMillis(10));
+    fixture.reply("d", DatabaseFixture.good("a", 81));
+    assertThat(fixture.database.settling("d/a")).as("a reading may show the command").isTrue();
+  }
+
+  @Test
   void freeingAnEmptySlotWritesNothing() {
     confirmed(8, 80);
     command(3, null);
