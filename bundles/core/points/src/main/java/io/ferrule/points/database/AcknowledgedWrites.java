@@ -36,6 +36,6 @@ final class AcknowledgedWrites {
       return List.of();
     }
     jobs.removeIf(WriteJob::ended);
-    return jobs.stream().filter(job -> !turns.isWaiting(job)).toList();
+    return jobs.stream().filter(job -> !turns.waitsForOwnTurn(job)).toList();
   }
 }

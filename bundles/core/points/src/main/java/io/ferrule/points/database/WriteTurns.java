@@ -83,6 +83,11 @@ final class WriteTurns {
     return waiting.contains(job);
   }
 
+  /** False for a job that only waits behind another, and has no row that sends the latest value. */
+  boolean waitsForOwnTurn(WriteJob job) {
+    return isWaiting(job) && job.batch().stream().anyMatch(write -> sendsLatest(write.point()));
+  }
+
   /** The waiting jobs that set nothing but these points, one of which sends the latest value. */
   List<WriteJob> replaceableBy(List<PointState> points) {
     Set<PointState> newer = waiting.isEmpty() ? Set.of() : Set.copyOf(points);
