@@ -22,6 +22,7 @@
     <module>testkit</module>
     <module>examples/textbox</module>
     <module>runtime</module>
+    <module>itests/model</module>
     <module>itests/releases</module>
     <module>itests</module>
     <module>features</module>
