@@ -20,6 +20,7 @@
     <module>core/transport</module>
     <module>core/points</module>
     <module>core/config</module>
+    <module>core/updater</module>
     <module>protocols/modbus</module>
     <module>protocols/bacnet</module>
     <module>protocols/s7</module>

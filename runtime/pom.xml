@@ -25,6 +25,9 @@
       <groupId>io.ferrule</groupId><artifactId>ferrule-internal</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.ferrule</groupId><artifactId>ferrule-updater</artifactId><version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.osgi</groupId><artifactId>org.osgi.service.component</artifactId><version>1.5.1</version>
       <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
@@ -260,7 +263,7 @@
             <phase>package</phase>
             <goals><goal>copy-dependencies</goal></goals>
             <configuration>
-              <includeArtifactIds>ferrule-internal,ferrule-testkit,jna,picocli</includeArtifactIds>
+              <includeArtifactIds>ferrule-internal,ferrule-updater,ferrule-testkit,jna,picocli</includeArtifactIds>
               <stripVersion>true</stripVersion>
               <outputDirectory>${project.build.directory}/demo-lib</outputDirectory>
             </configuration>

@@ -12,4 +12,12 @@
   <artifactId>ferrule-internal</artifactId>
   <name>Ferrule internal library</name>
   <description>Code that bundles share without exporting it: each gets its own copy of the packages that it uses</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.core</artifactId>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
 </project>

@@ -60,6 +60,7 @@
       <includes>
         <include>io.ferrule:ferrule-runtime</include>
         <include>io.ferrule:ferrule-internal</include>
+        <include>io.ferrule:ferrule-updater</include>
         <include>info.picocli:picocli</include>
         <include>org.apache.felix:org.apache.felix.framework</include>
         <include>org.osgi:org.osgi.service.component</include>
@@ -74,6 +75,7 @@
       <fileMode>0644</fileMode>
       <excludes>
         <exclude>io.ferrule:ferrule-internal</exclude>
+        <exclude>io.ferrule:ferrule-updater</exclude>
         <exclude>info.picocli:picocli</exclude>
         <exclude>org.apache.felix:org.apache.felix.framework</exclude>
         <exclude>org.osgi:org.osgi.service.component</exclude>

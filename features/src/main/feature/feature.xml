@@ -33,6 +33,7 @@
     <bundle>mvn:io.ferrule/ferrule-transport/${project.version}</bundle>
     <bundle>mvn:io.ferrule/ferrule-points/${project.version}</bundle>
     <bundle>mvn:io.ferrule/ferrule-config/${project.version}</bundle>
+    <bundle>mvn:io.ferrule/ferrule-updater/${project.version}</bundle>
   </feature>
 
   <feature name="ferrule-bacnet-ptp" version="${project.version}" install="manual"

@@ -4,6 +4,7 @@ import { addToMap } from "./add-map.js";
 import { addDevice } from "./add.js";
 import { backup } from "./backup.js";
 import { fill, h } from "./dom.js";
+import { drivers } from "./drivers.js";
 import { edit } from "./form.js";
 import { instance } from "./instance.js";
 import { overview } from "./overview.js";
@@ -28,6 +29,7 @@ const PAGES = new Map(
     "setup/edit": edit,
     "setup/table": tableEditor,
     backup,
+    drivers,
   }),
 );
 

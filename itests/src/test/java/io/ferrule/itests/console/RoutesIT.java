@@ -173,7 +173,7 @@ class RoutesIT {
                 .body())
         .contains("\"acceptable\":false", "larger than");
     String login = Base64.getEncoder().encodeToString(client.login().getBytes(UTF_8));
-    for (var upload : Map.of("ferrule/apply.json", 12 << 20, "bundles", 17 << 20).entrySet()) {
+    for (var upload : Map.of("ferrule/apply.json", 12 << 20, "bundles", 23 << 20).entrySet()) {
       try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), PORT)) {
         socket.setSoTimeout((int) Program.PATIENCE.toMillis());
         String head =

@@ -199,6 +199,7 @@ class UpdateIT {
 
   @Test
   void aFileThatIsNoInstalledBundleChangesNothing() throws IOException {
+    int refusals = GATEWAY.logLines("nothing was changed (by ").size();
     int updates = GATEWAY.logLines("pdate").size();
     byte[] half = Arrays.copyOf(Files.readAllBytes(SHIPPED), 9000);
 
@@ -210,7 +211,8 @@ class UpdateIT {
         .contains("stranger is not installed", "nothing was changed");
     assertThat(update(workshop.resolve("absent.jar"), 1)).contains("absent.jar: no such file");
 
-    assertThat(GATEWAY.logLines("pdate")).hasSize(updates);
+    assertThat(GATEWAY.logLines("nothing was changed (by ")).hasSize(refusals + 3);
+    assertThat(GATEWAY.logLines("pdate")).hasSize(updates + 3);
     awaitGas(GAS_IN_CAPITALS);
   }
 }

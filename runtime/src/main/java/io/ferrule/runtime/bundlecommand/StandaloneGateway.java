@@ -1,7 +1,6 @@
 package io.ferrule.runtime.bundlecommand;
 
 import io.ferrule.runtime.control.ControlRequest;
-import io.ferrule.runtime.framework.BundleFile;
 import io.ferrule.runtime.framework.BundleStore;
 import io.ferrule.runtime.framework.FelixContainer;
 import io.ferrule.runtime.framework.FrameworkProperties;
@@ -10,6 +9,7 @@ import io.ferrule.runtime.host.GatewayHome;
 import io.ferrule.runtime.host.Installation;
 import io.ferrule.runtime.host.TempFolders;
 import io.ferrule.runtime.host.Terminal;
+import io.ferrule.updater.framework.BundleFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Optional;

@@ -4,7 +4,7 @@ import io.ferrule.runtime.control.ControlServer;
 import io.ferrule.runtime.framework.BundleStore;
 import io.ferrule.runtime.framework.FelixContainer;
 import io.ferrule.runtime.framework.FrameworkProperties;
-import io.ferrule.runtime.framework.StartGroup;
+import io.ferrule.runtime.framework.HomeUpdateStore;
 import io.ferrule.runtime.host.CommandException;
 import io.ferrule.runtime.host.DaemonThreads;
 import io.ferrule.runtime.host.GatewayHome;
@@ -13,7 +13,8 @@ import io.ferrule.runtime.host.Installation;
 import io.ferrule.runtime.host.StopSignals;
 import io.ferrule.runtime.host.TempFolders;
 import io.ferrule.runtime.option.HomeOption;
-import io.ferrule.runtime.update.BundleUpdater;
+import io.ferrule.updater.framework.StartGroup;
+import io.ferrule.updater.swap.BundleUpdater;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -114,7 +115,8 @@ public final class RunCommand implements Callable<Integer> {
       container.bootWeb(store, LOG::warning);
     }
 
-    try (BundleUpdater updater = new BundleUpdater(container, store, scratch)) {
+    try (BundleUpdater updater =
+        new BundleUpdater(container.running(), new HomeUpdateStore(home, store), scratch)) {
       control.started(container, updater);
       watch(container);
       LOG.info(Installation.release() + " is running in " + home.root());
@@ -155,7 +157,7 @@ public final class RunCommand implements Callable<Integer> {
   /** Waits until the configuration is applied. Its errors are logged, so the output is dropped. */
   private static void awaitConfiguration(FelixContainer container) {
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
-    for (Bundle bundle : container.bundles()) {
+    for (Bundle bundle : container.running().bundles()) {
       if (StartGroup.of(bundle) == StartGroup.CONFIG) {
         container.command(
             "settled", List.of(String.valueOf(bundle.getBundleId())), nowhere, nowhere);

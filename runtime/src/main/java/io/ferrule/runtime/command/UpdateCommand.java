@@ -2,10 +2,11 @@ package io.ferrule.runtime.command;
 
 import io.ferrule.runtime.control.ControlClient;
 import io.ferrule.runtime.control.ControlRequest;
-import io.ferrule.runtime.framework.BundleFile;
+import io.ferrule.runtime.control.ControlServer;
 import io.ferrule.runtime.host.CommandException;
 import io.ferrule.runtime.host.GatewayHome;
 import io.ferrule.runtime.option.HomeOption;
+import io.ferrule.updater.framework.BundleFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Updates a bundle. It sends the jar's bytes, because the service cannot see the user's files. */
@@ -29,9 +31,19 @@ final class UpdateCommand implements Callable<Integer> {
   @Parameters(paramLabel = "FILE.jar", description = "Another build of an installed bundle.")
   private Path jar = Path.of("");
 
+  @Option(
+      names = "--back",
+      description =
+          "Takes a bundle's name, such as io.ferrule.cm4, in place of the jar, and goes back to its previous version.")
+  private boolean back;
+
   @Override
   public Integer call() throws CommandException, IOException {
     GatewayHome home = homeOption.get();
+    if (back) {
+      return ControlClient.call(
+          home, new ControlRequest(ControlServer.GO_BACK, List.of(jar.toString())));
+    }
     if (Files.isDirectory(jar)) {
       throw new CommandException(jar + " is a folder; name the bundle's .jar file");
     }

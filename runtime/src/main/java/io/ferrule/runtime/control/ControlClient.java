@@ -10,9 +10,13 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
 
 /** Runs a command in a running gateway, and prints what it prints. */
 public final class ControlClient {
+  /** How long a gateway may take from its launch until it opens its socket. */
+  private static final Duration LAUNCH_TIME = Duration.ofSeconds(2);
 
   private ControlClient() {}
 
@@ -30,9 +34,20 @@ public final class ControlClient {
     return call(home, request, new byte[0]);
   }
 
+  /** For a command that needs the gateway, which may have been launched a moment ago. */
   public static int call(GatewayHome home, ControlRequest request, byte[] attachment)
       throws CommandException, IOException {
-    return call(home, request, attachment, System.out);
+    long deadline = System.nanoTime() + LAUNCH_TIME.toNanos();
+    while (true) {
+      try {
+        return call(home, request, attachment, System.out);
+      } catch (NotRunningException e) {
+        if (System.nanoTime() - deadline >= 0) {
+          throw e;
+        }
+        LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
+      }
+    }
   }
 
   public static int call(

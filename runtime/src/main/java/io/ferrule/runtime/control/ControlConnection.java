@@ -1,6 +1,6 @@
 package io.ferrule.runtime.control;
 
-import io.ferrule.runtime.framework.BundleFile;
+import io.ferrule.updater.framework.BundleFile;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;

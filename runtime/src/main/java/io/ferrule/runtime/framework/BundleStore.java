@@ -5,6 +5,7 @@ import io.ferrule.runtime.host.CommandException;
 import io.ferrule.runtime.host.GatewayHome;
 import io.ferrule.runtime.host.HostFiles;
 import io.ferrule.runtime.host.Installation;
+import io.ferrule.updater.framework.BundleFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,6 +3,7 @@ package io.ferrule.runtime.framework;
 import io.ferrule.runtime.host.GatewayHome;
 import io.ferrule.runtime.host.HostFiles;
 import io.ferrule.runtime.host.Installation;
+import io.ferrule.updater.framework.BundleFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -60,6 +61,7 @@ public final class FrameworkProperties {
 
     Map<String, String> properties = new HashMap<>();
     properties.put("ferrule.home", home.root().toString());
+    properties.put("ferrule.launched", "true");
     properties.put(Constants.FRAMEWORK_STORAGE, scratch.resolve("felix").toString());
     properties.put(Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA, sharedPackages(installation));
     properties.put("felix.cache.locking", "false");

@@ -2,11 +2,11 @@ package io.ferrule.runtime.bundlecommand;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ferrule.runtime.framework.BundleFile;
 import io.ferrule.runtime.framework.BundleJars;
 import io.ferrule.runtime.framework.BundleStore;
 import io.ferrule.runtime.host.GatewayHome;
 import io.ferrule.runtime.host.Installation;
+import io.ferrule.updater.framework.BundleFile;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;

@@ -17,6 +17,7 @@ import io.ferrule.config.sync.ConfigSync;
 import io.ferrule.config.sync.ConfigWatcher;
 import io.ferrule.config.sync.KarafSync;
 import io.ferrule.config.sync.TwoWaySync;
+import io.ferrule.internal.update.UpdateClient;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -89,7 +90,8 @@ public final class LiveConfigComponent {
     kinds.open();
     undo.push(kinds::close);
     AdministrationService administration =
-        new AdministrationService(home, new LiveGatewayAccess(supervisor, watcher));
+        new AdministrationService(
+            home, new LiveGatewayAccess(supervisor, watcher, () -> UpdateClient.find(context)));
     undo.push(() -> supervisor.completeReport().ifPresent(administration::recordAtStop));
     // Stop the supervisor first, or it would treat the closing tracker as the kinds going away.
     undo.push(supervisor::stop);

@@ -15,6 +15,8 @@ import io.ferrule.console.http.HttpStatusException;
 import io.ferrule.console.servlet.ConsoleServlet;
 import io.ferrule.console.servlet.RouteTable;
 import io.ferrule.console.status.GatewayHealthCheck;
+import io.ferrule.internal.update.BundleUpdates;
+import io.ferrule.internal.update.UpdateClient;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -109,6 +111,11 @@ public final class ConsoleComponent {
     @Override
     public Ports ports() throws HttpStatusException {
       return present(ports, "transport");
+    }
+
+    @Override
+    public BundleUpdates updates() throws HttpStatusException {
+      return present(UpdateClient.find(context).orElse(null), "updater");
     }
 
     @Override

@@ -9,7 +9,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.spi.ToolProvider;
+import org.apache.felix.service.command.CommandSession;
 import org.apache.felix.service.command.Descriptor;
+import org.apache.felix.service.command.Function;
+import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.framework.ServiceReference;
@@ -32,14 +35,17 @@ import org.osgi.service.component.annotations.Component;
       "osgi.command.function=release",
       "osgi.command.function=trace",
       "osgi.command.function=discover",
+      "osgi.command.function=update",
       "osgi.command.function=port"
     })
 public final class GogoCommandsComponent {
   private final BundleContext context;
+  private final CommandFinder commands;
 
   @Activate
   public GogoCommandsComponent(BundleContext context) {
     this.context = context;
+    commands = new CommandFinder(context);
   }
 
   @Descriptor("Shows how each port, device and server is doing")
@@ -82,6 +88,25 @@ public final class GogoCommandsComponent {
     run("discover", args);
   }
 
+  /** In Gogo this hides Felix's {@code update BUNDLE [URL]}, so that form is passed on to it. */
+  @Descriptor("Lists the bundles, or updates one: update [FILE.jar | --back BUNDLE]")
+  public void update(CommandSession session, String... args) throws Exception {
+    List<Object> words = new ArrayList<>(Arrays.asList(args));
+    Optional<Bundle> bundle = words.isEmpty() ? Optional.empty() : bundleCalled(args[0]);
+    if (bundle.isPresent() && session.get("felix:update") instanceof Function felixUpdate) {
+      words.set(0, bundle.get());
+      felixUpdate.execute(session, words);
+    } else {
+      run("update", args);
+    }
+  }
+
+  private Optional<Bundle> bundleCalled(String word) {
+    return Arrays.stream(context.getBundles())
+        .filter(it -> Arrays.asList(it.getSymbolicName(), "" + it.getBundleId()).contains(word))
+        .findFirst();
+  }
+
   @Descriptor("Shows or changes ports: port [NAME [KEY=VALUE...]]")
   public void port(String... args) throws InvalidSyntaxException {
     run("port", args);
@@ -92,12 +117,7 @@ public final class GogoCommandsComponent {
       throw new GogoCommandException(
           "an argument is null, or a variable that is not set; put text in single quotes");
     }
-    Optional<ServiceReference<ToolProvider>> reference =
-        context
-            .getServiceReferences(
-                ToolProvider.class, "(" + AbstractShellCommand.PROPERTY + "=" + name + ")")
-            .stream()
-            .findAny();
+    Optional<ServiceReference<ToolProvider>> reference = commands.find(name);
     ToolProvider command =
         reference
             .map(context::getService)

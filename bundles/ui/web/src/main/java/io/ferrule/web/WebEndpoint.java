@@ -28,8 +28,8 @@ record WebEndpoint(InetAddress host, int port, Optional<TlsKeyStore> tls) {
   private static final Pattern ADDRESS =
       Pattern.compile("(localhost|(?:\\d{1,3}\\.){3}\\d{1,3}|\\[[\\p{XDigit}:.]+]):(\\d{1,5})");
 
-  /** Room for the largest import, and for any bundle of the distribution. */
-  private static final int MOST_REQUEST_BYTES = 16 << 20;
+  /** Room for the largest import or bundle, in base 64. */
+  private static final int MOST_REQUEST_BYTES = 22 << 20;
 
   /** A key store that is known to open. */
   record TlsKeyStore(Path keystore, String password) {

@@ -1,6 +1,7 @@
 package io.ferrule.config.admin;
 
 import io.ferrule.api.admin.DeviceTrial;
+import io.ferrule.api.config.Problem;
 import io.ferrule.api.config.Status;
 import io.ferrule.config.files.FileEdits;
 import io.ferrule.config.model.ConfigSnapshot;
@@ -22,6 +23,11 @@ public interface GatewayAccess {
 
   /** The status of an instance whose configuration is accepted. */
   Status status(KindHandle kind, String name);
+
+  /** Why a bundle is down after an update, and updates that will not last. */
+  default List<Problem> bundleProblems() {
+    return List.of();
+  }
 
   /** Writes edits that were computed from a snapshot. The next report includes them. */
   void commit(ConfigSnapshot basis, FileEdits edits) throws IOException;

@@ -1,6 +1,8 @@
 package io.ferrule.config.admin;
 
 import io.ferrule.api.admin.DeviceTrial;
+import io.ferrule.api.config.Problem;
+import io.ferrule.api.config.Problem.Severity;
 import io.ferrule.api.config.Status;
 import io.ferrule.config.files.FileEdits;
 import io.ferrule.config.model.ConfigSnapshot;
@@ -9,11 +11,14 @@ import io.ferrule.config.plan.PlanReport;
 import io.ferrule.config.run.KindRunner;
 import io.ferrule.config.run.KindSupervisor;
 import io.ferrule.config.sync.ConfigWatcher;
+import io.ferrule.internal.update.BundleUpdates;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 
 /** Access to the configuration of the running gateway. */
 public final class LiveGatewayAccess implements GatewayAccess {
@@ -22,10 +27,13 @@ public final class LiveGatewayAccess implements GatewayAccess {
 
   private final KindSupervisor supervisor;
   private final ConfigWatcher watcher;
+  private final Supplier<Optional<BundleUpdates>> updater;
 
-  public LiveGatewayAccess(KindSupervisor supervisor, ConfigWatcher watcher) {
+  public LiveGatewayAccess(
+      KindSupervisor supervisor, ConfigWatcher watcher, Supplier<Optional<BundleUpdates>> updater) {
     this.supervisor = supervisor;
     this.watcher = watcher;
+    this.updater = updater;
   }
 
   @Override
@@ -62,6 +70,16 @@ public final class LiveGatewayAccess implements GatewayAccess {
   @Override
   public DeviceTrial openTrial() throws IOException {
     return supervisor.openTrial();
+  }
+
+  @Override
+  public List<Problem> bundleProblems() {
+    return updater.get().map(BundleUpdates::problems).orElse(List.of()).stream()
+        .map(
+            it ->
+                new Problem(
+                    it.down() ? Severity.ERROR : Severity.WARNING, it.bundle(), 0, it.message()))
+        .toList();
   }
 
   @Override

@@ -34,7 +34,8 @@ final class OverviewBuilder {
             .map(kind -> new KindInfo(kind.pid(), kind.role(), kind.bundle()))
             .sorted(Comparator.comparing(KindInfo::role).thenComparing(KindInfo::pid))
             .toList();
-    List<Problem> problems = new ArrayList<>(report.unknown());
+    List<Problem> problems = new ArrayList<>(gateway.bundleProblems());
+    problems.addAll(report.unknown());
     problems.addAll(report.notices());
     return new Overview(
         kinds,

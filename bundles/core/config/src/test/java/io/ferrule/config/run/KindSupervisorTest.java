@@ -69,7 +69,8 @@ class KindSupervisorTest {
     supervisor.start(() -> {});
     watcher.start();
     administration =
-        new AdministrationService(site.home, new LiveGatewayAccess(supervisor, watcher));
+        new AdministrationService(
+            site.home, new LiveGatewayAccess(supervisor, watcher, Optional::empty));
     SOON.until(
         () ->
             supervisor.report().isPresent()

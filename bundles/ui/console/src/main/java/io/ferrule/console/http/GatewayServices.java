@@ -9,6 +9,7 @@ import io.ferrule.api.config.Kind;
 import io.ferrule.api.point.Points;
 import io.ferrule.api.port.Ports;
 import io.ferrule.api.table.TableSources;
+import io.ferrule.internal.update.BundleUpdates;
 import java.util.Optional;
 import org.osgi.service.metatype.ObjectClassDefinition;
 
@@ -22,6 +23,8 @@ public interface GatewayServices {
   Points points() throws HttpStatusException;
 
   Ports ports() throws HttpStatusException;
+
+  BundleUpdates updates() throws HttpStatusException;
 
   Optional<Kind<?>> kind(String pid);
 

@@ -7,6 +7,7 @@ import io.ferrule.console.http.HttpReply;
 import io.ferrule.console.http.HttpStatusException;
 import io.ferrule.console.http.JsonCodec;
 import io.ferrule.console.http.RequestFields;
+import io.ferrule.internal.update.BundleUpdates;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.PrintWriter;
@@ -35,6 +36,8 @@ public final class ConsoleServlet extends HttpServlet {
 
   /** The largest import, in base 64, and the fields around it. */
   private static final int LARGE_BODY = Administration.MAX_IMPORT / 3 * 4 + SMALL_BODY;
+
+  private static final int JAR_BODY = BundleUpdates.MAX_BYTES / 3 * 4 + SMALL_BODY;
 
   private static final String POLICY =
       "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
@@ -119,7 +122,8 @@ public final class ConsoleServlet extends HttpServlet {
       throw new HttpStatusException(503, "another change is under way; try again");
     }
     try {
-      return post.answer(body(request, LARGE_BODY), origin);
+      return post.answer(
+          body(request, route.equals("update.json") ? JAR_BODY : LARGE_BODY), origin);
     } finally {
       uploads.release();
     }

@@ -6,6 +6,7 @@ import io.ferrule.console.config.ChangeRoutes;
 import io.ferrule.console.config.DiscoveryRoutes;
 import io.ferrule.console.config.DownloadRoutes;
 import io.ferrule.console.config.MetatypeForm;
+import io.ferrule.console.drivers.DriverRoutes;
 import io.ferrule.console.http.GatewayServices;
 import io.ferrule.console.http.HttpReply;
 import io.ferrule.console.http.HttpStatusException;
@@ -48,6 +49,7 @@ public final class RouteTable {
     SourceRoutes sources = new SourceRoutes(gateway);
     TrialRoutes trials = new TrialRoutes(gateway);
     MapRoutes maps = new MapRoutes(gateway, trials);
+    DriverRoutes drivers = new DriverRoutes(gateway);
     gets =
         Map.ofEntries(
             entry("overview.json", query -> instances.overview()),
@@ -65,6 +67,7 @@ public final class RouteTable {
             entry("registers.csv", downloads::registers),
             entry("download.bin", downloads::instanceDownload),
             entry("export.zip", downloads::export),
+            entry("drivers.json", query -> drivers.list()),
             entry("health.json", query -> GatewayHealthCheck.report(gateway)),
             entry("metrics.txt", query -> PrometheusMetrics.of(gateway, query.flag("values"))));
     posts =
@@ -79,12 +82,20 @@ public final class RouteTable {
             entry("trial-start.json", (body, origin) -> trials.start(body)),
             entry("trial.json", (body, origin) -> trials.act(body)),
             entry("map.json", (body, origin) -> maps.extend(body)),
+            entry("update.json", drivers::update),
+            entry("go-back.json", drivers::goBack),
             entry("preview.json", (body, origin) -> edits.preview(body)),
             entry("apply.json", edits::apply));
   }
 
   static boolean takesFiles(String route) {
-    return Set.of("preview.json", "apply.json", "sheet.json", "trial-start.json", "map.json")
+    return Set.of(
+            "preview.json",
+            "apply.json",
+            "sheet.json",
+            "trial-start.json",
+            "map.json",
+            "update.json")
         .contains(route);
   }
 

@@ -18,6 +18,7 @@ import io.ferrule.api.config.Kind;
 import io.ferrule.api.config.ServedPoint;
 import io.ferrule.api.config.Status;
 import io.ferrule.api.port.Ports;
+import io.ferrule.internal.update.BundleUpdates;
 import io.ferrule.testkit.FakePoints;
 import io.ferrule.testkit.FakePorts;
 import java.io.ByteArrayOutputStream;
@@ -101,6 +102,11 @@ public final class FakeGatewayServices implements GatewayServices, Administratio
   @Override
   public Ports ports() {
     return new FakePorts();
+  }
+
+  @Override
+  public BundleUpdates updates() throws HttpStatusException {
+    throw new HttpStatusException(503, "the bundle io.ferrule.updater is not running");
   }
 
   @Override

@@ -1,6 +1,6 @@
-package io.ferrule.runtime.update;
+package io.ferrule.updater.swap;
 
-import io.ferrule.runtime.framework.FelixContainer;
+import io.ferrule.updater.framework.RunningFramework;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.Duration;
@@ -27,10 +27,10 @@ final class BundleStartCheck {
   /** Most components start with their bundle. This is the wait for those on another thread. */
   private static final Duration GRACE = Duration.ofMillis(300);
 
-  private final FelixContainer container;
+  private final RunningFramework framework;
 
-  BundleStartCheck(FelixContainer container) {
-    this.container = container;
+  BundleStartCheck(RunningFramework framework) {
+    this.framework = framework;
   }
 
   /** The state before an update, so that older faults are not blamed on it. */
@@ -60,7 +60,7 @@ final class BundleStartCheck {
     try {
       return newComponentFault(before).or(() -> configurationFault(restarted));
     } finally {
-      held.forEach(container.context()::ungetService);
+      held.forEach(framework.context()::ungetService);
     }
   }
 
@@ -70,7 +70,7 @@ final class BundleStartCheck {
     ServiceReference<?>[] services = bundle.getRegisteredServices();
     for (int i = 0; services != null && i < services.length; i++) {
       if (services[i].getProperty(ComponentConstants.COMPONENT_ID) != null
-          && container.context().getService(services[i]) != null) {
+          && framework.context().getService(services[i]) != null) {
         held.add(services[i]);
       }
     }
@@ -98,7 +98,7 @@ final class BundleStartCheck {
       StringWriter cause = new StringWriter();
       PrintWriter writer = new PrintWriter(cause);
       List<String> args = List.of(String.valueOf(bundle.getBundleId()));
-      if (container.command("settled", args, writer, writer).orElse(0) != 0) {
+      if (framework.command("settled", args, writer, writer).orElse(0) != 0) {
         return Optional.of(cause.toString().strip());
       }
     }
@@ -157,7 +157,7 @@ final class BundleStartCheck {
 
   /** The service is looked up each time, since its own bundle can be updated too. */
   private <T> Collection<T> queryScr(Function<ServiceComponentRuntime, Collection<T>> question) {
-    BundleContext context = container.context();
+    BundleContext context = framework.context();
     var reference = context.getServiceReference(ServiceComponentRuntime.class);
     ServiceComponentRuntime runtime = reference == null ? null : context.getService(reference);
     if (runtime == null) {

@@ -1,4 +1,4 @@
-package io.ferrule.runtime.framework;
+package io.ferrule.updater.framework;
 
 import java.util.Collection;
 import java.util.Comparator;
@@ -7,7 +7,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.osgi.framework.Bundle;
-import org.osgi.framework.Constants;
 
 /**
  * The groups in which bundles start, in order. Any order works; this one is the fastest and logs
@@ -33,7 +32,7 @@ public enum StartGroup {
   private static final Set<String> CORE_NAMES =
       Set.of("io.ferrule.api", "io.ferrule.transport", "io.ferrule.points");
 
-  static boolean isWeb(String symbolicName) {
+  public static boolean isWeb(String symbolicName) {
     return WEB_NAMES.matcher(symbolicName).matches();
   }
 
@@ -51,8 +50,7 @@ public enum StartGroup {
     if (CORE_NAMES.contains(name)) {
       return CORE;
     }
-    String imports = bundle.getHeaders("").get(Constants.IMPORT_PACKAGE);
-    return imports != null && imports.contains("io.ferrule.") ? PROTOCOL : PLATFORM;
+    return RunningFramework.imports(bundle, "io.ferrule.") ? PROTOCOL : PLATFORM;
   }
 
   public static List<Bundle> inStartOrder(Collection<Bundle> bundles) {

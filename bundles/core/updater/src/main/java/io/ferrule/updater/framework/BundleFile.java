@@ -1,5 +1,6 @@
-package io.ferrule.runtime.framework;
+package io.ferrule.updater.framework;
 
+import io.ferrule.internal.update.BundleUpdates;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,7 +18,7 @@ import org.osgi.framework.Version;
 
 /** A jar whose manifest says that it is a bundle. */
 public record BundleFile(Path path, String name, Version version) {
-  public static final int MAX_BYTES = 16 << 20;
+  public static final int MAX_BYTES = BundleUpdates.MAX_BYTES;
   private static final long MAX_UNPACKED = 128L << 20;
 
   /** Reads only the manifest. */
@@ -27,10 +28,7 @@ public record BundleFile(Path path, String name, Version version) {
     if (name == null) {
       throw new IOException("it is a jar but no OSGi bundle: it has no Bundle-SymbolicName");
     }
-    name = name.replaceFirst(";.*", "").trim();
-    if (!name.matches("[\\w-]+(\\.[\\w-]+)*")) {
-      throw new IOException("its Bundle-SymbolicName is malformed");
-    }
+    name = checkName(name.replaceFirst(";.*", "").trim());
     try {
       return new BundleFile(
           path, name, Version.parseVersion(headers.getValue(Constants.BUNDLE_VERSION)));
@@ -51,13 +49,21 @@ public record BundleFile(Path path, String name, Version version) {
     return of(path);
   }
 
+  /** A name that passes is safe as part of a file's name. */
+  public static String checkName(String name) throws IOException {
+    if (!name.matches("[\\w-]+(\\.[\\w-]+)*")) {
+      throw new IOException("its Bundle-SymbolicName is malformed");
+    }
+    return name;
+  }
+
   public static void checkSize(long bytes) throws IOException {
     if (bytes > MAX_BYTES) {
       throw new IOException("it is larger than the limit of " + (MAX_BYTES >> 20) + " MiB");
     }
   }
 
-  static Attributes headers(Path path) throws IOException {
+  public static Attributes headers(Path path) throws IOException {
     try (JarFile jar = open(path)) {
       Manifest manifest = jar.getManifest();
       return manifest == null ? new Attributes() : manifest.getMainAttributes();

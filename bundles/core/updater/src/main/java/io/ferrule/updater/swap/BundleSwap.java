@@ -1,8 +1,9 @@
-package io.ferrule.runtime.update;
+package io.ferrule.updater.swap;
 
-import io.ferrule.runtime.framework.FelixContainer;
-import io.ferrule.runtime.framework.StartGroup;
-import io.ferrule.runtime.host.CommandException;
+import io.ferrule.updater.framework.FaultText;
+import io.ferrule.updater.framework.FelixCache;
+import io.ferrule.updater.framework.RunningFramework;
+import io.ferrule.updater.framework.StartGroup;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -13,18 +14,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleException;
 
 /** Replaces a bundle's jar, and restarts only the bundles that use its classes. */
 final class BundleSwap {
   private static final int REFRESH_SECONDS = 30;
-  private static final Pattern MISSING_PACKAGE =
-      Pattern.compile("osgi\\.wiring\\.package=([^)]+)\\)(?:\\(version>=([^)]+)\\))?");
 
-  private final FelixContainer container;
+  private final RunningFramework framework;
   private final BundleStartCheck startCheck;
   private final Bundle bundle;
   private final BundleStartCheck.ComponentBaseline before;
@@ -34,13 +31,13 @@ final class BundleSwap {
 
   private boolean replaced;
 
-  BundleSwap(FelixContainer container, Bundle bundle) {
-    this.container = container;
+  BundleSwap(RunningFramework framework, Bundle bundle) {
+    this.framework = framework;
     this.bundle = bundle;
-    startCheck = new BundleStartCheck(container);
+    startCheck = new BundleStartCheck(framework);
     before = startCheck.baseline(bundle);
     restarted.add(bundle);
-    for (Bundle user : container.wiring().getDependencyClosure(List.of(bundle))) {
+    for (Bundle user : framework.wiring().getDependencyClosure(List.of(bundle))) {
       if (user.getState() == Bundle.ACTIVE && user.getBundleId() != 0) {
         restarted.add(user);
       }
@@ -89,37 +86,37 @@ final class BundleSwap {
     try {
       stopAll();
       whileStopped.make();
-      if (!container.wiring().getRemovalPendingBundles().isEmpty()) {
+      if (!framework.wiring().getRemovalPendingBundles().isEmpty()) {
         refresh();
       }
       // Resolve it first, so that the error names the new jar and not one of its users.
-      if (otherRestartedCount() > 0 && !container.wiring().resolveBundles(List.of(bundle))) {
-        FelixContainer.start(bundle);
+      if (otherRestartedCount() > 0 && !framework.wiring().resolveBundles(List.of(bundle))) {
+        RunningFramework.start(bundle);
       }
       return startAll().or(() -> startCheck.findFailure(bundle, restarted, before));
     } catch (BundleException e) {
       return Optional.of(explain(bundle, e));
     } catch (IOException | RuntimeException | LinkageError e) {
-      return Optional.of(CommandException.explain(e));
+      return Optional.of(FaultText.of(e));
     }
   }
 
   private void update(Path jar) throws BundleException, IOException {
     // A failed upload in the web console may have left a partial revision too.
-    FelixCache.deletePartialRevision(container, bundle);
+    FelixCache.deletePartialRevision(framework.context(), bundle);
     try (InputStream in = Files.newInputStream(jar)) {
       bundle.update(in);
     } catch (BundleException e) {
-      FelixCache.deletePartialRevision(container, bundle);
+      FelixCache.deletePartialRevision(framework.context(), bundle);
       throw e.getCause() instanceof IOException cause
-          ? new IOException("it cannot be stored: " + CommandException.explain(cause), e)
+          ? new IOException("it cannot be stored: " + FaultText.of(cause), e)
           : new IOException(explain(bundle, e), e);
     }
   }
 
   private void stopAll() {
     for (Bundle each : StartGroup.inStopOrder(restarted)) {
-      FelixContainer.stop(each);
+      RunningFramework.stop(each);
     }
   }
 
@@ -128,7 +125,7 @@ final class BundleSwap {
     Optional<String> first = Optional.empty();
     for (Bundle each : StartGroup.inStartOrder(restarted)) {
       try {
-        FelixContainer.start(each);
+        RunningFramework.start(each);
       } catch (BundleException e) {
         first = first.or(() -> Optional.of(explain(each, e)));
       }
@@ -138,7 +135,7 @@ final class BundleSwap {
 
   private void refresh() throws IOException {
     CountDownLatch done = new CountDownLatch(1);
-    container.wiring().refreshBundles(List.of(bundle), event -> done.countDown());
+    framework.wiring().refreshBundles(List.of(bundle), event -> done.countDown());
     try {
       if (!done.await(REFRESH_SECONDS, TimeUnit.SECONDS)) {
         throw new IOException("the framework did not rewire within " + REFRESH_SECONDS + " s");
@@ -150,16 +147,6 @@ final class BundleSwap {
   }
 
   private String explain(Bundle failed, BundleException fault) {
-    String who = failed.equals(bundle) ? "it" : failed.getSymbolicName();
-    if (fault.getType() == BundleException.RESOLVE_ERROR) {
-      Matcher missing = MISSING_PACKAGE.matcher(String.valueOf(fault.getMessage()));
-      return missing.find()
-          ? "%s does not resolve: it needs the package %s%s, which no bundle here offers"
-              .formatted(
-                  who, missing.group(1), missing.group(2) == null ? "" : " " + missing.group(2))
-          : who + " does not resolve: " + fault.getMessage();
-    }
-    Throwable cause = fault.getCause();
-    return who + " did not start: " + (cause == null ? fault.getMessage() : cause);
+    return FaultText.ofStart(failed.equals(bundle) ? "it" : failed.getSymbolicName(), fault);
   }
 }

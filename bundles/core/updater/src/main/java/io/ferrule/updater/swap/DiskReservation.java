@@ -1,11 +1,12 @@
-package io.ferrule.runtime.update;
+package io.ferrule.updater.swap;
 
-import io.ferrule.runtime.host.HostFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.SplittableRandom;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 
 /** Disk space that a file occupies, so that no other program can use it up. */
 record DiskReservation(Path file) {
@@ -24,6 +25,15 @@ record DiskReservation(Path file) {
   }
 
   void release() {
-    HostFiles.discard(file);
+    discard(file);
+  }
+
+  /** Deletes a file if it can. A failure is only logged. */
+  static void discard(Path file) {
+    try {
+      Files.deleteIfExists(file);
+    } catch (IOException e) {
+      Logger.getLogger(DiskReservation.class.getName()).log(Level.FINE, "Cannot delete a file", e);
+    }
   }
 }

@@ -1,6 +1,6 @@
-package io.ferrule.runtime.update;
+package io.ferrule.updater.swap;
 
-import io.ferrule.runtime.framework.FelixContainer;
+import io.ferrule.updater.framework.RunningFramework;
 import java.util.List;
 import java.util.Optional;
 import org.osgi.framework.Bundle;
@@ -13,12 +13,12 @@ import org.osgi.framework.wiring.BundleRevision;
  * they run now does not prove it: until a refresh they keep using a library's old jar.
  */
 final class PackageImportCheck {
-  private final FelixContainer container;
+  private final RunningFramework framework;
   private final List<Bundle> resolved;
 
-  PackageImportCheck(FelixContainer container) {
-    this.container = container;
-    resolved = container.bundles().stream().filter(b -> b.getState() != Bundle.INSTALLED).toList();
+  PackageImportCheck(RunningFramework framework) {
+    this.framework = framework;
+    resolved = framework.bundles().stream().filter(b -> b.getState() != Bundle.INSTALLED).toList();
   }
 
   /** Names a bundle that would lack a package, if there is one. */
@@ -46,7 +46,7 @@ final class PackageImportCheck {
   }
 
   private boolean isExported(BundleRequirement need) {
-    return container.wiring().findProviders(need).stream()
+    return framework.wiring().findProviders(need).stream()
         .map(offer -> offer.getRevision())
         .anyMatch(revision -> revision.equals(revision.getBundle().adapt(BundleRevision.class)));
   }
