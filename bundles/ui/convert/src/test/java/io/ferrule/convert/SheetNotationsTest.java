@@ -95,6 +95,13 @@ class SheetNotationsTest {
   }
 
   @Test
+  void theExampleOfAReferenceIsARealOne() {
+    ConvertedSheet result = Sheets.convert("name,address,type\na,30000,u16\nb,30016,u16", "");
+
+    assertThat(result.questions().get(0).answers().get(0).meaning()).isEqualTo("30016 is input:15");
+  }
+
+  @Test
   void everyRowAndColumnThatIsLeftOutIsListed() {
     ConvertedSheet result =
         Sheets.convert(

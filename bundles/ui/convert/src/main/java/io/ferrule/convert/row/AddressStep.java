@@ -68,12 +68,14 @@ final class AddressStep implements RowStep {
         > decimal.size();
   }
 
+  /** References count from 1, so 30000 is none. */
+  private static boolean isReference(AddressCell cell) {
+    return cell.referenceArea().isPresent() && Integer.parseInt(cell.digits().substring(1)) > 0;
+  }
+
   private Numbering askForNumbering(List<AddressCell> decimal) {
     AddressCell example =
-        decimal.stream()
-            .filter(cell -> cell.referenceArea().isPresent())
-            .findFirst()
-            .orElse(decimal.get(0));
+        decimal.stream().filter(AddressStep::isReference).findFirst().orElse(decimal.get(0));
     String number = example.digits();
     List<Answer> answers = new ArrayList<>();
     answers.add(new Answer("addresses=wire", number + " is sent as " + example.number()));
@@ -82,6 +84,7 @@ final class AddressStep implements RowStep {
     boolean references = mostlyReferences(decimal);
     example
         .referenceArea()
+        .filter(any -> isReference(example))
         .ifPresent(
             area ->
                 answers.add(
