@@ -39,12 +39,8 @@ final class ExponentColumn {
       similar.putIfAbsent(simplified(row.name()), row.name());
     }
     boolean namesRows =
-        cells.values().stream()
-            .anyMatch(
-                text ->
-                    !NO_NAME.matcher(text).matches()
-                        || (text.codePoints().anyMatch(Character::isLetter)
-                            && similar.containsKey(simplified(text))));
+        cells.entrySet().stream()
+            .anyMatch(cell -> isMeantAsName(cell.getValue(), cell.getKey(), similar));
     if (!namesRows) {
       cells
           .keySet()
@@ -77,7 +73,21 @@ final class ExponentColumn {
         row.error("column exponent: " + problem);
       }
     }
+    linked.stream()
+        .filter(row -> row.exponent().isPresent() && row.conversion().codec().isScaled())
+        .findFirst()
+        .ifPresent(
+            row ->
+                row.warning(
+                    "scale and exponent are both applied; if they stand for the same factor, clear one of them"));
     return List.copyOf(linked);
+  }
+
+  /** Beside a scale, a name that no row has is a note on where that scale came from. */
+  private static boolean isMeantAsName(String text, DeviceRow<?> row, Map<String, String> similar) {
+    return (text.codePoints().anyMatch(Character::isLetter)
+            && similar.containsKey(simplified(text)))
+        || (!NO_NAME.matcher(text).matches() && !row.conversion().codec().isScaled());
   }
 
   private static String unknown(String name, @Nullable String similar) {

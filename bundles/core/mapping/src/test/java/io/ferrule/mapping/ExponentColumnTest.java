@@ -64,6 +64,17 @@ class ExponentColumnTest {
     assertThat(settings.problems()).singleElement().asString().contains("exponent is ignored");
   }
 
+  @ParameterizedTest
+  @CsvSource({"W_SF, false, exponent is ignored", "sf, true, both applied"})
+  void aNameBesideAScaleGivesAWarning(String name, boolean applied, String warning) {
+    settings.withTable(
+        "name,address,type,scale,exponent\na,0,int16,0.1," + name + "\nsf,1,int16,,\n");
+    List<DeviceRow<Integer>> rows = DeviceTable.readWithExponents(settings, new RegisterSyntax());
+    assertThat(rows).hasSize(2);
+    assertThat(rows.get(0).exponent().isPresent()).isEqualTo(applied);
+    assertThat(settings.problems()).singleElement().asString().contains(warning);
+  }
+
   private List<DeviceRow<Integer>> read(String rows) {
     return DeviceTable.readWithExponents(settings.withTable(HEADER + rows), new RegisterSyntax());
   }

@@ -47,9 +47,17 @@ class StringEncodingTest {
 
   @Test
   void anEncodingThatCannotBeUsedIsAnError() {
-    assertThat(problem("string(4)", "encoding=GBK"))
-        .isEqualTo("t.csv:2: column encoding: expected latin-1, utf-8 or utf-16, found \"GBK\"");
+    assertThat(problem("string(4)", "encoding=UTF-32"))
+        .isEqualTo("t.csv:2: column encoding: expected latin-1, utf-8 or utf-16, found \"UTF-32\"");
     assertThat(problem("string(5)", "encoding=utf-16")).endsWith("use an even length");
+  }
+
+  @Test
+  void aCharacterSetThatKeepsAsciiIsReadAsLatin1WithAWarning() {
+    TestSettings settings =
+        new TestSettings("t").withTable("name,address,type,encoding\na,0,string(2),Windows-1252\n");
+    assertThat(DeviceTable.read(settings, new RegisterSyntax())).hasSize(1);
+    assertThat(settings.problems()).singleElement().asString().contains("the text is latin-1");
   }
 
   @Test

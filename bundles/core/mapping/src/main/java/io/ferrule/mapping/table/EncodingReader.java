@@ -10,16 +10,16 @@ import java.util.regex.Pattern;
 
 /**
  * Reads the column {@code encoding}. Makers' lists use that title for other things too, so a cell
- * that is not about a character set is ignored, with a warning.
+ * that names no supported character set is usually ignored, with a warning.
  */
 final class EncodingReader {
   static final String COLUMN = "encoding";
 
   private static final String CHOICES = "latin-1, utf-8 or utf-16";
   private static final Pattern FILLER = Pattern.compile("[\\p{Z}\\p{Pd}_]");
-  private static final Pattern CHARACTER_SET =
-      Pattern.compile(
-          "(utf|ucs|unicode|latin|iso|windows|cp\\d|gb|big5|shift|sjis|euc|koi|ebcdic).*");
+
+  /** In these, not even plain ASCII text can be read as Latin-1. */
+  private static final Pattern NOT_LIKE_ASCII = Pattern.compile("(utf|ucs|unicode|ebcdic).*");
 
   private EncodingReader() {}
 
@@ -41,7 +41,7 @@ final class EncodingReader {
       case "utf16le" ->
           throw new BadInput("for the low byte first, write utf-16 and set order to BADC");
       default -> {
-        if (CHARACTER_SET.matcher(word).matches()) {
+        if (NOT_LIKE_ASCII.matcher(word).matches()) {
           throw BadInput.expected(CHOICES, text);
         }
         problems.warningOnce(
