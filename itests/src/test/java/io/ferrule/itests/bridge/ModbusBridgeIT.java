@@ -9,6 +9,7 @@ import io.ferrule.itests.Mbpoll;
 import io.ferrule.itests.Program;
 import io.ferrule.testkit.NullModem;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -17,6 +18,46 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 /** mbpoll reaches a pymodbus slave through two bridges, while the driver polls the same line. */
 class ModbusBridgeIT {
   @RegisterExtension static final Gateway GATEWAY = new Gateway();
+  @RegisterExtension static final Gateway OTHER_LINES = new Gateway();
+
+  @Test
+  void anAsciiLineAndATcpLineCarryReadsWritesAndExceptions() {
+    String script = Gateway.ROOT.resolve("itests/src/test/python/modbus_slave.py").toString();
+    int device = FreePort.next();
+    Map<String, Integer> bridges = Map.of("ascii", FreePort.next(), "tcp", FreePort.next());
+    try (NullModem cable = new NullModem();
+        Program ascii =
+            new Program(
+                new ProcessBuilder("/usr/bin/python3", script, "ascii", cable.b().toString()));
+        Program tcp =
+            new Program(new ProcessBuilder("/usr/bin/python3", script, "tcp", "" + device))) {
+      ascii.awaitLine("ready", 1);
+      tcp.awaitLine("ready", 1);
+      bridges.forEach(
+          (framing, port) ->
+              OTHER_LINES
+                  .configure("io.ferrule.port-to-" + framing, "device = listen://127.0.0.1:" + port)
+                  .configure(
+                      "io.ferrule.modbus.bridge-" + framing,
+                      "port = to-" + framing,
+                      "line = " + framing,
+                      "framing = " + framing,
+                      "timeout = 5s",
+                      "read.only = false"));
+      OTHER_LINES
+          .configure("io.ferrule.port-ascii", "device = " + cable.a())
+          .configure("io.ferrule.port-tcp", "device = tcp://127.0.0.1:" + device)
+          .start();
+      for (int port : bridges.values()) {
+        awaitPolled(port, 1000);
+        Mbpoll tool = Mbpoll.tcp(port).unit(7);
+        tool.writeHolding(5, 42);
+        assertThat(tool.holding(4, 3)).containsExactly(1004, 42, 1006);
+        assertThat(tool.tryRead("4", 500, 1).output()).contains("Illegal data address");
+      }
+    }
+    OTHER_LINES.stop();
+  }
 
   @Test
   void mastersAndPollsShareALine() {

@@ -29,6 +29,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -74,10 +75,18 @@ public final class Exporter {
     this.scope = scope;
     this.withPasswords = withPasswords;
     this.main = scope.role().isEmpty() ? Optional.empty() : Optional.of(find(report, scope));
+    Set<String> bridgePorts = new HashSet<>();
+    report.rows().stream()
+        .filter(this::sharesMainPort)
+        .forEach(row -> bridgePorts.add(portOf(row)));
     // Instances whose files were accepted come first, so that their tables keep their names.
     List<PlanReport.InstanceReport> rows =
         report.rows().stream()
-            .filter(this::isInScope)
+            .filter(
+                row ->
+                    isInScope(row)
+                        || (row.role().equals(Optional.of(Role.PORT))
+                            && bridgePorts.contains(row.id().name())))
             .sorted(Comparator.comparing(row -> row.state() != Standing.RUNNING))
             .toList();
     for (PlanReport.InstanceReport row : rows) {
@@ -138,12 +147,24 @@ public final class Exporter {
     if (main.isEmpty() || main.get().equals(row.id())) {
       return true;
     }
-    String port =
-        row.claim()
-            .map(ResourceClaim::use)
-            .map(PortUse::port)
-            .orElse(row.source().keys().map().getOrDefault(ResourceClaim.PORT, ""));
+    return isMainPort(portOf(row)) || sharesMainPort(row);
+  }
+
+  /** Such an instance is exported with its own port too, or the export could not be imported. */
+  private boolean sharesMainPort(PlanReport.InstanceReport row) {
+    return row.good() != null
+        && isMainPort(row.good().keys().map().getOrDefault(ResourceClaim.LINE, ""));
+  }
+
+  private boolean isMainPort(String port) {
     return scope.role().equals(Optional.of(Role.PORT)) && port.equals(scope.name());
+  }
+
+  private static String portOf(PlanReport.InstanceReport row) {
+    return row.claim()
+        .map(ResourceClaim::use)
+        .map(PortUse::port)
+        .orElse(row.source().keys().map().getOrDefault(ResourceClaim.PORT, ""));
   }
 
   private void pack(PlanReport.InstanceReport row) throws IOException {

@@ -10,6 +10,7 @@ import io.ferrule.config.model.ConfigSource;
 import io.ferrule.config.plan.ResourceClaim;
 import io.ferrule.config.support.FileContent;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -56,11 +57,13 @@ public final class Importer {
         importCfg(new ConfigId(id.pid(), name), source, given, withheld);
       } else {
         // In the export of a port, the other instances use that port, so they follow its new name.
-        importCfg(
-            id,
-            source,
-            name.equals(main.name()) ? Map.of() : Map.of(ResourceClaim.PORT, name),
-            withheld);
+        Map<String, String> renamed = new TreeMap<>();
+        for (String key : List.of(ResourceClaim.PORT, ResourceClaim.LINE)) {
+          if (!name.equals(main.name()) && main.name().equals(source.keys().map().get(key))) {
+            renamed.put(key, name);
+          }
+        }
+        importCfg(id, source, renamed, withheld);
       }
     }
   }

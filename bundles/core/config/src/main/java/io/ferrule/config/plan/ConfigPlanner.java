@@ -67,7 +67,11 @@ public final class ConfigPlanner {
     List<InstanceState> ranked = new ArrayList<>(instances.values());
     ranked.sort(
         Comparator.comparing((InstanceState instance) -> instance.running() == null)
-            .thenComparing(instance -> instance.good() == null));
+            .thenComparing(instance -> instance.good() == null)
+            // A bridge gives way to the devices and servers of its line.
+            .thenComparing(
+                instance ->
+                    instance.requested().filter(claim -> !claim.shared().isEmpty()).isPresent()));
     Map<ConfigId, ResourceClaim> held = new LinkedHashMap<>();
     Map<ConfigId, ResourceClaim> requested = new LinkedHashMap<>();
     for (InstanceState instance : ranked) {

@@ -43,7 +43,7 @@ public record LastGoodConfig(
         .bytesUnder("table/")
         .forEach((name, bytes) -> tables.put(name, shared.apply(FileContent.of(bytes))));
     return new LastGoodConfig(
-        new ResourceClaim(id, role, stateFile.text("resource"), use),
+        new ResourceClaim(id, role, stateFile.text("resource"), use, Map.of()),
         ConfigKeys.of(id, stateFile.textsUnder("key/")),
         tables);
   }

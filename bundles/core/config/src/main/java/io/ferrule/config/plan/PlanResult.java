@@ -77,8 +77,12 @@ final class PlanResult {
     ResourceClaim claim =
         enabled
             ? new ResourceClaim(
-                id, kind.role(), plan.resource().orElse(""), plan.portUse().orElse(null))
-            : new ResourceClaim(id, kind.role(), "", null);
+                id,
+                kind.role(),
+                plan.resource().orElse(""),
+                plan.portUse().orElse(null),
+                Map.copyOf(plan.sharedPorts()))
+            : new ResourceClaim(id, kind.role(), "", null, Map.of());
     return Optional.of(
         new CheckedPlan(
             plan,

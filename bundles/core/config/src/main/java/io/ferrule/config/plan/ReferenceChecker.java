@@ -24,7 +24,6 @@ final class ReferenceChecker {
 
   private final Severity severity;
   private final Set<String> ports = new HashSet<>();
-  private final List<ResourceClaim> claims = new ArrayList<>();
   private final Map<String, Map<String, Access>> devices = new HashMap<>();
 
   /**
@@ -43,7 +42,6 @@ final class ReferenceChecker {
     for (InstanceState instance : instances) {
       String name = instance.source().id().name();
       KindHandle kind = instance.kind();
-      instance.effectivePlan().ifPresent(plan -> claims.add(plan.claim()));
       if (kind == null || kind.role() == Role.PORT) {
         ports.add(name);
       }
@@ -71,7 +69,6 @@ final class ReferenceChecker {
         .forEach(
             (key, shared) ->
                 missing(shared)
-                    .or(() -> plan.enabled() ? usedOtherwise(shared) : Optional.empty())
                     .ifPresent(why -> problems.add(instance.source().problem(severity, key, why))));
     Set<String> missingDevices = new HashSet<>();
     Map<Severity, Integer> counts = new HashMap<>();
@@ -99,24 +96,6 @@ final class ReferenceChecker {
         "no port is called "
             + MessageText.quote(use.port())
             + (hint.isEmpty() ? "; expected the NAME of an io.ferrule.port-NAME.cfg" : hint));
-  }
-
-  private Optional<String> usedOtherwise(PortUse shared) {
-    for (ResourceClaim claim : claims) {
-      PortUse other = claim.use();
-      if (other != null
-          && other.port().equals(shared.port())
-          && !other.protocol().equals(shared.protocol())) {
-        return Optional.of(
-            "%s is used for %s by %s; expected a port that is free or used for %s"
-                .formatted(
-                    MessageText.quote(shared.port()),
-                    other.protocol(),
-                    claim.id().fileName(),
-                    shared.protocol()));
-      }
-    }
-    return Optional.empty();
   }
 
   private void declare(String device, CheckedPlan plan) {

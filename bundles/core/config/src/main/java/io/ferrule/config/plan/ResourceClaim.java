@@ -8,7 +8,9 @@ import io.ferrule.api.config.Problem.Severity;
 import io.ferrule.config.model.ConfigId;
 import io.ferrule.config.model.ConfigSource;
 import io.ferrule.config.support.MessageText;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -18,9 +20,16 @@ import org.jspecify.annotations.Nullable;
  * late.
  *
  * @param resource "" if there is none
+ * @param shared further ports on which it takes turns, by the key that names each; not stored
  */
-public record ResourceClaim(ConfigId id, Role role, String resource, @Nullable PortUse use) {
+public record ResourceClaim(
+    ConfigId id, Role role, String resource, @Nullable PortUse use, Map<String, PortUse> shared) {
   public static final String PORT = "port";
+
+  /**
+   * The key of a bridge's field port, which exports and imports follow as they do {@link #PORT}.
+   */
+  public static final String LINE = "line";
 
   /** Why a claim is refused, and the key that causes it; "" if no single key does. */
   public record Conflict(Over over, String key, String message) {
@@ -49,10 +58,39 @@ public record ResourceClaim(ConfigId id, Role role, String resource, @Nullable P
           role == Role.PORT ? "device" : "",
           resource + " is already used by " + holder.file());
     }
-    if (use == null || holder.use == null || !use.port().equals(holder.use.port())) {
-      return Optional.empty();
+    if (use != null && holder.use != null && use.port().equals(holder.use.port())) {
+      return sharing(use, holder.use, holder.file());
     }
-    return sharing(use, holder.use, holder.file());
+    return otherProtocol(holder);
+  }
+
+  private Optional<Conflict> otherProtocol(ResourceClaim holder) {
+    for (Map.Entry<String, PortUse> entry : ports().entrySet()) {
+      PortUse mine = entry.getValue();
+      for (PortUse theirs : holder.ports().values()) {
+        if (mine.port().equals(theirs.port()) && !mine.protocol().equals(theirs.protocol())) {
+          return conflict(
+              Over.PORT,
+              entry.getKey(),
+              "%s is used for %s by %s; expected a port that is free or used for %s"
+                  .formatted(
+                      MessageText.quote(mine.port()),
+                      theirs.protocol(),
+                      holder.file(),
+                      mine.protocol()));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Every port that it uses, by the key that names it. */
+  private Map<String, PortUse> ports() {
+    Map<String, PortUse> all = new TreeMap<>(shared);
+    if (use != null) {
+      all.put(PORT, use);
+    }
+    return all;
   }
 
   private static Optional<Conflict> sharing(PortUse mine, PortUse theirs, String file) {

@@ -128,6 +128,16 @@ class ImportTest {
   }
 
   @Test
+  void aFieldPortComesWithItsBridgeWhichFollowsItsNewName() throws IOException {
+    site.cfg("port-tools", "device = /dev/t").cfg("slave-bridge", "port = tools", "line = field");
+    take(other, export(Scope.of(Role.PORT, "field"), true), Mode.ADD, Map.of("name", "roof"));
+    assertThat(other.files())
+        .containsEntry("io.ferrule.slave-bridge.cfg", "port = tools\nline = roof\n")
+        .containsEntry("io.ferrule.port-tools.cfg", "device = /dev/t\n")
+        .doesNotContainKey("io.ferrule.port-scada.cfg");
+  }
+
+  @Test
   void aPortComesWithItsUsersAndCanBeRenamed() throws IOException {
     take(
         other,

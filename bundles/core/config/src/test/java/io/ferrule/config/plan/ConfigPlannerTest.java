@@ -175,6 +175,23 @@ class ConfigPlannerTest {
   }
 
   @Test
+  void aBridgeRunsOnlyIfItsLineCarriesItsProtocol() throws IOException {
+    site.cfg("port-a", "device = /dev/x")
+        .cfg("port-b", "device = /dev/y")
+        .cfg("slave-a", "port = a", "line = scada")
+        .cfg("slave-b", "port = b", "line = field");
+    restart();
+    assertThat(report.rows())
+        .filteredOn(row -> !row.runs())
+        .map(row -> row.id().fileName())
+        .containsExactly("io.ferrule.slave-a.cfg");
+    assertThat(problems())
+        .singleElement()
+        .asString()
+        .contains("line: \"scada\" is used for io.ferrule.slave by");
+  }
+
+  @Test
   void twoPortsCanTradeTheirDevicesOneFileAtATime() throws IOException {
     site.cfg("port-field", "device = /dev/b");
     plan();

@@ -52,7 +52,8 @@ public final class FakeKind implements Kind<FakeKind.FakePlan> {
       Optional<String> resource,
       Optional<PortUse> portUse,
       List<PointInfo> points,
-      List<ServedPoint> served)
+      List<ServedPoint> served,
+      Map<String, PortUse> sharedPorts)
       implements Plan {
     @Override
     public Optional<Plan> asTrial(Consumer<Message> listener) {
@@ -96,7 +97,8 @@ public final class FakeKind implements Kind<FakeKind.FakePlan> {
           Optional.of(settings.get("device", "")),
           Optional.empty(),
           List.of(),
-          List.of());
+          List.of(),
+          Map.of());
     }
     settings.get("password", "");
     settings.table("numbers");
@@ -134,7 +136,12 @@ public final class FakeKind implements Kind<FakeKind.FakePlan> {
                 }
               }
             });
-    return new FakePlan(unit, Optional.empty(), Optional.of(use), points, served);
+    String line = role == Role.SERVER ? settings.get("line", "") : "";
+    Map<String, PortUse> shared =
+        line.isEmpty()
+            ? Map.of()
+            : Map.of("line", new PortUse(line, "io.ferrule.meter", "any", Map.of()));
+    return new FakePlan(unit, Optional.empty(), Optional.of(use), points, served, shared);
   }
 
   private static int number(Settings settings, String key, String fallback) {
