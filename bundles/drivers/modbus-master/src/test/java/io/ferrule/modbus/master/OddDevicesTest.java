@@ -95,9 +95,36 @@ class OddDevicesTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"retries=0", "retries=2"})
-  void withoutLenientTheSecondReplyToOneIdIsShown(String retries) {
+  void aLateReplyWithTheNewestIdIsNoValueWithStrictEither(String retries) {
     converterThatStampsTheNewestId();
     rig.add(1, "a,holding:1,int16\nb,holding:5,int16", "interval=2s", retries);
+    rig.ports.advanceMillis(20_000);
+    assertThat(rig.history("a")).containsExactly("1001");
+    assertThat(rig.history("b")).containsExactly("1005");
+  }
+
+  @Test
+  void oneLostReplyCostsAnOrdinaryTcpDeviceOneWait() {
+    int[] requests = {0};
+    rig.onTcp().replyHandler =
+        (request, reply) -> {
+          if (++requests[0] != 3) {
+            rig.ports.after(Duration.ofMillis(10), () -> rig.line.feed(reply));
+          }
+        };
+    rig.add(1, "a,holding:1,int16\nb,holding:5,int16", "interval=1s", "retries=1");
+    rig.ports.advanceMillis(8500);
+    int before = requests[0];
+    rig.ports.advanceMillis(10_000);
+    assertThat(requests[0] - before).isEqualTo(20);
+    assertThat(status().state()).isEqualTo(Status.State.OK);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"retries=0", "retries=2"})
+  void aReplyThatComesAfterLateIsShownAsTheSecondToOneId(String retries) {
+    converterThatStampsTheNewestId();
+    rig.add(1, "a,holding:1,int16\nb,holding:5,int16", "interval=2s", "late=0s", retries);
     rig.ports.advanceMillis(20_000);
     assertThat(status().state()).isEqualTo(Status.State.WARNING);
     assertThat(status().detail()).contains("one transaction id", "set header = lenient");

@@ -79,7 +79,7 @@ public final class ResponseMatcher {
   }
 
   /** For how many nanoseconds any response may still come. */
-  long timeLeft(long now) {
+  public long timeLeft(long now) {
     return outstanding.timeLeft(now);
   }
 

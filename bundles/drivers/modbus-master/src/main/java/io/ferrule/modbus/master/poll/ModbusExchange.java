@@ -51,6 +51,12 @@ final class ModbusExchange implements Exchange {
   private String failure = "";
   private boolean sawLateResponse;
 
+  /**
+   * The matcher knows the current request. With transaction ids it does so only after a read has
+   * timed out, because a converter may give the late reply the newest id.
+   */
+  private boolean tracked;
+
   /** An {@link EchoProbe} got neither a reply nor an echo. That result is used for one write. */
   private boolean probeSawNoEcho;
 
@@ -73,7 +79,7 @@ final class ModbusExchange implements Exchange {
 
   /** How long a read must wait for late replies. */
   Duration delayBefore(PreparedRequest read) {
-    long own = numbered ? 0 : Math.max(inheritedFor(), matcher().delayBefore(read, line.now()));
+    long own = Math.max(numbered ? 0 : inheritedFor(), matcher().delayBefore(read, line.now()));
     return Duration.ofNanos(
         Math.max(own, openRequests.delayBeforeRead(settings.unit(), read.function())));
   }
@@ -129,6 +135,9 @@ final class ModbusExchange implements Exchange {
     if (!listening.equals(scanner)) {
       return;
     }
+    if (!tracked && !waiting.request().writes()) {
+      matcher().sent(waiting.request(), line.now(), settings.late());
+    }
     if (waiting instanceof EchoProbe) {
       probeSawNoEcho = listening.showsNoEcho();
       if (probeSawNoEcho && !waiting.wanted()) {
@@ -176,7 +185,8 @@ final class ModbusExchange implements Exchange {
     }
     openRequests.sent(
         settings.unit(), next.request().responseHead(), dueAt + settings.late().toNanos());
-    if (!numbered) {
+    tracked = !numbered || matcher().timeLeft(now) > 0;
+    if (tracked) {
       Duration watchFor = settings.late().plusNanos(dueAt - now);
       matcher().sent(next.request(), now, watchFor);
       if (hasInheritedRequests() && !next.request().writes()) {
@@ -245,7 +255,7 @@ final class ModbusExchange implements Exchange {
         }
       }
       case LATE -> {
-        sawLateResponse = !numbered;
+        sawLateResponse = !numbered || (tracked && frame.transaction() == transactionId);
         work.count("late-replies");
         failure =
             "only a reply to an earlier request came on %s; raise timeout"
@@ -311,7 +321,13 @@ final class ModbusExchange implements Exchange {
     if (!numbered) {
       return isFromOurUnit(frame) ? matcher().match(frame) : ResponseMatcher.MatchResult.UNFIT;
     }
-    if (frame.transaction() != transactionId) {
+    boolean mayBeLate =
+        tracked
+            && isFromOurUnit(frame)
+            && matcher().match(frame) == ResponseMatcher.MatchResult.LATE;
+    // Only data is doubted. Doubting a confirmation would fail good writes to ordinary devices.
+    boolean doubted = mayBeLate && !request.writes() && !frame.refuses();
+    if (frame.transaction() != transactionId || doubted) {
       return ResponseMatcher.MatchResult.LATE;
     }
     boolean fits = request.answeredBy(frame.pdu()) && isFromOurUnit(frame);
