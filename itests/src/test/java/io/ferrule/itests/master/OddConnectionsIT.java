@@ -16,6 +16,7 @@ import io.ferrule.itests.Program;
 import io.ferrule.itests.RawModbus;
 import io.ferrule.itests.master.ScriptedTcpDevice.Script;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -45,6 +46,7 @@ class OddConnectionsIT {
   private static final int SCADA = FreePort.next();
   private static final int UDP_SLAVE = FreePort.next();
   private static final int MODEMS = FreePort.next();
+  private static final int LEFT = FreePort.next();
   private static final int GREETED = FreePort.next();
   private static final Map<String, ScriptedTcpDevice> DEVICES = new HashMap<>();
   private static final Map<String, Integer> PORTS = new HashMap<>();
@@ -86,7 +88,7 @@ class OddConnectionsIT {
           HASTY,
           "retries = 0",
           "late = 5s",
-          "interval = " + (header.equals("strict") ? "1s" : "demand"));
+          "interval = demand");
     }
     device(
         "clamps",
@@ -96,6 +98,9 @@ class OddConnectionsIT {
     device("no6", replying(reply -> reply[7] == 6 ? new byte[0] : reply), "", "timeout = 2s");
     polled("modems", "listen://127.0.0.1:" + MODEMS, "", "timeout = 5s", "interval = 100ms");
     polled("greeted", "listen://127.0.0.1:" + GREETED, "greeting = SITE1", PATIENT);
+    polled(
+        "left", "listen://127.0.0.1:" + LEFT, "", "timeout = 3s", "interval = demand", "late = 0s");
+    hangingUpGasMonitor();
     overUdp();
     GATEWAY.start();
   }
@@ -163,17 +168,14 @@ class OddConnectionsIT {
     assertThat(run("write", name + "-lenient/a", "7")).contains("confirmed");
   }
 
-  @Test
-  void aLateReplyWithTheNewestIdIsNoticedAndLenientIsSafe() {
-    soon(
-        () ->
-            assertThat(status("device", "converter-strict"))
-                .contains("one transaction id", "set header = lenient"));
-    assertThat(run("read", "converter-lenient/a")).contains("no reply");
+  @ParameterizedTest
+  @ValueSource(strings = {"converter-strict", "converter-lenient"})
+  void aLateReplyWithTheNewestIdIsNotTakenForAnotherPoint(String name) {
+    assertThat(run("read", name + "/a")).contains("no reply");
     String firstGood =
         await()
             .atMost(Program.PATIENCE)
-            .until(() -> run("read", "converter-lenient/b"), text -> !text.contains("not good"));
+            .until(() -> run("read", name + "/b"), text -> !text.contains("not good"));
     assertThat(firstGood).contains(" 1005 ");
   }
 
@@ -195,6 +197,39 @@ class OddConnectionsIT {
     awaitValues("modems", 2000);
     GATEWAY.awaitLog("port modems: the peer changed from 127.0.0.1:");
     assertThat(status("port", "modems")).contains(" warning ", "the peer changed", "set greeting");
+  }
+
+  @Test
+  void aPeerThatComesAfterTheModemHasLeftIsReadBeforeItGetsAWrite() throws IOException {
+    GATEWAY.awaitLog("port left: listen://");
+    Socket first = modem(1000).dial(LEFT, "");
+    soon(() -> assertThat(run("read", "left/a")).containsPattern("1001 +good"));
+    assertThat(run("write", "left/a", "6")).contains("confirmed");
+    first.close();
+    soon(() -> assertThat(run("port", "left")).contains("clients: 0"));
+
+    try (Socket idle = new Socket(InetAddress.getLoopbackAddress(), LEFT)) {
+      soon(() -> assertThat(run("port", "left")).contains("clients: 1"));
+      assertThat(run("write", "left/a", "7")).doesNotContain("confirmed", "unknown");
+      assertThat(idle.getInputStream().available()).isPositive();
+      while (idle.getInputStream().available() > 0) {
+        assertThat(request(idle)[7]).isEqualTo((byte) 3);
+      }
+    }
+    soon(() -> assertThat(run("port", "left")).contains("clients: 0"));
+
+    ScriptedTcpDevice redial = modem(1000);
+    redial.dial(LEFT, "");
+    soon(() -> assertThat(run("write", "left/a", "8")).contains("confirmed"));
+    assertThat(redial.writes).containsExactly("0600010008");
+  }
+
+  @Test
+  void aGasReadingGoesOnThoughItsDeviceServerHangsUpAfterEachReply() {
+    soon(() -> assertThat(run("read", "gas/point1.twa")).containsPattern("ppm +good"));
+    assertThat(run("read", "gas/point4.twa")).contains("the point is disabled");
+    assertThat(status("device", "gas")).endsWith(" ok");
+    assertThat(status("port", "gas")).endsWith(" ok");
   }
 
   @Test
@@ -255,19 +290,45 @@ class OddConnectionsIT {
         .toArray(String[]::new);
   }
 
-  /** A device server in front of the simulated PLC, which passes one frame each way. */
+  private interface FrameReader {
+    byte[] read(InputStream in) throws IOException;
+  }
+
+  /** A device server in front of a simulator, which passes one frame each way. */
+  private static Script relayOnce(int plant, FrameReader frames) {
+    List<Socket> serialSide = new ArrayList<>();
+    return (device, socket) -> {
+      byte[] request = frames.read(socket.getInputStream());
+      if (serialSide.isEmpty()) {
+        serialSide.add(new Socket(InetAddress.getLoopbackAddress(), plant));
+      }
+      serialSide.get(0).getOutputStream().write(request);
+      socket.getOutputStream().write(frames.read(serialSide.get(0).getInputStream()));
+    };
+  }
+
+  private static byte[] cm4Packet(InputStream in) throws IOException {
+    byte[] head = in.readNBytes(3);
+    if (head.length < 3) {
+      throw new IOException("hung up");
+    }
+    int length = Byte.toUnsignedInt(head[2]);
+    return ByteBuffer.allocate(length).put(head).put(in.readNBytes(length - 3)).array();
+  }
+
+  private static void hangingUpGasMonitor() throws IOException {
+    int room = FreePort.next();
+    Script relay = relayOnce(room, OddConnectionsIT::cm4Packet);
+    GATEWAY
+        .configure("io.ferrule.port-room", "device = listen://127.0.0.1:" + room)
+        .configure("io.ferrule.simulator.cm4-room", "port = room")
+        .configure("io.ferrule.port-gas", "device = tcp://127.0.0.1:" + modem(0).listen(relay))
+        .configure("io.ferrule.cm4-gas", "port = gas", "interval = demand", "retries = 0", PATIENT);
+  }
+
   private static void hangingUpPlc() throws IOException {
     int plant = FreePort.next();
-    List<Socket> serialSide = new ArrayList<>();
-    Script relay =
-        (device, socket) -> {
-          byte[] request = ppiFrame(socket.getInputStream());
-          if (serialSide.isEmpty()) {
-            serialSide.add(new Socket(InetAddress.getLoopbackAddress(), plant));
-          }
-          serialSide.get(0).getOutputStream().write(request);
-          socket.getOutputStream().write(ppiFrame(serialSide.get(0).getInputStream()));
-        };
+    Script relay = relayOnce(plant, in -> ppiFrame(in));
     GATEWAY
         .configure("io.ferrule.port-plant", "device = listen://127.0.0.1:" + plant)
         .configure("io.ferrule.simulator.plc-plant", "port = plant", "frozen = true")

@@ -25,6 +25,14 @@ public interface Lease extends Loop, AutoCloseable {
   Optional<String> trouble();
 
   /**
+   * During a turn: why nothing may be written, or empty. On a listening port, the turn may be with
+   * a peer that has not answered yet and so may be anyone. Send it a read.
+   */
+  default Optional<String> unknownPeer() {
+    return Optional.empty();
+  }
+
+  /**
    * {@link Ports#endpoint} of its port. It changes only while no channel is open, or between turns
    * when another modem takes the line.
    */

@@ -175,7 +175,12 @@ public final class DevicePoller<A> implements Work<A> {
       return Optional.empty();
     }
     followPort();
-    Optional<Job<A>> next = stopping ? writer.next(false) : choose();
+    Optional<String> unknownPeer =
+        loop instanceof Lease lease ? lease.unknownPeer() : Optional.empty();
+    Optional<Job<A>> next =
+        unknownPeer.isPresent() && firstReadable().isPresent()
+            ? readBeforeWriting(unknownPeer.get())
+            : choose();
     job = next.orElse(null);
     offlineAtAsking = onlineState.offline();
     if (job == null) {
@@ -200,6 +205,9 @@ public final class DevicePoller<A> implements Work<A> {
 
   /** Writes go first, but a master that never stops writing must not turn the readings stale. */
   private Optional<Job<A>> choose() {
+    if (stopping) {
+      return writer.next(false);
+    }
     if (writesBeforeRead >= MAX_WRITES_BEFORE_READ && !writer.begun()) {
       return nextRead().or(() -> writer.next(true));
     }
@@ -208,6 +216,31 @@ public final class DevicePoller<A> implements Work<A> {
       writesBeforeRead++;
     }
     return write.or(this::nextRead);
+  }
+
+  /** Writes wait for the peer's answer to a read. If no read can be sent now, they fail. */
+  private Optional<Job<A>> readBeforeWriting(String why) {
+    verifier.cancel();
+    if (stopping) {
+      writer.giveUp(why);
+      return Optional.empty();
+    }
+    Optional<Job<A>> read = reader.next();
+    if (read.isEmpty() && writer.inTime()) {
+      firstReadable().ifPresent(reads::readBack);
+      read = reader.next();
+    }
+    if (read.isEmpty()) {
+      writer.giveUp(why);
+      writer.failWaiting(why);
+    }
+    return read;
+  }
+
+  private Optional<FieldPoint<A>> firstReadable() {
+    return plan.fieldPoints().stream()
+        .filter(point -> point.info().access().readable())
+        .findFirst();
   }
 
   private Optional<Job<A>> nextRead() {

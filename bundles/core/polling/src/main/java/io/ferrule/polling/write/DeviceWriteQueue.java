@@ -77,6 +77,12 @@ public final class DeviceWriteQueue<A> {
     return waiting.stream().flatMap(request -> request.writes().stream());
   }
 
+  /** Whether any request that is begun or waiting can still meet its deadline. */
+  public boolean inTime() {
+    return Stream.concat(Stream.ofNullable(claimed), waiting.stream())
+        .anyMatch(request -> !expired(request));
+  }
+
   public boolean begun() {
     return claimed != null;
   }

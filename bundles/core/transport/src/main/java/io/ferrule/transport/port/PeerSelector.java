@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +36,7 @@ public final class PeerSelector {
   private long answeredAt;
   private long silentSince;
   private int misses;
+  private long answers;
   private long turns;
   private long sentBefore;
   private long takenBefore;
@@ -102,6 +104,21 @@ public final class PeerSelector {
     return peer.connectedAt - answeredAt > 0;
   }
 
+  /** Why a channel must not get a write; empty if it may. */
+  Optional<String> whyUnknown(BufferedChannel channel) {
+    Peer peer = peers.get(channel);
+    if (peer == null || channel.medium() != Medium.ACCEPTED || greeted || hasLine(channel)) {
+      return Optional.empty();
+    }
+    BufferedChannel holder = current;
+    // A modem that dials again for every request can never answer first.
+    boolean expected =
+        holder == null || (answers == 1 && mayBeRedial(peer) && host(holder).equals(host(channel)));
+    return expected && channels.size() == 1
+        ? Optional.empty()
+        : Optional.of("the peer " + channel.label() + " has not answered a read yet" + ADVICE);
+  }
+
   void turnBegan(BufferedChannel channel) {
     sentBefore = channel.framesSent();
     takenBefore = channel.framesTaken();
@@ -118,6 +135,7 @@ public final class PeerSelector {
       if (before != null && !before.equals(channel)) {
         changed(before, channel, peer);
       }
+      answers = channel.equals(before) ? answers + 1 : 1;
       current = channel;
       answeredAt = System.nanoTime();
       misses = 0;

@@ -75,6 +75,11 @@ public final class PortLease implements Lease {
   }
 
   @Override
+  public Optional<String> unknownPeer() {
+    return leases.turns().unknownPeer();
+  }
+
+  @Override
   public void requestTurn(boolean urgent) {
     if (!shared) {
       throw new IllegalStateException("only a shared lease takes turns");

@@ -57,6 +57,10 @@ final class TurnScheduler {
     return turn != null && turn.lease() == lease && turn.channel().tune(baud, format);
   }
 
+  Optional<String> unknownPeer() {
+    return turn == null ? Optional.empty() : peers.whyUnknown(turn.channel());
+  }
+
   void forget(PortLease lease) {
     promoted.remove(lease);
     asking.remove(lease);

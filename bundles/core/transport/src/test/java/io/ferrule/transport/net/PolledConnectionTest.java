@@ -181,6 +181,32 @@ class PolledConnectionTest extends TransportFixture {
   }
 
   @Test
+  void aPeerIsUnknownUntilItAnswersUnlessTheModemDialsForEveryRequest() throws IOException {
+    int port = listen();
+    RecordingReceiver master = sharedHolder("net");
+    for (int polls : new int[] {1, 2}) {
+      TcpTestPeer modem = dial(port, master);
+      assertThat(unknownPeer(master)).isEmpty();
+      for (int turn = 0; turn < polls; turn++) {
+        poll(master, modem);
+      }
+      modem.close();
+      master.awaitClosing();
+    }
+    TcpTestPeer next = dial(port, master);
+    assertThat(unknownPeer(master)).contains(label(next) + " has not answered", "set greeting");
+    poll(master, next);
+    assertThat(unknownPeer(master)).isEmpty();
+  }
+
+  private static String unknownPeer(RecordingReceiver master) {
+    master.takeTurn();
+    String why = master.get(() -> master.lease.unknownPeer().orElse(""));
+    master.run(() -> master.lease.endTurn(Duration.ZERO));
+    return why;
+  }
+
+  @Test
   void aRedialTakesOverFromAConnectionThatHasGoneSilent() throws IOException {
     int port = listen();
     RecordingReceiver master = sharedHolder("net");

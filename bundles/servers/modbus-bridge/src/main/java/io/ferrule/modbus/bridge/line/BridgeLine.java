@@ -173,6 +173,12 @@ public final class BridgeLine implements Receiver {
   private void begin(Channel channel, BridgedRequest request) {
     Framing framing = line.settings().framingOn(channel);
     Frame frame = request.frame();
+    Optional<String> unknownPeer = lease.unknownPeer();
+    if (request.writes() && unknownPeer.isPresent()) {
+      queue.giveUp(request, unknownPeer.get());
+      endTurn(Duration.ZERO);
+      return;
+    }
     if (frame.unit() == Frame.BROADCAST && framing != Framing.TCP) {
       broadcast(channel, framing, request);
       return;
