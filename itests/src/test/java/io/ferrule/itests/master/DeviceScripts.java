@@ -27,11 +27,11 @@ final class DeviceScripts {
     return Arrays.copyOf(frame.array(), frame.position());
   }
 
-  static Script needsRest(boolean hangsUp) {
+  static Script needsRest(boolean hangsUp, Duration rest) {
     return (device, socket) -> {
       long connectedAt = System.nanoTime();
       byte[] first = request(socket);
-      if (System.nanoTime() - connectedAt > Duration.ofMillis(1500).toNanos()) {
+      if (System.nanoTime() - connectedAt > rest.toNanos()) {
         socket.getOutputStream().write(device.answer(first));
         replying(reply -> reply).serve(device, socket);
       } else if (!hangsUp) {

@@ -59,9 +59,11 @@ class OddConnectionsIT {
     hangingUp();
     hangingUpPlc();
     for (String name : List.of("silent", "silent-delayed", "rude", "rude-delayed")) {
+      // Without the key, an offline device's slow retries would give it a short rest by chance.
+      Duration rest = name.endsWith("delayed") ? Duration.ofMillis(1500) : Duration.ofHours(1);
       device(
           name,
-          needsRest(name.startsWith("rude")),
+          needsRest(name.startsWith("rude"), rest),
           name.endsWith("delayed") ? "connect.delay = 2s" : "");
     }
     device("single", replying(reply -> reply), "connect = as-needed", PATIENT, "interval = 500ms");
