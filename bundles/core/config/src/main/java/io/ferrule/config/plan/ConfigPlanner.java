@@ -122,7 +122,8 @@ public final class ConfigPlanner {
       for (PlanResult.CheckedPlan plan : instance.effectivePlan().stream().toList()) {
         for (PortUse line : plan.sharedPorts().values()) {
           PortUse turns = new PortUse(line.port(), line.protocol(), "its turns", Map.of());
-          claims.add(new ResourceClaim(plan.claim().id(), plan.claim().role(), "", turns));
+          claims.add(
+              new ResourceClaim(plan.claim().id(), plan.claim().role(), "", turns, Map.of()));
         }
       }
     }
