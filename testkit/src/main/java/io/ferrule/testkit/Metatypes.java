@@ -9,6 +9,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
@@ -24,7 +26,7 @@ public final class Metatypes {
 
   /**
    * Asserts that the Metatype built for this module has exactly the keys and defaults that the kind
-   * asks for, and {@code name}, each with help.
+   * asks for, and {@code name}, each with help, and with options if it is a fixed choice.
    */
   public static void assertDescribes(Kind<?> kind, TestSettings settings) {
     kind.plan(settings);
@@ -36,6 +38,7 @@ public final class Metatypes {
       Element attribute = (Element) attributes.item(i);
       String key = attribute.getAttribute("id");
       assertThat(attribute.getAttribute("description")).as("help for " + key).isNotBlank();
+      assertOffersChoices(kind, key, attribute);
       described.put(key, attribute.getAttribute("default").replaceAll("\\\\(.)", "$1"));
     }
     // The gateway reads this key for every device and server, so a kind may describe it unasked.
@@ -43,6 +46,28 @@ public final class Metatypes {
       described.remove("enabled", "true");
     }
     assertThat(described).as("keys and defaults in the Metatype").isEqualTo(expected);
+  }
+
+  /** The choices are those that the kind names when it refuses another word. */
+  private static void assertOffersChoices(Kind<?> kind, String key, Element attribute) {
+    TestSettings wrong = new TestSettings("wrong", key + "=?");
+    kind.plan(wrong);
+    Pattern refusal =
+        Pattern.compile(
+            Pattern.quote(key) + ": expected (?:one of ([\\w, -]+)|(true or false)), found");
+    NodeList options = attribute.getElementsByTagName("Option");
+    List<String> offered =
+        attribute.getAttribute("type").equals("Boolean")
+            ? List.of("true", "false")
+            : IntStream.range(0, options.getLength())
+                .mapToObj(i -> ((Element) options.item(i)).getAttribute("value"))
+                .toList();
+    wrong.problems().stream()
+        .flatMap(problem -> refusal.matcher(problem).results())
+        .map(match -> match.group(match.group(1) == null ? 2 : 1).split(", | or "))
+        .forEach(
+            choices ->
+                assertThat(offered).as("options of " + key).containsExactlyInAnyOrder(choices));
   }
 
   private static Element metatypeOf(String pid) {

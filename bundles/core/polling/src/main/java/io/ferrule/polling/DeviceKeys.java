@@ -2,6 +2,7 @@ package io.ferrule.polling;
 
 import io.ferrule.polling.device.PollSettings;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.Option;
 
 /**
  * The Metatype of the keys that every device has. A driver's own definition extends it, and adds
@@ -83,7 +84,11 @@ public interface DeviceKeys {
       name = "Enabled",
       description = "false keeps the configuration and runs nothing.",
       defaultValue = "true",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "true", value = "true"),
+        @Option(label = "false", value = "false")
+      })
   default String enabled() {
     return "true";
   }

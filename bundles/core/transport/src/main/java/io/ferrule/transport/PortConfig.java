@@ -30,13 +30,39 @@ interface PortConfig {
   @AttributeDefinition(
       name = "Format",
       description = "Data bits, parity (N, E, O, M or S) and stop bits",
-      defaultValue = "8N1")
+      defaultValue = "8N1",
+      options = {
+        @Option(label = "8N1", value = "8N1"),
+        @Option(label = "8E1", value = "8E1"),
+        @Option(label = "8O1", value = "8O1"),
+        @Option(label = "8M1", value = "8M1"),
+        @Option(label = "8S1", value = "8S1"),
+        @Option(label = "8N2", value = "8N2"),
+        @Option(label = "8E2", value = "8E2"),
+        @Option(label = "8O2", value = "8O2"),
+        @Option(label = "8M2", value = "8M2"),
+        @Option(label = "8S2", value = "8S2"),
+        @Option(label = "7N1", value = "7N1"),
+        @Option(label = "7E1", value = "7E1"),
+        @Option(label = "7O1", value = "7O1"),
+        @Option(label = "7M1", value = "7M1"),
+        @Option(label = "7S1", value = "7S1"),
+        @Option(label = "7N2", value = "7N2"),
+        @Option(label = "7E2", value = "7E2"),
+        @Option(label = "7O2", value = "7O2"),
+        @Option(label = "7M2", value = "7M2"),
+        @Option(label = "7S2", value = "7S2")
+      })
   String format();
 
   @AttributeDefinition(
       name = "Echo",
       description = "true if the adapter hears what it sends, as some two-wire adapters do",
-      defaultValue = "false")
+      defaultValue = "false",
+      options = {
+        @Option(label = "false", value = "false"),
+        @Option(label = "true", value = "true")
+      })
   String echo();
 
   @AttributeDefinition(
@@ -44,13 +70,19 @@ interface PortConfig {
       description =
           "off if the adapter switches by itself, kernel to have the system's driver do it, or rts"
               + " to have Ferrule switch RTS",
-      defaultValue = "off")
+      defaultValue = "off",
+      options = {
+        @Option(label = "off", value = "off"),
+        @Option(label = "kernel", value = "kernel"),
+        @Option(label = "rts", value = "rts")
+      })
   String rs485();
 
   @AttributeDefinition(
       name = "RTS while sending",
       description = "high (asserted) or low",
-      defaultValue = "high")
+      defaultValue = "high",
+      options = {@Option(label = "high", value = "high"), @Option(label = "low", value = "low")})
   String rs485_polarity();
 
   @AttributeDefinition(

@@ -4,6 +4,7 @@ import io.ferrule.cm4.poll.MonitorSettings;
 import io.ferrule.polling.DeviceKeys;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import org.osgi.service.metatype.annotations.Option;
 
 @ObjectClassDefinition(
     factoryPid = Cm4Component.PID,
@@ -21,7 +22,8 @@ interface Cm4Config extends DeviceKeys {
       name = "Protocol version",
       description = "1 or 2, as set in the monitor's menu 3.3.1. Prefer 2 on a shared line.",
       defaultValue = "1",
-      required = false)
+      required = false,
+      options = {@Option(label = "1", value = "1"), @Option(label = "2", value = "2")})
   String version();
 
   @AttributeDefinition(

@@ -3,6 +3,7 @@ package io.ferrule.simulator.chiller;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.AttributeType;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import org.osgi.service.metatype.annotations.Option;
 
 @ObjectClassDefinition(
     factoryPid = ChillerSimulatorComponent.PID,
@@ -41,6 +42,10 @@ interface ChillerSimulatorConfig {
       description =
           "If true, values do not change with time: analog input N holds N + 0.5, and odd binary inputs are on.",
       defaultValue = "false",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "false", value = "false"),
+        @Option(label = "true", value = "true")
+      })
   String frozen();
 }

@@ -2,6 +2,7 @@ package io.ferrule.simulator.plc;
 
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import org.osgi.service.metatype.annotations.Option;
 
 /** The keys of a simulated PLC, as consoles show them. */
 @ObjectClassDefinition(
@@ -24,7 +25,11 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
   @AttributeDefinition(
       name = "Frozen",
       description =
-          "If true, values do not change with time, and VW(2n) holds 1000+n until it is written")
+          "If true, values do not change with time, and VW(2n) holds 1000+n until it is written",
+      options = {
+        @Option(label = "false", value = "false"),
+        @Option(label = "true", value = "true")
+      })
   String frozen() default "false";
 
   @AttributeDefinition(name = "PDU size", description = "The size that it grants, 112 to 240")

@@ -7,6 +7,7 @@ import io.ferrule.polling.DeviceKeys;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.AttributeType;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import org.osgi.service.metatype.annotations.Option;
 
 @ObjectClassDefinition(
     factoryPid = BacnetPtpComponent.PID,
@@ -46,14 +47,37 @@ interface BacnetPtpConfig extends DeviceKeys {
       name = "Priority",
       description = "The priority of writes: 1 (highest) to 16, or none to send no priority.",
       defaultValue = RemoteDeviceSettings.PRIORITY,
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "16", value = "16"),
+        @Option(label = "15", value = "15"),
+        @Option(label = "14", value = "14"),
+        @Option(label = "13", value = "13"),
+        @Option(label = "12", value = "12"),
+        @Option(label = "11", value = "11"),
+        @Option(label = "10", value = "10"),
+        @Option(label = "9", value = "9"),
+        @Option(label = "8", value = "8"),
+        @Option(label = "7", value = "7"),
+        @Option(label = "6", value = "6"),
+        @Option(label = "5", value = "5"),
+        @Option(label = "4", value = "4"),
+        @Option(label = "3", value = "3"),
+        @Option(label = "2", value = "2"),
+        @Option(label = "1", value = "1"),
+        @Option(label = "none", value = "none")
+      })
   String priority();
 
   @AttributeDefinition(
       name = "Role",
       description = "call to open the connection, or answer to wait for the other end.",
       defaultValue = "call",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "call", value = "call"),
+        @Option(label = "answer", value = "answer")
+      })
   String role();
 
   @AttributeDefinition(
@@ -67,14 +91,22 @@ interface BacnetPtpConfig extends DeviceKeys {
       name = "Read many at once",
       description = "With false, ReadPropertyMultiple is never tried.",
       defaultValue = "true",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "true", value = "true"),
+        @Option(label = "false", value = "false")
+      })
   String read_multiple();
 
   @AttributeDefinition(
       name = "Read ahead",
       description = "With false, no request is sent while a reply is still arriving.",
       defaultValue = "true",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "true", value = "true"),
+        @Option(label = "false", value = "false")
+      })
   String read_ahead();
 
   @AttributeDefinition(

@@ -31,7 +31,13 @@ interface ModbusMasterConfig extends DeviceKeys {
       name = "Framing",
       description = "rtu, ascii or tcp. auto is rtu on a serial port and tcp on a TCP port.",
       defaultValue = "auto",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "auto", value = "auto"),
+        @Option(label = "rtu", value = "rtu"),
+        @Option(label = "ascii", value = "ascii"),
+        @Option(label = "tcp", value = "tcp")
+      })
   String framing();
 
   @AttributeDefinition(
@@ -50,7 +56,8 @@ interface ModbusMasterConfig extends DeviceKeys {
       name = "Base",
       description = "The number of the first address in forms such as holding:7: 0 or 1.",
       defaultValue = "0",
-      required = false)
+      required = false,
+      options = {@Option(label = "0", value = "0"), @Option(label = "1", value = "1")})
   String base();
 
   @AttributeDefinition(
@@ -83,7 +90,30 @@ interface ModbusMasterConfig extends DeviceKeys {
   @AttributeDefinition(
       name = "Format",
       description = "If it differs from the serial port's, such as 8E1.",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "as the port", value = ""),
+        @Option(label = "8N1", value = "8N1"),
+        @Option(label = "8E1", value = "8E1"),
+        @Option(label = "8O1", value = "8O1"),
+        @Option(label = "8M1", value = "8M1"),
+        @Option(label = "8S1", value = "8S1"),
+        @Option(label = "8N2", value = "8N2"),
+        @Option(label = "8E2", value = "8E2"),
+        @Option(label = "8O2", value = "8O2"),
+        @Option(label = "8M2", value = "8M2"),
+        @Option(label = "8S2", value = "8S2"),
+        @Option(label = "7N1", value = "7N1"),
+        @Option(label = "7E1", value = "7E1"),
+        @Option(label = "7O1", value = "7O1"),
+        @Option(label = "7M1", value = "7M1"),
+        @Option(label = "7S1", value = "7S1"),
+        @Option(label = "7N2", value = "7N2"),
+        @Option(label = "7E2", value = "7E2"),
+        @Option(label = "7O2", value = "7O2"),
+        @Option(label = "7M2", value = "7M2"),
+        @Option(label = "7S2", value = "7S2")
+      })
   String format();
 
   @AttributeDefinition(
@@ -140,21 +170,28 @@ interface ModbusMasterConfig extends DeviceKeys {
       name = "Function for a coil",
       description = "5 or 15.",
       defaultValue = "5",
-      required = false)
+      required = false,
+      options = {@Option(label = "5", value = "5"), @Option(label = "15", value = "15")})
   String coil_function();
 
   @AttributeDefinition(
       name = "Function for one register",
       description = "6 or 16. Longer values always use 16.",
       defaultValue = "6",
-      required = false)
+      required = false,
+      options = {@Option(label = "6", value = "6"), @Option(label = "16", value = "16")})
   String register_function();
 
   @AttributeDefinition(
       name = "Function for a bit of a register",
       description = "22, read-write, or auto for 22 unless the device refuses that function.",
       defaultValue = "auto",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "auto", value = "auto"),
+        @Option(label = "22", value = "22"),
+        @Option(label = "read-write", value = "read-write")
+      })
   String bit_function();
 
   @AttributeDefinition(

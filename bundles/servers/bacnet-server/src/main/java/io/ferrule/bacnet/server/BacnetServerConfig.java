@@ -3,6 +3,7 @@ package io.ferrule.bacnet.server;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.AttributeType;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import org.osgi.service.metatype.annotations.Option;
 
 @ObjectClassDefinition(
     factoryPid = BacnetServerComponent.PID,
@@ -38,7 +39,11 @@ interface BacnetServerConfig {
       description =
           "single: one device holds all objects. virtual: each field device is a BACnet device of its own.",
       defaultValue = "single",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "single", value = "single"),
+        @Option(label = "virtual", value = "virtual")
+      })
   String mode();
 
   @AttributeDefinition(
@@ -65,7 +70,11 @@ interface BacnetServerConfig {
       name = "Points not in the table",
       description = "hide or serve.",
       defaultValue = "hide",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "hide", value = "hide"),
+        @Option(label = "serve", value = "serve")
+      })
   String unlisted();
 
   @AttributeDefinition(
@@ -73,14 +82,23 @@ interface BacnetServerConfig {
       description =
           "The object type of a writable point that has no table row: output (with priorities), value, or commandable (a value with priorities).",
       defaultValue = "output",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "output", value = "output"),
+        @Option(label = "value", value = "value"),
+        @Option(label = "commandable", value = "commandable")
+      })
   String writable();
 
   @AttributeDefinition(
       name = "Read only",
       description = "true refuses every write.",
       defaultValue = "false",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "false", value = "false"),
+        @Option(label = "true", value = "true")
+      })
   String read_only();
 
   @AttributeDefinition(
@@ -249,7 +267,11 @@ interface BacnetServerConfig {
       description =
           "direct: I-Am and I-Have go to the client that asked. broadcast: they go to all.",
       defaultValue = "direct",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "direct", value = "direct"),
+        @Option(label = "broadcast", value = "broadcast")
+      })
   String discovery_reply();
 
   @AttributeDefinition(
@@ -264,6 +286,10 @@ interface BacnetServerConfig {
       name = "Enabled",
       description = "false keeps the configuration and runs nothing.",
       defaultValue = "true",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "true", value = "true"),
+        @Option(label = "false", value = "false")
+      })
   String enabled();
 }

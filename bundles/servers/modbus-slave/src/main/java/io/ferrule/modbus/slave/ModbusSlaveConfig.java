@@ -2,6 +2,7 @@ package io.ferrule.modbus.slave;
 
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import org.osgi.service.metatype.annotations.Option;
 
 @ObjectClassDefinition(
     factoryPid = ModbusSlaveComponent.PID,
@@ -35,14 +36,21 @@ interface ModbusSlaveConfig {
       name = "Framing",
       description = "rtu, ascii or tcp. With auto: rtu on a serial port, tcp on a TCP port.",
       defaultValue = "auto",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "auto", value = "auto"),
+        @Option(label = "rtu", value = "rtu"),
+        @Option(label = "ascii", value = "ascii"),
+        @Option(label = "tcp", value = "tcp")
+      })
   String framing();
 
   @AttributeDefinition(
       name = "Address base",
       description = "The table's number for the first address of an area: 0 or 1.",
       defaultValue = "0",
-      required = false)
+      required = false,
+      options = {@Option(label = "0", value = "0"), @Option(label = "1", value = "1")})
   String base();
 
   @AttributeDefinition(
@@ -55,14 +63,23 @@ interface ModbusSlaveConfig {
       name = "Points that are not good",
       description = "exception, last (the last value, or 0 before the first), or silent.",
       defaultValue = "exception",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "exception", value = "exception"),
+        @Option(label = "last", value = "last"),
+        @Option(label = "silent", value = "silent")
+      })
   String bad();
 
   @AttributeDefinition(
       name = "Requests that fail",
       description = "exception, or silent to send no exception ever.",
       defaultValue = "exception",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "exception", value = "exception"),
+        @Option(label = "silent", value = "silent")
+      })
   String errors();
 
   @AttributeDefinition(
@@ -76,14 +93,22 @@ interface ModbusSlaveConfig {
       name = "Addresses not in the table",
       description = "exception, or zero to read them as 0. Writing them is always refused.",
       defaultValue = "exception",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "exception", value = "exception"),
+        @Option(label = "zero", value = "zero")
+      })
   String unmapped();
 
   @AttributeDefinition(
       name = "Answer a write",
       description = "device: once the device confirms it. accepted: once it is queued.",
       defaultValue = "device",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "device", value = "device"),
+        @Option(label = "accepted", value = "accepted")
+      })
   String confirm();
 
   @AttributeDefinition(
@@ -179,6 +204,10 @@ interface ModbusSlaveConfig {
       name = "Enabled",
       description = "false keeps the configuration and runs nothing.",
       defaultValue = "true",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "true", value = "true"),
+        @Option(label = "false", value = "false")
+      })
   String enabled();
 }

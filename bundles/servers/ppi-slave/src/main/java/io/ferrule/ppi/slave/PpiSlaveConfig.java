@@ -2,6 +2,7 @@ package io.ferrule.ppi.slave;
 
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import org.osgi.service.metatype.annotations.Option;
 
 /** The keys of a station, as consoles show them. */
 @ObjectClassDefinition(
@@ -38,14 +39,22 @@ interface PpiSlaveConfig {
       name = "Points that are not good",
       description = "exception gives an item error; last serves the last value as if it were good.",
       defaultValue = "exception",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "exception", value = "exception"),
+        @Option(label = "last", value = "last")
+      })
   String bad();
 
   @AttributeDefinition(
       name = "Unmapped bytes",
       description = "exception gives an item error; zero reads them as 0. Writes are refused.",
       defaultValue = "exception",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "exception", value = "exception"),
+        @Option(label = "zero", value = "zero")
+      })
   String unmapped();
 
   @AttributeDefinition(
@@ -87,6 +96,10 @@ interface PpiSlaveConfig {
       name = "Enabled",
       description = "false keeps the configuration and runs nothing.",
       defaultValue = "true",
-      required = false)
+      required = false,
+      options = {
+        @Option(label = "true", value = "true"),
+        @Option(label = "false", value = "false")
+      })
   String enabled();
 }
