@@ -22,6 +22,7 @@ final class DemoHomeWriter {
       copy(profile.resolve("tables"), profile.getFileName().toString(), tables);
     }
 
+    addUnits(tables.resolve("chiller.csv"));
     Map<String, String> files = sections(Files.readAllLines(sources.resolve("plant.conf")));
     if (placeholders.has("LINE")) {
       Map.copyOf(files)
@@ -36,6 +37,18 @@ final class DemoHomeWriter {
     for (Map.Entry<String, String> file : files.entrySet()) {
       Files.writeString(etc.resolve(file.getKey() + ".cfg"), placeholders.fill(file.getValue()));
     }
+  }
+
+  /** The profile leaves a real plant's units to its user. The simulated plant's are known. */
+  private static void addUnits(Path table) throws IOException {
+    String row = ",analog-\\w+:\\d+,float32,rw?,)(?=,)";
+    Files.writeString(
+        table,
+        Files.readString(table)
+            .replaceFirst("# The manual gives no units.*\\R", "")
+            .replaceAll("((?:Temp|Water Setpoint)" + row, "$1°C")
+            .replaceAll("(Pressure" + row, "$1kPa")
+            .replaceAll("(Limit Setpoint" + row, "$1%"));
   }
 
   private static Map<String, String> sections(List<String> lines) {

@@ -2,6 +2,7 @@ package io.ferrule.simulator.cm4;
 
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import org.osgi.service.metatype.annotations.Option;
 
 @ObjectClassDefinition(
     factoryPid = Cm4SimulatorComponent.PID,
@@ -23,8 +24,16 @@ interface Cm4SimulatorConfig {
   @AttributeDefinition(
       name = "Protocol version",
       description = "1 or 2; requests of the other version get no reply",
-      defaultValue = "1")
+      defaultValue = "1",
+      options = {@Option(label = "1", value = "1"), @Option(label = "2", value = "2")})
   String version();
+
+  @AttributeDefinition(
+      name = "Enabled points",
+      description = "With 3, gas point 4 is disabled, so its values are faults",
+      defaultValue = "3",
+      options = {@Option(label = "3", value = "3"), @Option(label = "4", value = "4")})
+  String points();
 
   @AttributeDefinition(
       name = "Time between leaks",
@@ -35,7 +44,11 @@ interface Cm4SimulatorConfig {
   @AttributeDefinition(
       name = "Frozen",
       description = "true stops the clock in the middle of a leak, so that no value changes",
-      defaultValue = "false")
+      defaultValue = "false",
+      options = {
+        @Option(label = "false", value = "false"),
+        @Option(label = "true", value = "true")
+      })
   String frozen();
 
   @AttributeDefinition(

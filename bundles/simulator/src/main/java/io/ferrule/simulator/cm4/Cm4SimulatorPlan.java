@@ -17,6 +17,7 @@ record Cm4SimulatorPlan(
     String port,
     Set<Integer> addresses,
     int version,
+    int gasPoints,
     Duration leakEvery,
     boolean frozen,
     Duration delay)
@@ -28,6 +29,7 @@ record Cm4SimulatorPlan(
         keys.port(),
         keys.get("addresses", "1", Cm4SimulatorPlan::parseAddresses),
         keys.integer("version", 1, 1, 2),
+        keys.integer("points", 3, 3, 4),
         keys.period("leak.every", "90s"),
         keys.flag("frozen", false),
         keys.duration("delay", "10ms"));

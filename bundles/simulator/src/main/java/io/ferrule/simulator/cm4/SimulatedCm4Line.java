@@ -39,7 +39,8 @@ final class SimulatedCm4Line implements Receiver, Simulation {
     for (int address : plan.addresses()) {
       monitors.put(
           address,
-          new SimulatedCm4Monitor(address, start, new AmmoniaLeak(address, plan.leakEvery())));
+          new SimulatedCm4Monitor(
+              address, start, new AmmoniaLeak(address, plan.leakEvery()), plan.gasPoints() == 4));
     }
   }
 

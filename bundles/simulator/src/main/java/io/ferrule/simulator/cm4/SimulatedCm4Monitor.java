@@ -7,22 +7,23 @@ import java.time.Duration;
 import java.time.LocalDateTime;
 import java.util.Arrays;
 
-/** One ammonia monitor. Point 4 is disabled, and its fault history has one unread fault. */
+/** One ammonia monitor. Point 4 may be disabled, and its fault history has one unread fault. */
 final class SimulatedCm4Monitor {
   static final byte NAK = 0x21;
 
   private static final byte ACK = 0x20;
   private static final byte UNKNOWN_COMMAND = 0x67;
-  private static final int DISABLED_POINT = 4;
   private static final int LEVEL_1 = 250;
   private static final int LEVEL_2 = 500;
 
   private final int address;
   private final LocalDateTime start;
   private final AmmoniaLeak leak;
+  private final boolean fourPoints;
   private boolean faultRead;
 
-  SimulatedCm4Monitor(int address, LocalDateTime start, AmmoniaLeak leak) {
+  SimulatedCm4Monitor(int address, LocalDateTime start, AmmoniaLeak leak, boolean fourPoints) {
+    this.fourPoints = fourPoints;
     this.address = address;
     this.start = start;
     this.leak = leak;
@@ -54,15 +55,15 @@ final class SimulatedCm4Monitor {
     for (int point = 1; point <= 4; point++) {
       summary |= range(leak.at(point, uptime)) << (2 * (point - 1));
     }
-    // Monitoring, with the Chemcassette counter on and points 1 to 3 enabled.
-    putWords(out, 0x0E09);
+    // Monitoring, with the Chemcassette counter on and a bit for each point that is enabled.
+    putWords(out, fourPoints ? 0x1E09 : 0x0E09);
     out.put((byte) (faultRead ? 0 : 0x02)).put((byte) summary);
     putWords(out, 2400, 21, 45, 12, flow(1), flow(2), flow(3), flow(4));
     out.put((byte) 0x1F).put((byte) 0);
   }
 
   private void putPointStatus(ByteBuffer out, int point, Duration uptime) {
-    if (point == DISABLED_POINT) {
+    if (isDisabled(point)) {
       out.put(new byte[22]).put((byte) 0x01);
       return;
     }
@@ -88,12 +89,16 @@ final class SimulatedCm4Monitor {
       int tenths = leak.at(point, uptime);
       out.putFloat(tenths / 10f);
       putWords(out, flow(point));
-      out.put((byte) (point == DISABLED_POINT ? 0x03 : alarm(tenths) << 6 | range(tenths) << 4));
+      out.put((byte) (isDisabled(point) ? 0x03 : alarm(tenths) << 6 | range(tenths) << 4));
     }
   }
 
-  private static int flow(int point) {
-    return point == DISABLED_POINT ? 0 : 180 + point;
+  private boolean isDisabled(int point) {
+    return point == 4 && !fourPoints;
+  }
+
+  private int flow(int point) {
+    return isDisabled(point) ? 0 : 180 + point;
   }
 
   private static int alarm(int tenths) {
