@@ -134,7 +134,7 @@ class ArchitectureIT {
             noClasses()
                 .that()
                 .haveNameNotMatching(
-                    ".*\\.(diagnostics\\.FrameTrace|points\\.EventBusComponent|layout\\.EdeExport|object\\.LastRestart|lifecycle\\.ServerContext)(\\$.*)?")
+                    ".*\\.(diagnostics\\.FrameTrace|ip\\.DatagramTrace|points\\.EventBusComponent|layout\\.EdeExport|object\\.LastRestart|lifecycle\\.ServerContext)(\\$.*)?")
                 .should()
                 .accessTargetWhere(
                     describe(

@@ -1,5 +1,6 @@
 package io.ferrule.api.config;
 
+import io.ferrule.api.port.TracedFrame;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -59,6 +60,22 @@ public interface Kind<P extends Plan> {
   /** The files that a running instance offers; called on any thread. Listing them is cheap. */
   default List<Download> downloads(String name) {
     return List.of();
+  }
+
+  /**
+   * What a running server offers, if that is more than {@link Plan#served} knows, as when it
+   * assigns addresses by itself. It is called every second, on any thread.
+   */
+  default Optional<List<ServedPoint>> servedPoints(String name) {
+    return Optional.empty();
+  }
+
+  /**
+   * The recent frames of a running instance that uses no port, with a sequence number above {@code
+   * after}; empty if it keeps none. Called on any thread.
+   */
+  default Optional<List<TracedFrame>> tracedFrames(String name, long after) {
+    return Optional.empty();
   }
 
   /**

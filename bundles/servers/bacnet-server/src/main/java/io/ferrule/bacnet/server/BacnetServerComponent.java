@@ -4,12 +4,14 @@ import io.ferrule.api.config.Download;
 import io.ferrule.api.config.Kind;
 import io.ferrule.api.config.Kind.Role;
 import io.ferrule.api.config.Memory;
+import io.ferrule.api.config.ServedPoint;
 import io.ferrule.api.config.Settings;
 import io.ferrule.api.config.Status;
 import io.ferrule.api.event.Bus;
 import io.ferrule.api.point.Points;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.port.Ports;
+import io.ferrule.api.port.TracedFrame;
 import io.ferrule.bacnet.server.catalog.ObjectCatalog;
 import io.ferrule.bacnet.server.lifecycle.BacnetServer;
 import io.ferrule.bacnet.server.lifecycle.ServerContext;
@@ -106,6 +108,16 @@ public final class BacnetServerComponent implements Kind<BacnetServerPlan> {
   public List<Download> downloads(String name) {
     StartedServer found = running.get(name);
     return found == null ? List.of() : found.server.downloads();
+  }
+
+  @Override
+  public Optional<List<ServedPoint>> servedPoints(String name) {
+    return Optional.ofNullable(running.get(name)).flatMap(found -> found.server.served());
+  }
+
+  @Override
+  public Optional<List<TracedFrame>> tracedFrames(String name, long after) {
+    return Optional.ofNullable(running.get(name)).flatMap(found -> found.server.trace(after));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.ferrule.bacnet.server.ip;
 
 import io.ferrule.api.config.Status;
+import io.ferrule.api.port.TracedFrame;
 import io.ferrule.api.port.UdpSocket;
 import io.ferrule.bacnet.encoding.Malformed;
 import io.ferrule.bacnet.encoding.Octets;
@@ -14,6 +15,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.WeakHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
@@ -41,6 +43,7 @@ final class BacnetIpLink implements DataLink {
   private final CountDownLatch tried = new CountDownLatch(1);
   private final AtomicLong malformed = new AtomicLong();
   private final AtomicLong unsent = new AtomicLong();
+  private final DatagramTrace trace = new DatagramTrace();
   private final ForeignDeviceRegistration registration;
 
   /** The datagram of each NPDU, for as long as the server holds the NPDU and so may answer it. */
@@ -97,13 +100,21 @@ final class BacnetIpLink implements DataLink {
       return;
     }
     try {
-      if (!open.reply(datagram, new BvlcMessage(BvlcMessage.UNICAST, npdu.encode()).encode())) {
+      Octets bytes = new BvlcMessage(BvlcMessage.UNICAST, npdu.encode()).encode();
+      if (open.reply(datagram, bytes)) {
+        trace.add(TracedFrame.Direction.SENT, datagram.sender(), bytes);
+      } else {
         unsent.incrementAndGet();
       }
     } catch (IOException e) {
       unsent.incrementAndGet();
       LOG.debug("{}: no reply could be sent to {}", server, datagram.sender(), e);
     }
+  }
+
+  @Override
+  public Optional<List<TracedFrame>> trace(long after) {
+    return Optional.of(trace.read(after));
   }
 
   @Override
@@ -221,6 +232,7 @@ final class BacnetIpLink implements DataLink {
   private void take(
       BacnetIpSockets open, BacnetIpSockets.ReceivedDatagram datagram, LinkListener listener) {
     InetSocketAddress from = datagram.from();
+    trace.add(TracedFrame.Direction.RECEIVED, from, datagram.bytes());
     BvlcMessage message;
     try {
       message = BvlcMessage.decode(datagram.bytes());
@@ -258,7 +270,10 @@ final class BacnetIpLink implements DataLink {
 
   private void send(BacnetIpSockets open, InetSocketAddress to, BvlcMessage message) {
     try {
-      if (!open.send(to, message.encode())) {
+      Octets bytes = message.encode();
+      if (open.send(to, bytes)) {
+        trace.add(TracedFrame.Direction.SENT, to, bytes);
+      } else {
         unsent.incrementAndGet();
       }
     } catch (IOException e) {

@@ -1,11 +1,13 @@
 package io.ferrule.bacnet.server.lifecycle;
 
 import io.ferrule.api.config.Download;
+import io.ferrule.api.config.ServedPoint;
 import io.ferrule.api.config.Status;
 import io.ferrule.api.event.Bus;
 import io.ferrule.api.event.Changes;
 import io.ferrule.api.point.Points;
 import io.ferrule.api.port.Loop;
+import io.ferrule.api.port.TracedFrame;
 import io.ferrule.bacnet.server.catalog.DefaultsCheck;
 import io.ferrule.bacnet.server.catalog.ObjectCatalog;
 import io.ferrule.bacnet.server.catalog.ObjectSelection;
@@ -29,6 +31,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -172,6 +175,15 @@ public final class BacnetServer {
             .collect(Collectors.joining(". "));
     return new Status(
         warnings.isEmpty() ? Status.State.OK : Status.State.WARNING, warnings, statistics);
+  }
+
+  /** Empty until the server has numbered its objects. */
+  public Optional<List<ServedPoint>> served() {
+    return Optional.ofNullable(layout).map(ServerLayout::served);
+  }
+
+  public Optional<List<TracedFrame>> trace(long after) {
+    return link.trace(after);
   }
 
   public List<Download> downloads() {

@@ -1,8 +1,11 @@
 package io.ferrule.bacnet.server.link;
 
 import io.ferrule.api.config.Status;
+import io.ferrule.api.port.TracedFrame;
 import io.ferrule.bacnet.encoding.Octets;
 import io.ferrule.bacnet.network.Npdu;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * Carries NPDUs on one network. A link runs its timers on its own thread, so that a busy server
@@ -22,6 +25,11 @@ public interface DataLink extends AutoCloseable {
   }
 
   void start(LinkListener listener);
+
+  /** The recent frames of a link that is on no port. A port keeps its own trace. */
+  default Optional<List<TracedFrame>> trace(long after) {
+    return Optional.empty();
+  }
 
   /** Queues an NPDU. One that cannot be queued or sent is dropped and counted. */
   void send(Octets mac, Npdu npdu);

@@ -1,12 +1,10 @@
 package io.ferrule.bacnet.server.mstp;
 
-import io.ferrule.bacnet.application.Apdu;
 import io.ferrule.bacnet.application.Narrator;
 import io.ferrule.bacnet.encoding.Encoder;
-import io.ferrule.bacnet.encoding.Malformed;
 import io.ferrule.bacnet.encoding.Octets;
 import io.ferrule.bacnet.link.Crc;
-import io.ferrule.bacnet.network.Npdu;
+import io.ferrule.bacnet.server.link.PasswordServices;
 
 /** An MS/TP frame. It prints decoded. */
 record MstpFrame(int type, int destination, int source, Octets data) {
@@ -24,9 +22,6 @@ record MstpFrame(int type, int destination, int source, Octets data) {
   static final int HEADER = 8;
   static final int PREAMBLE_1 = 0x55;
   static final int PREAMBLE_2 = 0xFF;
-
-  private static final int DEVICE_COMMUNICATION_CONTROL = 17;
-  private static final int REINITIALIZE_DEVICE = 20;
 
   MstpFrame(int type, int destination, int source) {
     this(type, destination, source, Octets.EMPTY);
@@ -46,18 +41,7 @@ record MstpFrame(int type, int destination, int source, Octets data) {
    * might be either.
    */
   boolean mayHoldPassword() {
-    if (!carriesNpdu()) {
-      return false;
-    }
-    try {
-      Npdu npdu = Npdu.decode(data);
-      return !npdu.forRouters()
-          && Apdu.decode(npdu.payload()) instanceof Apdu.Request request
-          && (request.service() == DEVICE_COMMUNICATION_CONTROL
-              || request.service() == REINITIALIZE_DEVICE);
-    } catch (Malformed malformed) {
-      return true;
-    }
+    return carriesNpdu() && PasswordServices.mayHoldPassword(data);
   }
 
   Octets encode() {

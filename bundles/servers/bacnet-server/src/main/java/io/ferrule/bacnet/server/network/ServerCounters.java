@@ -11,6 +11,8 @@ public final class ServerCounters {
   public enum Statistic {
     RECEIVED,
     SENT,
+    /** Confirmed requests that were served. A repeat of one is not counted. */
+    REQUESTS,
     MALFORMED,
     /** Well formed, but there was no room or time for it. */
     DROPPED,

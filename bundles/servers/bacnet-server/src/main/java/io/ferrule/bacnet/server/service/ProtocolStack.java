@@ -293,6 +293,7 @@ public final class ProtocolStack {
   }
 
   private void serve(ServerTransaction transaction) {
+    counters.count(ServerCounters.Statistic.REQUESTS);
     try {
       switch (transaction.request().service()) {
         case ReadProperty.SERVICE -> reads.property(transaction);
