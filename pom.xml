@@ -125,6 +125,16 @@
         <version>1.28.0</version>
       </dependency>
       <dependency>
+        <groupId>org.webjars.npm</groupId>
+        <artifactId>tabulator-tables</artifactId>
+        <version>6.3.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.webjars.npm</groupId>
+        <artifactId>marked</artifactId>
+        <version>15.0.12</version>
+      </dependency>
+      <dependency>
         <groupId>com.ezylang</groupId>
         <artifactId>EvalEx</artifactId>
         <version>3.5.0</version>

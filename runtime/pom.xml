@@ -146,6 +146,9 @@
     <dependency>
       <groupId>org.dhatim</groupId><artifactId>fastexcel-reader</artifactId><scope>runtime</scope>
     </dependency>
+    <!-- Likewise: JavaScript inside the console bundle. -->
+    <dependency><groupId>org.webjars.npm</groupId><artifactId>tabulator-tables</artifactId><scope>runtime</scope></dependency>
+    <dependency><groupId>org.webjars.npm</groupId><artifactId>marked</artifactId><scope>runtime</scope></dependency>
   </dependencies>
 
   <build>

@@ -54,6 +54,16 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>tabulator-tables</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>marked</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>io.ferrule</groupId>
       <artifactId>ferrule-testkit</artifactId>
       <scope>test</scope>
@@ -61,7 +71,38 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource><directory>src/main/resources</directory></resource>
+      <!-- The manual is in the bundle, so that it needs no Internet, and is there on Karaf too. -->
+      <resource>
+        <directory>../../../docs</directory>
+        <targetPath>pages/manual</targetPath>
+        <includes><include>**/*.md</include><include>**/*.png</include></includes>
+      </resource>
+    </resources>
     <plugins>
+      <plugin>
+        <!-- Of the JavaScript libraries, only the files that the pages load, and their licences. -->
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>generate-resources</phase>
+            <goals><goal>unpack-dependencies</goal></goals>
+            <configuration>
+              <includeGroupIds>org.webjars.npm</includeGroupIds>
+              <includes>**/tabulator_esm.min.js,**/tabulator.min.css,**/marked.esm.js,**/LICENSE*</includes>
+              <outputDirectory>${project.build.outputDirectory}/pages/lib</outputDirectory>
+              <overWriteReleases>true</overWriteReleases>
+              <fileMappers>
+                <fileMapper implementation="org.codehaus.plexus.components.io.filemappers.RegExpFileMapper">
+                  <pattern>^.*/webjars/([^/]+)/.*/</pattern>
+                  <replacement>$1/</replacement>
+                </fileMapper>
+              </fileMappers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <groupId>biz.aQute.bnd</groupId>
         <artifactId>bnd-maven-plugin</artifactId>

@@ -89,6 +89,7 @@
         <exclude>org.apache.commons:commons-compress</exclude>
         <exclude>org.apache.commons:commons-lang3</exclude>
         <exclude>commons-codec:commons-codec</exclude>
+        <exclude>org.webjars.npm:*</exclude>
         <exclude>ch.qos.logback*:*</exclude>
         <exclude>org.eclipse.jetty*:*</exclude>
       </excludes>

@@ -1,5 +1,7 @@
 // Talks to the gateway.
 
+import { ROLES, byName, naturally } from "./words.js";
+
 const ROOT = new URL(new URL("..", import.meta.url).pathname, location.origin);
 const READ_TIMEOUT = 8000;
 
@@ -30,6 +32,15 @@ async function call(address, options) {
 
 export const get = (route, fields) =>
   call(url(route, fields), { signal: AbortSignal.timeout(READ_TIMEOUT) });
+
+/** The overview, with its lists in natural order. */
+export async function getSite() {
+  const site = await get("overview.json");
+  const rank = (it) => [...Object.keys(ROLES), null].indexOf(it.role);
+  site.instances.sort((a, b) => rank(a) - rank(b) || byName(a, b));
+  site.tables.sort(naturally);
+  return site;
+}
 
 export const post = (route, body) =>
   call(url(route), {

@@ -2,11 +2,14 @@
 
 import { addToMap } from "./add-map.js";
 import { addDevice } from "./add.js";
+import { get } from "./api.js";
 import { backup } from "./backup.js";
 import { fill, h } from "./dom.js";
 import { drivers } from "./drivers.js";
 import { edit } from "./form.js";
 import { instance } from "./instance.js";
+import { log } from "./log.js";
+import { manual } from "./manual.js";
 import { overview } from "./overview.js";
 import { note } from "./parts.js";
 import { points } from "./points.js";
@@ -30,6 +33,8 @@ const PAGES = new Map(
     "setup/table": tableEditor,
     backup,
     drivers,
+    log,
+    manual,
   }),
 );
 
@@ -46,6 +51,7 @@ async function show() {
   document.title = `${capital(section)} · Ferrule`;
   for (const tab of document.querySelectorAll("nav a")) {
     tab.ariaCurrent = tab.hash === `#/${section}` ? "page" : null;
+    if (tab.ariaCurrent) tab.scrollIntoView({ block: "nearest", inline: "center" });
   }
   const root = h(".page", { class: name.replace("/", "-") });
   fill(document.querySelector("main"), root);
@@ -59,3 +65,7 @@ async function show() {
 
 addEventListener("hashchange", show);
 show();
+get("version.json").then(
+  ({ version, java }) => Object.assign(document.querySelector(".version"), { textContent: version, title: `Ferrule ${version} on Java ${java}` }),
+  () => {},
+);

@@ -1,12 +1,11 @@
 // The control for each key of a form.
 
-import { h } from "./dom.js";
+import { fill, h } from "./dom.js";
 import { tableUpload } from "./files.js";
 import { field, options, tick } from "./parts.js";
-import { gistOf } from "./words.js";
+import { capital, gistOf } from "./words.js";
 
 const BAUD_RATES = ["1200", "2400", "4800", "9600", "19200", "38400", "57600", "76800", "115200"];
-const FORMATS = ["8N1", "8E1", "8O1", "8N2", "7E1", "7O1"];
 
 function choice(key, value, pairs) {
   const blank = ["", key.fallback ? `${key.fallback} (default)` : key.required ? "Choose…" : "None"];
@@ -16,6 +15,11 @@ function choice(key, value, pairs) {
 
 const input = (key, value) =>
   h("input", { name: key.key, value, placeholder: key.fallback, required: key.required, autocomplete: "off", spellcheck: "false" });
+
+function enter(element, value) {
+  element.value = value;
+  element.dispatchEvent(new Event("input", { bubbles: true }));
+}
 
 function suggest(element, values) {
   const id = `suggestions-${element.name}`;
@@ -28,7 +32,7 @@ function serialDevices(element, present) {
   const pick = (it) =>
     h(
       "button",
-      { type: "button", title: it.path, onclick: () => (element.value = it.path) },
+      { type: "button", title: it.path, onclick: () => enter(element, it.path) },
       it.description,
       it.port && h("span.dim", ` in use by ${it.port}`),
     );
@@ -50,7 +54,7 @@ function tableChoice(key, value, tables) {
   let file;
   const upload = tableUpload("Upload…", (chosen) => {
     file = chosen;
-    element.value ||= file.name;
+    enter(element, element.value || file.name);
     status.textContent = `${file.name} will be saved under this name.`;
   });
   return {
@@ -67,22 +71,36 @@ function build(key, { role, instance, site, serial }) {
 
   let element = input(key, value);
   let extra;
-  if (key.key === "port") {
+  if (key.key === "port" || key.key === "line") {
     const ports = site.instances.filter((it) => it.role === "port");
     element = choice(key, value, ports.map((it) => [it.name, `${it.name} (${gistOf(it)})`]));
+  } else if (key.key === "default.device") {
+    extra = suggest(element, site.instances.filter((it) => it.role === "device").map((it) => it.name));
   } else if (key.options.length) {
     element = choice(key, value, key.options.map((it) => [it, it]));
   } else if (key.key === "device" && role === "port") {
     extra = serialDevices(element, serial);
-  } else if (key.key === "baud" || key.key === "format") {
-    extra = suggest(element, key.key === "baud" ? BAUD_RATES : FORMATS);
+  } else if (key.key === "baud") {
+    extra = suggest(element, BAUD_RATES);
   }
   return { control: [element, extra], value: () => element.value.trim() };
+}
+
+/** A field that can show the gateway's problems with what it holds. */
+export function checkedField(label, control, help) {
+  const remarks = h("span.field-problem", { role: "alert" });
+  const element = field(label, [control, remarks], help);
+  function showProblems(problems) {
+    const wrong = problems.some((it) => it.severity === "error");
+    fill(remarks, problems.map((it) => h("span", { class: it.severity === "error" ? "bad" : "warn" }, capital(it.message))));
+    element.querySelector("input, select").ariaInvalid = wrong ? "true" : null;
+  }
+  return { element, showProblems };
 }
 
 /** Its value() is undefined for a password that is to stay; changes() are what else it brings. */
 export function controlFor(key, context) {
   const { control, value, changes = () => [] } = build(key, context);
   const label = [key.label, key.required && h("span.required", " *"), key.label.toLowerCase() !== key.key && h("span.key", key.key)];
-  return { key: key.key, element: field(label, control, key.help), value, changes };
+  return { key: key.key, value, changes, ...checkedField(label, control, key.help) };
 }

@@ -1,7 +1,7 @@
 // The site as it is wired: devices, their ports, the gateway, its servers, and their ports.
 
 import { h } from "./dom.js";
-import { card, pageOf } from "./parts.js";
+import { card, folded, isUnwell, pageOf, warningTag } from "./parts.js";
 import { conditionOf, count, gistOf, isSimulator } from "./words.js";
 
 function node(instance, qualities) {
@@ -10,7 +10,7 @@ function node(instance, qualities) {
   return h(
     "a.node",
     { href: pageOf(instance), class: tone, title: instance.detail, "data-name": instance.name, "data-role": instance.role },
-    h("span.node-head", h("span.node-name", instance.name), h("span.node-state", word)),
+    h("span.node-head", h("span.node-name", instance.name), warningTag(instance), h("span.node-state", word)),
     h(
       "span.node-foot",
       h("span.node-gist", { title: gistOf(instance) }, gistOf(instance)),
@@ -20,7 +20,8 @@ function node(instance, qualities) {
 }
 
 /** A port and all that use it. A server with an address of its own has no port. */
-function branch({ port, users }, site, busy) {
+function branch({ port, users }, site, { busy, redraw }) {
+  const { shown, toggle } = folded(`port ${port?.name}`, users, redraw, isUnwell);
   const flow = port && (port.state === "down" ? "broken" : busy(port.name) && "busy");
   const qualitiesOf = (user) =>
     user.role === "device" && user.state !== "disabled" && Object.hasOwn(site.qualities, user.name)
@@ -29,7 +30,7 @@ function branch({ port, users }, site, busy) {
   return h(
     ".branch",
     { class: flow, "data-portless": !port },
-    h(".users", users.map((user) => h(".user", h(".wire.feed"), node(user, qualitiesOf(user)), h(".wire.stub")))),
+    h(".users", shown.map((user) => h(".user", h(".wire.feed"), node(user, qualitiesOf(user)), h(".wire.stub"))), toggle && h(".user.rest", toggle)),
     h(".wire.link", { class: users.length === 0 && "unused" }),
     port ? node(port) : h(".wire.through"),
     h(".wire.trunk"),
@@ -52,12 +53,18 @@ const simulators = (branches) =>
   branches.length > 0 &&
   card("Simulators", null, h(".simulators", branches.map(({ port, users }) => h("div", users.map((it) => node(it)), port && node(port)))));
 
-export function diagram(site, busy) {
-  const all = branchesOf(site.instances);
+/** `view` says which ports are `busy` and which instances are `found`, and can `redraw`. */
+export function diagram(site, view) {
+  const all = branchesOf(site.instances)
+    .map(({ port, users }) => ({ port, users: port && view.found(port) ? users : users.filter(view.found) }))
+    .filter(({ port, users }) => users.length > 0 || (port && view.found(port)));
   const simulated = ({ users }) => users.length > 0 && users.every(isSimulator);
   const serves = ({ users }) => users.some((user) => user.role === "server");
-  const side = (name, wanted) =>
-    h(".side", { class: name }, all.filter((it) => !simulated(it) && wanted(it)).map((it) => branch(it, site, busy)));
+  function side(name, wanted) {
+    const matters = ({ port, users }) => [port, ...users].some((it) => it && isUnwell(it));
+    const { shown, toggle } = folded(name, all.filter((it) => !simulated(it) && wanted(it)), view.redraw, matters);
+    return h(".side", { class: name }, shown.map((it) => branch(it, site, view)), toggle);
+  }
   return [
     h(
       "section.card.diagram",

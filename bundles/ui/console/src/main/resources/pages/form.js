@@ -1,9 +1,10 @@
-// Adds or edits a port, device or server, with a form made from its Metatype.
+// Adds, edits or copies a port, device or server, with a form made from its Metatype.
 
-import { get, go, link } from "./api.js";
-import { controlFor } from "./controls.js";
+import { get, getSite, go, link, post } from "./api.js";
+import { checkedField, controlFor } from "./controls.js";
 import { fill, h } from "./dom.js";
-import { button, empty, field, heading, pageOf, problemList } from "./parts.js";
+import { applicableKeys } from "./key-rules.js";
+import { button, empty, heading, pageOf, problemList } from "./parts.js";
 import { review } from "./review.js";
 import { capital, isSimulator } from "./words.js";
 
@@ -45,8 +46,28 @@ function changedKeys(controls, instance) {
   return keys;
 }
 
-export async function edit(root, fields) {
-  const [forms, site] = await Promise.all([get("forms.json"), get("overview.json")]);
+/** A collision is shown at the first of these keys that the form has. */
+const COLLIDING = { name: ["name"], port: ["port", "device", "bind"], address: ["unit", "address", "station", "bind", "device"] };
+
+/** What was typed and not applied, by form, so that a look at another page loses nothing. No passwords. */
+const drafts = new Map();
+
+/** Sorts a preview's problems by the key that each starts with. Those of no field are under "". */
+function byKey({ problems, collisions }, keys, isOwn) {
+  const sorted = new Map(["", ...keys].map((key) => [key, []]));
+  for (const problem of problems) {
+    const [, key, message] = problem.message.match(/^([^\s:]+): (.*)$/s) ?? [];
+    if (sorted.has(key) && isOwn(problem)) sorted.get(key).push({ ...problem, message });
+    else sorted.get("").push(problem);
+  }
+  for (const { over, message } of collisions) {
+    sorted.get(COLLIDING[over].find((key) => sorted.has(key)) ?? "").push({ severity: "error", file: "", message: message.replace(/^\S+: /, "") });
+  }
+  return sorted;
+}
+
+export async function edit(root, fields, signal) {
+  const [forms, site] = await Promise.all([get("forms.json"), getSite()]);
   const offered = forms.filter((it) => (fields.pid ? it.pid === fields.pid : it.role === fields.role));
   if (!fields.pid && offered.length !== 1) return chooseKind(root, fields.role, offered);
   const [form] = offered;
@@ -54,34 +75,101 @@ export async function edit(root, fields) {
   const instance = fields.name && (await get("instance.json", fields)).instance;
   if (!form && !instance) throw new Error(`no running bundle knows ${pid}`);
 
+  const action = instance ? (fields.copy ? "copy" : "edit") : "add";
+  const draftId = JSON.stringify([action, pid, fields.name]);
+  const draft = drafts.get(draftId) ?? {};
+  const shown = { secrets: instance?.secrets ?? [], keys: { ...instance?.keys, ...draft.keys } };
   const serial = form?.role === "port" ? await get("serial.json") : [];
   const keys = keysOf(form, instance);
-  const controls = keys.map((key) => controlFor(key, { role: form?.role, instance, site, serial }));
-  const isMain = ({ key, required }) =>
-    required || mainKeys(form?.role).includes(key) || instance?.keys[key] !== undefined || instance?.secrets.includes(key);
+  const controls = keys.map((key) => controlFor(key, { role: form?.role, instance: shown, site, serial }));
+  const isMain = ({ key, required }) => required || mainKeys(form?.role).includes(key) || shown.keys[key] !== undefined || shown.secrets.includes(key);
   const elements = (main) => controls.filter((_, i) => Boolean(isMain(keys[i])) === main).map((it) => it.element);
-  const nameInput = h("input", { name: "name", required: true, maxlength: 64, autocomplete: "off" });
+  const nameInput = h("input", { name: "name", value: draft.name, required: true, maxlength: 64, autocomplete: "off" });
+  const nameField = { key: "name", ...checkedField(["Name", h("span.required", " *")], nameInput, "Short, and not used by another of its sort.") };
+  const all = action === "edit" ? controls : [nameField, ...controls];
+  const name = () => (action === "edit" ? instance.name : nameInput.value.trim());
+  const others = h("div");
+  const summary = h("summary");
+  const more = h("details", summary, h(".fields", elements(false)));
+  const touched = new Set();
+  let latest = 0;
+
+  function changes() {
+    const changed = changedKeys(controls, instance);
+    const change = action === "copy" ? { name: instance.name, keys: { ...changed, name: name() } } : { name: name(), keys: changed };
+    return [...controls.flatMap((it) => it.changes()), { do: action, pid, ...change }];
+  }
+
+  /** A key that is set stays in sight, so that it can be emptied. */
+  function showApplicable() {
+    const value = (key) => controls.find((it) => it.key === key)?.value() || keys.find((it) => it.key === key)?.fallback || "";
+    const applies = applicableKeys(pid, value, site);
+    controls.forEach((it) => (it.element.hidden = !applies(it.key) && it.value() === "" && !it.element.contains(document.activeElement)));
+    const count = more.querySelectorAll(".field:not([hidden])").length;
+    summary.textContent = `More settings (${count})`;
+    more.hidden = count === 0;
+  }
+
+  function showProblems(preview, wanted) {
+    const sorted = byKey(preview, all.map((it) => it.key), (it) => it.file.endsWith(`${pid}-${name()}.cfg`) || !it.file);
+    for (const { key, element: box, showProblems: show } of all) {
+      const found = wanted(key) ? sorted.get(key) : [];
+      show(found);
+      if (found.length > 0) box.hidden = false;
+      if (found.length > 0 && more.contains(box)) more.open = true;
+    }
+    if (wanted("")) fill(others, problemList(sorted.get("")));
+  }
+
+  /** Resolves to whether the gateway would accept the form as it is. */
+  async function check(wanted) {
+    const mine = ++latest;
+    const preview = await post("preview.json", { changes: changes() }).catch((error) => {
+      if (!error.message.startsWith("name: ")) throw error;
+      return { problems: [{ severity: "error", file: "", message: error.message }], collisions: [] };
+    });
+    if (mine === latest && !signal.aborted) showProblems(preview, wanted);
+    return preview.acceptable;
+  }
+
+  function typed() {
+    const plain = controls.filter((_, i) => !keys[i].secret);
+    drafts.set(draftId, { name: nameInput.value, keys: changedKeys(plain, instance) });
+    showApplicable();
+  }
+
+  /** Fields that the user has not come to yet are not called wrong. */
+  function left({ target }) {
+    touched.add(target.name);
+    if (name()) check((key) => touched.has(key) && key !== "").catch(() => {});
+  }
 
   async function submit() {
     if (!element.reportValidity()) return;
-    const name = instance ? instance.name : nameInput.value.trim();
-    const change = { do: instance ? "edit" : "add", pid, name, keys: changedKeys(controls, instance) };
-    const changes = [...controls.flatMap((it) => it.changes()), change];
-    if (await review(`${instance ? "Change" : "Add"} ${name}`, changes)) go("setup/instance", { pid, name });
+    all.forEach((it) => touched.add(it.key));
+    if (!(await check(() => true))) {
+      const first = element.querySelector("[aria-invalid]");
+      return first ? first.focus() : others.scrollIntoView({ block: "center" });
+    }
+    if (!(await review(`${action === "edit" ? "Change" : "Add"} ${name()}`, changes()))) return;
+    drafts.delete(draftId);
+    go("setup/instance", { pid, name: name() });
   }
 
   const proceed = button("Review…", submit, "primary");
   proceed.type = "submit";
-  const more = elements(false);
   const element = h(
     "form.card.form",
-    { onsubmit: (event) => event.preventDefault() },
+    { onsubmit: (event) => event.preventDefault(), oninput: typed, onchange: left },
     form?.description && h("p.dim", form.description),
-    problemList(instance?.problems ?? []),
-    h(".fields", !instance && field(["Name", h("span.required", " *")], nameInput, "Short, and not used by another of its sort."), elements(true)),
-    more.length > 0 && h("details", h("summary", `More settings (${more.length})`), h(".fields", more)),
-    h(".form-foot", h("a.button", { href: instance ? pageOf(instance) : link("setup") }, "Cancel"), proceed),
+    others,
+    h(".fields", action !== "edit" && nameField.element, elements(true)),
+    more,
+    h(".form-foot", h("a.button", { href: instance ? pageOf(instance) : link("setup"), onclick: () => void drafts.delete(draftId) }, "Cancel"), proceed),
   );
-  fill(root, heading(instance ? `Edit ${instance.name}` : [`New ${form.role}`, form.title !== form.role && h("span.dim.total", capital(form.title))]), element);
-  if (!instance) nameInput.focus();
+  const titles = { edit: `Edit ${fields.name}`, copy: `Copy of ${fields.name}`, add: `New ${form?.role}` };
+  fill(root, heading([titles[action], form && form.title !== form.role && h("span.dim.total", capital(form.title))]), element);
+  showApplicable();
+  if (action === "edit") showProblems({ problems: instance.problems, collisions: [] }, () => true);
+  else nameInput.focus();
 }

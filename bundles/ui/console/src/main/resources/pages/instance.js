@@ -7,9 +7,11 @@ import { discovery } from "./discovery.js";
 import { fill, h, patch } from "./dom.js";
 import { tableUpload } from "./files.js";
 import { poll } from "./live.js";
-import { button, card, empty, heading, note, problemList, stateBadge, table } from "./parts.js";
+import { button, card, empty, heading, note, problemList, stateBadge, table, trafficOf } from "./parts.js";
 import { readPlan } from "./reads.js";
+import { askToRename } from "./rename.js";
 import { review } from "./review.js";
+import { fileOf } from "./table-check.js";
 import { capital, conditionOf, count, gistOf } from "./words.js";
 
 const ACCESS = { read: "r", "read-write": "rw", write: "w" };
@@ -18,14 +20,20 @@ const pairs = (entries) => h("dl", entries.map(([name, value]) => [h("dt", name)
 
 function top(instance) {
   const { pid, name, role } = instance;
-  const port = role === "port" ? name : instance.port;
+  const off = instance.state === "disabled";
+  const toggle = () => review(`${off ? "Enable" : "Disable"} ${name}`, [{ do: "edit", pid, name, keys: { enabled: off ? "" : "false" } }]);
   async function remove() {
     if (await review(`Delete ${name}`, [{ do: "delete", pid, name }])) go("setup");
   }
   return heading(
     [name, stateBadge(instance), h("span.dim.total", gistOf(instance))],
     role === "device" && h("a.button", { href: link("points", { device: name }) }, "Points"),
-    port && h("a.button", { href: link("traffic", { port }) }, "Traffic"),
+    trafficOf(instance) && h("a.button", { href: trafficOf(instance) }, "Traffic"),
+    role === "device" && [
+      button("Rename…", () => askToRename(instance), "needs-admin"),
+      h("a.button.needs-admin", { href: link("setup/edit", { pid, name, copy: true }) }, "Copy…"),
+    ],
+    role && role !== "port" && button(off ? "Enable…" : "Disable…", toggle, "needs-admin"),
     role && button("Export…", () => exportDialog({ role, name })),
     button("Delete…", remove),
     h("a.button.primary", { href: link("setup/edit", { pid, name }) }, "Edit"),
@@ -40,7 +48,7 @@ function settings(instance) {
       h("span.subject", name),
       h(
         ".tools",
-        h("a.button", { href: link("setup/table", { name }) }, "Edit table"),
+        h("a.button", { href: link("setup/table", { name, of: instance.name }) }, "Edit table"),
         tableUpload("Upload…", (file) => review(`Upload ${file.name} as ${name}`, [{ do: "save-table", name, base64: file.base64 }])),
         h("a.button", { href: url("table.csv", { name }), download: true }, "Download"),
       ),
@@ -57,11 +65,11 @@ function offered({ instance, served, downloads }) {
   const { pid, name } = instance;
   const links = downloads.map(({ id, title }) => h("a.button", { href: url("download.bin", { pid, name, id }), download: true }, title));
   if (served.length === 0) return links.length > 0 && card("Downloads", links);
-  const rows = served.map((it) => h("tr", h("td.code", it.address), h("td.wraps", it.point), h("td", it.encoding), h("td", ACCESS[it.access])));
+  const rows = served.map((it) => h("tr", h("td.code", it.address), h("td.wraps", it.point ? h("a", { href: link("points", { q: it.point, point: it.point }) }, it.point) : h("span.dim", "a constant")), h("td", it.encoding), h("td", ACCESS[it.access])));
   return card(
-    "Register map",
+    pid.includes("bacnet") ? "Objects" : "Register map",
     [hasMap(instance) && h("a.button", { href: link("setup/map", { pid, name }) }, "Add points…"), links, h("a.button", { href: url("registers.csv", { pid, name }), download: true }, "Download the sheet")],
-    table(["Address", "Point", "Type", "Access"], rows),
+    h(".served-list", table(["Address", "Point", "Type", "Access"], rows)),
     served.length < instance.points && empty(`The first ${served.length} of ${count(instance.points)}. The sheet has them all.`),
   );
 }
@@ -81,7 +89,7 @@ export function instance(root, { pid, name }, signal) {
         ".stack.remarks",
         it.standing === "last-good" && note("warn", "The settings below were refused. The last good configuration is still running."),
         it.detail && note(conditionOf(it).tone, capital(it.detail)),
-        problemList(it.problems),
+        problemList(it.problems, (problem) => problem.line > 0 && it.tables.includes(fileOf(problem)) && (() => go("setup/table", { name: fileOf(problem), of: name, line: problem.line }))),
       ),
       h(".columns", settings(it), figures(it)),
       offered(detail),

@@ -1,15 +1,13 @@
 // The Overview page: the state of the whole site, what is wrong with it, and its diagram.
 
-import { get, link } from "./api.js";
+import { getSite, link } from "./api.js";
 import { diagram } from "./diagram.js";
-import { h, patch } from "./dom.js";
+import { fill, h, patch } from "./dom.js";
 import { poll } from "./live.js";
-import { card, pageOf, problemList, stateBadge } from "./parts.js";
-import { ROLES, capital, conditionOf, count } from "./words.js";
+import { card, folded, isFound, isUnwell, pageOf, problemList, qualityBadge, searchBox, stateBadge, trafficOf } from "./parts.js";
+import { ROLES, capital, count, plural, someOf } from "./words.js";
 
-const MOST_TROUBLES = 50;
-
-const isUnwell = (instance) => ["bad", "warn"].includes(conditionOf(instance).tone);
+const SEARCH_ABOVE = 30;
 
 function tile(title, well, all, word, href) {
   return h(
@@ -42,8 +40,18 @@ function tiles(site) {
 const follows = (user, port) =>
   user.standing === "running" && port.role === "port" && port.state === "down" && user.port === port.name;
 
-function trouble(instance, followers) {
-  const port = instance.role === "port" ? instance.name : instance.port;
+/** Whether a port's warning only repeats the trouble of a device on it, which is then shown alone. */
+const repeats = (port) => port.role === "port" && port.standing === "running" && port.state === "warning" && /^device [^;]*$/.test(port.detail);
+
+function faultyPoints({ name, role }, site) {
+  if (role !== "device" || !Object.hasOwn(site.faults, name)) return null;
+  const { fault = 0, stale = 0 } = site.qualities[name];
+  const line = (it) => h("p", qualityBadge(it.quality), " ", h("a", { href: link("points", { device: name, quality: "not-good", point: it.name }) }, it.name), h("span.dim", ` ${it.reason}`));
+  const all = fault + stale > site.faults[name].length && h("a", { href: link("points", { device: name, quality: "not-good" }) }, `All ${plural(fault + stale, "point")} that are not good`);
+  return h(".faulty-points", site.faults[name].map(line), all);
+}
+
+function trouble(instance, followers, site) {
   const errors = instance.problems.filter((problem) => problem.severity === "error");
   return h(
     ".trouble",
@@ -53,26 +61,28 @@ function trouble(instance, followers) {
       instance.standing === "last-good" &&
         h("p", "Its latest change was refused. The last good configuration is still running."),
       !(errors.length && instance.standing === "refused") && instance.detail && h("p", capital(instance.detail)),
+      faultyPoints(instance, site),
       problemList(errors.slice(0, 5)),
-      followers.length > 0 && h("p.dim", `That also stops ${followers.map((it) => it.name).join(", ")}.`),
+      followers.length > 0 && h("p.dim", `That also stops ${someOf(followers.map((it) => it.name))}.`),
     ),
     h(
       ".tools",
-      port && h("a.button", { href: link("traffic", { port }) }, "Traffic"),
+      trafficOf(instance) && h("a.button", { href: trafficOf(instance) }, "Traffic"),
       h("a.button", { href: link("setup/edit", { pid: instance.pid, name: instance.name }) }, "Edit"),
     ),
   );
 }
 
-function troubles(site) {
-  const all = site.instances.filter(isUnwell);
+function troubles(site, redraw) {
+  const all = site.instances.filter((it) => isUnwell(it) && !repeats(it));
   const faulty = all.filter((it) => !all.some((port) => follows(it, port)));
   if (faulty.length + site.problems.length === 0) return h("section", { hidden: true });
+  const { shown, toggle } = folded("troubles", faulty, redraw);
   return card(
     "Needs attention",
-    faulty.length > MOST_TROUBLES && `The first ${MOST_TROUBLES} of ${faulty.length}`,
+    toggle,
     problemList(site.problems),
-    faulty.slice(0, MOST_TROUBLES).map((it) => trouble(it, all.filter((user) => follows(user, it)))),
+    shown.map((it) => trouble(it, all.filter((user) => follows(user, it)), site)),
   );
 }
 
@@ -90,13 +100,19 @@ const welcome = () =>
 
 export function overview(root, fields, signal) {
   let frames = new Map();
-  poll(signal, async () => {
-    const site = await get("overview.json");
+  const [top, bottom] = [h(".stack"), h(".stack")];
+  const search = searchBox("Find a device, port or server", () => hurry());
+  search.hidden = true;
+  fill(root, top, search, bottom);
+  const hurry = poll(signal, async () => {
+    const site = await getSite();
     const ports = site.instances.filter((it) => it.role === "port");
     const now = new Map(ports.map((port) => [port.name, port.figures.received]));
     const busy = (port) => now.get(port) > frames.get(port);
     const configured = site.instances.length > 0;
-    patch(root, configured && tiles(site), troubles(site), configured ? diagram(site, busy) : welcome());
+    search.hidden = site.instances.length <= SEARCH_ABOVE && !search.value;
+    patch(top, configured && tiles(site), troubles(site, hurry));
+    patch(bottom, configured ? diagram(site, { busy, redraw: hurry, found: (it) => isFound(search, it) }) : welcome());
     frames = now;
   });
 }

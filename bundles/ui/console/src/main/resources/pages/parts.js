@@ -2,7 +2,7 @@
 
 import { link } from "./api.js";
 import { h } from "./dom.js";
-import { capital, conditionOf, placeOf, plural } from "./words.js";
+import { capital, conditionOf, count, gistOf, placeOf, plural } from "./words.js";
 
 const QUALITY_TONES = { good: "good", waiting: "idle", stale: "warn", offline: "bad", fault: "bad" };
 
@@ -45,7 +45,43 @@ export const field = (label, control, help) =>
 
 export const tick = (input, label) => h("label.tick", input, label);
 
-const MOST_UNFOLDED = 3;
+export const searchBox = (placeholder, oninput, value) => h("input", { type: "search", value, placeholder, "aria-label": "Filter", oninput });
+
+/** Whether the texts hold every word in the search box. */
+export function matches(box, ...texts) {
+  const text = texts.join(" ").toLowerCase();
+  return box.value.toLowerCase().split(/\s+/).every((word) => text.includes(word));
+}
+
+export const isFound = (box, it) => matches(box, it.name, gistOf(it), it.port, conditionOf(it).word, ...it.tables);
+
+const FOLDED_ABOVE = 12;
+const unfolded = new Set();
+
+/** Of a long list, only the first few and those that `matter`, until the user asks for all. */
+export function folded(id, items, redraw, matter = () => false) {
+  if (items.length <= FOLDED_ABOVE) return { shown: items };
+  const open = unfolded.has(id);
+  const first = new Set([...items.filter(matter), ...items].slice(0, FOLDED_ABOVE - 2));
+  const onclick = () => (unfolded.delete(id) || unfolded.add(id), redraw());
+  return {
+    shown: open ? items : items.filter((it) => first.has(it)),
+    toggle: h("button.plain.fold", { type: "button", "aria-expanded": String(open), onclick }, open ? "Show fewer" : `Show all ${count(items.length)}`),
+  };
+}
+
+export const isUnwell = (instance) => ["bad", "warn"].includes(conditionOf(instance).tone);
+
+/** Warnings of its settings and table, which do not change its state. */
+export function warningTag({ problems }) {
+  const warnings = problems.filter((it) => it.severity === "warning");
+  return warnings.length > 0 && h("span.warnings.warn", { title: warnings[0].message }, plural(warnings.length, "warning"));
+}
+
+export const trafficOf = ({ pid, name, role, port, traces }) =>
+  traces ? link("traffic", { pid, name }) : (role === "port" || port) && link("traffic", { port: role === "port" ? name : port });
+
+const MOST_UNFOLDED = 5;
 
 /** Errors first, and many warnings folded away. Where `visit` gives a function, the place calls it. */
 export function problemList(problems, visit) {

@@ -1,15 +1,19 @@
 // All about one point, beside the list.
 
-import { get, post } from "./api.js";
+import { get, link, post } from "./api.js";
 import { h, patch } from "./dom.js";
 import { poll } from "./live.js";
+import { byteOrders } from "./orders.js";
 import { button, note, qualityBadge, table, toast } from "./parts.js";
 import { trend } from "./trend.js";
-import { age, capital, valueOf } from "./words.js";
+import { age, capital, shortValue, valueOf } from "./words.js";
 import { askToRelease, askToWrite, limitsOf } from "./write.js";
 
-function facts(point) {
+function facts({ point, table: name }) {
+  const [, device, own] = point.name.match(/^([^/]*)\/(.*)$/s);
   const pairs = [
+    ["Last read", point.value !== null && shortValue(point) !== valueOf(point) && point.value],
+    ["Row", name && point.address && h("a", { href: link("setup/table", { name, of: device, point: own }) }, `Open in ${name}`)],
     ["Description", point.description],
     ["Source", point.address && h("span.code", point.address)],
     ["Encoding", point.encoding],
@@ -22,24 +26,6 @@ function facts(point) {
     ],
   ];
   return h("dl", pairs.filter(([, value]) => value).map(([name, value]) => [h("dt", name), h("dd", value)]));
-}
-
-function byteOrders({ point, orders }) {
-  if (orders.length === 0) return null;
-  const used = point.encoding.match(/\b(CDAB|BADC|DCBA)\b/)?.[0] ?? "ABCD";
-  const rows = orders.map((it) =>
-    h(
-      "tr",
-      { class: it.order === used && "used" },
-      h("td", it.order),
-      [it.real, it.signed, it.unsigned].map((text) => h("td.number", text)),
-    ),
-  );
-  return h(
-    ".orders",
-    h("h3", "In each byte order, unscaled"),
-    table(["Order", "Float#", "Signed#", "Unsigned#"], rows),
-  );
 }
 
 function priorities({ point, priorities: slots }) {
@@ -74,7 +60,7 @@ export function pointPanel(pageSignal, onchoice) {
       h(
         ".reading",
         { class: point.quality !== "good" && "doubtful" },
-        h("span.value", valueOf(point), h("small", ` ${point.unit}`)),
+        h("span.value", shortValue(point), h("small", ` ${point.unit}`)),
         h("span", qualityBadge(point.quality), h("span.dim", point.age === null ? "" : ` ${age(point.age)} ago`)),
       ),
       h("div", point.reason && note("warn", capital(point.reason))),
@@ -82,10 +68,10 @@ export function pointPanel(pageSignal, onchoice) {
       h(
         ".tools",
         writable && button("Write…", () => askToWrite(point), "primary"),
-        writable && button("Release…", () => askToRelease(point)),
+        detail.releases && button("Release…", () => askToRelease(point)),
         detail.onDemand && button("Read now", () => readNow(point)),
       ),
-      facts(point),
+      facts(detail),
       priorities(detail),
       byteOrders(detail),
     );

@@ -6,10 +6,8 @@ import { poll } from "./live.js";
 import { badge, empty, heading, options, qualityBadge, tick } from "./parts.js";
 import { pointPanel } from "./point.js";
 import { trend } from "./trend.js";
-import { age, count, plural, valueOf } from "./words.js";
+import { age, count, plural, shortValue } from "./words.js";
 
-/** As in lists.css. */
-const ROW_HEIGHT = 34;
 const SPARE_ROWS = 30;
 
 const QUALITIES = [
@@ -53,7 +51,7 @@ function row(point, chosen, choose) {
       h("span.text", h("span.dim", point.name.slice(0, slash)), point.name.slice(slash)),
       point.access !== "read" && h("span.tag", { title: "Can be written" }, point.access === "write" ? "w" : "rw"),
     ),
-    h(".value", { title: point.value }, valueOf(point)),
+    h(".value", { title: point.value }, shortValue(point)),
     h(".unit", { title: point.unit }, point.unit),
     h(".quality", point.access === "write" ? badge("idle", "not read") : qualityBadge(point.quality)),
     h(".age", age(point.age)),
@@ -115,11 +113,12 @@ export function points(root, fields, signal) {
   );
 
   const hurry = poll(signal, async () => {
-    const offset = Math.max(0, Math.floor(list.scrollTop / ROW_HEIGHT) - SPARE_ROWS);
-    const limit = Math.ceil(list.clientHeight / ROW_HEIGHT) + 2 * SPARE_ROWS;
+    const rowHeight = parseInt(getComputedStyle(list).getPropertyValue("--row-height"), 10);
+    const offset = Math.max(0, Math.floor(list.scrollTop / rowHeight) - SPARE_ROWS);
+    const limit = Math.ceil(list.clientHeight / rowHeight) + 2 * SPARE_ROWS;
     const page = await get("points.json", { ...view, offset, limit });
-    spacer.style.height = `${page.matching * ROW_HEIGHT}px`;
-    rows.style.transform = `translateY(${page.matching && offset * ROW_HEIGHT}px)`;
+    spacer.style.height = `${page.matching * rowHeight}px`;
+    rows.style.transform = `translateY(${page.matching && offset * rowHeight}px)`;
     patch(head, COLUMNS.map(title));
     patch(devices, options([["", "All devices"], ...page.devices.map((it) => [it, it])], view.device));
     devices.value = view.device ?? "";
@@ -130,4 +129,5 @@ export function points(root, fields, signal) {
       page.matching === 0 && empty(page.total ? "No point matches." : "No points yet. Add a device under Setup."),
     );
   });
+  if (fields.point) panel.open(fields.point);
 }

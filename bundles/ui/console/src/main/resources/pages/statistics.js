@@ -1,9 +1,9 @@
 // The Statistics page. A statistic that has no column of its own is shown by its name.
 
-import { get } from "./api.js";
+import { getSite } from "./api.js";
 import { fill, h, patch } from "./dom.js";
 import { poll } from "./live.js";
-import { button, card, empty, heading, pageOf, stateBadge, table } from "./parts.js";
+import { button, card, empty, folded, heading, isFound, isUnwell, pageOf, searchBox, stateBadge, table } from "./parts.js";
 import { ROLES, count, duration } from "./words.js";
 
 const tally = (title, ...names) => ({ title, names });
@@ -69,21 +69,23 @@ export function statistics(root, fields, signal) {
   const keyOf = (instance) => `${instance.pid}-${instance.name}`;
   const since = h("span.dim.total", "since each started");
   const cards = h(".stack");
+  const search = searchBox("Name, port or state", () => hurry());
   function restart() {
     baseline = new Map(instances.map((it) => [keyOf(it), it.figures]));
     since.textContent = `since ${new Date().toLocaleTimeString()}`;
     hurry();
   }
-  fill(root, heading(["Statistics", since], button("Count from now", restart)), cards);
+  fill(root, heading(["Statistics", since], search, button("Count from now", restart)), cards);
 
   const hurry = poll(signal, async () => {
-    ({ instances } = await get("overview.json"));
+    ({ instances } = await getSite());
     patch(
       cards,
       Object.entries(COLUMNS).map(([role, columns]) => {
-        const rows = instances.filter((it) => it.role === role).map((it) => row(it, columns, baseline.get(keyOf(it)) ?? {}));
+        const { shown, toggle } = folded(`statistics ${role}`, instances.filter((it) => it.role === role && isFound(search, it)), hurry, isUnwell);
+        const rows = shown.map((it) => row(it, columns, baseline.get(keyOf(it)) ?? {}));
         const titles = ["Name", "State", ...columns.map((it) => `${it.title}#`), "Other totals"];
-        return card(ROLES[role], null, rows.length ? table(titles, rows) : empty("None."));
+        return card(ROLES[role], null, rows.length ? table(titles, rows) : empty("None."), toggle);
       }),
     );
   });

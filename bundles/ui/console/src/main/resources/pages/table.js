@@ -1,17 +1,19 @@
-// Edits a table as text, which keeps its comments and layout, and checks it while it is typed.
+// The table editor: a grid or the text, checked while it is typed.
 
 import { get, go, link, post, url } from "./api.js";
-import { fill, h } from "./dom.js";
-import { button, heading, note, problemList } from "./parts.js";
+import { fill, h, patch } from "./dom.js";
+import { poll } from "./live.js";
+import { button, heading, note, options, problemList } from "./parts.js";
 import { review } from "./review.js";
-import { rowForm } from "./row.js";
-import { plural } from "./words.js";
+import { checkUnused, fileOf, isUnchecked, roleOf } from "./table-check.js";
+import { tableLines } from "./table-lines.js";
+import { TableText } from "./table-text.js";
+import { capital, isSimulator, plural, shortValue } from "./words.js";
 
-/** As in setup.css. */
-const LINE_HEIGHT = 21;
 const CHECK_DELAY = 600;
+const LONGEST_QUERY = 6000;
 const TEMPLATE = `# A device's table. A server's has the columns point,address,type,access.
-name,address,type,access,order,scale,unit,min,max,description
+name,address,type,order,scale,unit,access,min,max,description
 `;
 
 /** What was typed and not applied, by table, so that a look at another page loses nothing. */
@@ -22,71 +24,98 @@ async function source({ name, pid, device }) {
   return name ? get("table.json", { name }) : { name: "", text: TEMPLATE };
 }
 
+/** A row that was edited has no live value, because the gateway still reads it as it was. */
+function showLiveValues(grid, user, running, signal) {
+  const device = user.role === "device" ? user.name : user.keys["default.device"];
+  const candidates = (name) => [device && `${device}/${name}`, user.role === "server" && name].filter(Boolean).flatMap((it) => [it, `${it}[0]`]);
+  const applied = new Set(Array.from({ length: running?.length ?? 0 }, (_, row) => running.raw(row)));
+  poll(signal, async () => {
+    const batches = [""];
+    for (const name of grid.namesInSight().flatMap(candidates)) {
+      if (encodeURIComponent(batches.at(-1) + name).length > LONGEST_QUERY) batches.push("");
+      batches[batches.length - 1] += `${name}\n`;
+    }
+    const points = new Map();
+    for (const names of batches.filter(Boolean)) {
+      (await get("points.json", { names })).points.forEach((it) => points.set(it.name, it));
+    }
+    await grid.showValues((name, raw) => {
+      const point = applied.has(raw) && candidates(name).map((it) => points.get(it)).find(Boolean);
+      if (!point || point.access === "write") return null;
+      const good = point.quality === "good";
+      return { good, reason: point.reason, text: good ? `${shortValue(point)} ${point.unit}`.trim() : point.quality };
+    });
+  });
+}
+
 export async function tableEditor(root, fields, signal) {
-  const original = await source(fields);
-  const nameInput = h("input", { value: original.name, placeholder: "meter.csv", required: true, "aria-label": "File name", oninput: typed });
-  const editor = h("textarea", { spellcheck: "false", wrap: "off", "aria-label": "Table", oninput: typed, onscroll: number });
-  const gutter = h(".gutter", { "aria-hidden": "true" });
-  const verdict = h(".verdict");
-  const crlf = original.text.includes("\r\n");
+  const [original, site, forms, { tableGrid }] = await Promise.all([source(fields), get("overview.json"), get("forms.json"), import("./grid.js")]);
+  const users = site.instances.filter((it) => it.tables.includes(fields.name));
+  const user = users.find((it) => it.name === fields.of) ?? users[0];
   const draft = drafts.get(original.name);
-  editor.value = original.text;
-  const pristine = editor.value;
-  if (draft?.from === original.text) editor.value = draft.text;
-  editor.setSelectionRange(0, 0);
-  const row = rowForm(editor, typed);
-  let marks = new Map();
+  let text = draft?.from === original.text ? draft.text : original.text;
   let timer;
+
+  const nameInput = h("input", { value: draft?.name ?? original.name, placeholder: "meter.csv", required: true, "aria-label": "File name", oninput: () => typed(text) });
+  const readers = forms.filter((it) => !isSimulator(it) && it.fields.some(({ key }) => key === "table"));
+  const protocol = h(
+    "select",
+    { "aria-label": "Check as", onchange: check },
+    options([["", "Check as: best fit"], ...readers.map((it) => [it.pid, `Check as: ${it.title}`])]),
+  );
+  const verdict = h(".verdict");
+  const views = { Grid: await tableGrid({ text, onchange: typed, role: user?.role ?? roleOf(text) }), Text: tableLines(typed, signal) };
+  const switcher = h(".switcher");
+  let view;
 
   const name = () => nameInput.value.trim();
   const changes = () => [
-    { do: "save-table", name: name(), text: crlf ? editor.value.replaceAll("\n", "\r\n") : editor.value },
+    { do: "save-table", name: name(), text },
     ...(fields.device ? [{ do: "edit", pid: fields.pid, name: fields.device, keys: { table: name() } }] : []),
   ];
-  const isHere = (problem) => problem.line > 0 && problem.file.split(/[\\/]/).pop() === name();
 
-  /** Only the numbers in sight are drawn, since a table may have many thousands of rows. */
-  function number() {
-    const first = Math.floor(editor.scrollTop / LINE_HEIGHT);
-    const last = Math.min(editor.value.split("\n").length, first + editor.clientHeight / LINE_HEIGHT + 1);
-    const numbers = h("div", Array.from({ length: last - first }, (_, i) => h("div", { class: marks.get(first + i + 1) }, first + i + 1)));
-    numbers.style.transform = `translateY(${first * LINE_HEIGHT - editor.scrollTop}px)`;
-    fill(gutter, numbers);
+  function show(wanted) {
+    view = wanted;
+    Object.values(views).forEach((it) => (it.element.hidden = it !== view));
+    view.setText(text);
+    patch(switcher, Object.entries(views).map(([title, it]) => h("button", { type: "button", "aria-pressed": String(it === view), onclick: () => show(it) }, title)));
   }
 
-  function select(line) {
-    const lines = editor.value.split("\n");
-    const start = lines.slice(0, line - 1).reduce((sum, it) => sum + it.length + 1, 0);
-    editor.focus();
-    editor.setSelectionRange(start, start + (lines[line - 1]?.length ?? 0));
-    editor.scrollTop = (line - 4) * LINE_HEIGHT;
-    row.show();
+  async function findings(file) {
+    const preview = name() ? await post("preview.json", { changes: changes() }) : { problems: [], collisions: [] };
+    if (name() && !preview.problems.some(isUnchecked) && (user || fields.device || name() !== fields.name)) return preview;
+    const { pid, problems } = await checkUnused({ name: file, text }, protocol.value || undefined);
+    const checkedAs = ` Nothing uses it yet, so it was checked for ${forms.find((it) => it.pid === pid)?.title ?? pid}, with default settings.`;
+    return { ...preview, problems: [...preview.problems.filter((it) => !isUnchecked(it)), ...problems], checkedAs };
   }
 
   async function check() {
     if (signal.aborted) return;
-    if (!name()) return fill(verdict, note("idle", "Give the table a name."));
-    const checked = editor.value;
+    const [checked, file] = [text, name() || "table.csv"];
+    const isHere = (problem) => problem.line > 0 && fileOf(problem) === file;
     try {
-      const { problems, acceptable } = await post("preview.json", { changes: changes() });
-      if (checked !== editor.value) return;
-      const errors = problems.filter((it) => it.severity === "error");
-      marks = new Map([...problems.filter(isHere).map((it) => [it.line, "warn"]), ...errors.filter(isHere).map((it) => [it.line, "bad"])]);
-      const state = checked === pristine ? "" : " Not applied yet.";
-      fill(
-        verdict,
-        acceptable ? note("good", `No errors.${state}`) : note("bad", errors.length ? `${plural(errors.length, "error")}.${state}` : "It collides with another."),
-        problemList(problems, (it) => isHere(it) && (() => select(it.line))),
-      );
-      number();
+      const { problems, collisions, checkedAs = "" } = await findings(file);
+      if (checked !== text) return;
+      const errors = problems.filter((it) => it.severity === "error").length;
+      const warnings = problems.length - errors;
+      const [tone, words] = errors
+        ? ["bad", `${plural(errors, "error")}.`]
+        : collisions.length
+          ? ["bad", capital(collisions[0].message)]
+          : warnings
+            ? ["warn", `No errors, but ${plural(warnings, "warning")}.`]
+            : ["good", "No errors."];
+      fill(verdict, note(tone, words, checked !== original.text && " Not applied yet.", checkedAs), problemList(problems, (it) => isHere(it) && (() => view.select(it.line))));
+      Object.values(views).forEach((it) => it.showProblems(problems.filter(isHere)));
     } catch (error) {
-      fill(verdict, note("bad", `Cannot check it: ${error.message}`));
+      fill(verdict, note(error.status === 403 ? "idle" : "bad", `Cannot check it: ${error.message}`));
     }
   }
 
-  function typed() {
-    drafts.set(original.name, { from: original.text, text: editor.value });
-    number();
+  function typed(next) {
+    text = next;
+    drafts.set(original.name, { from: original.text, text, name: name() });
+    verdict.firstChild?.replaceWith(note("idle", "Checking…"));
     clearTimeout(timer);
     timer = setTimeout(check, CHECK_DELAY);
   }
@@ -98,22 +127,28 @@ export async function tableEditor(root, fields, signal) {
     if (!(await review(`Save ${name()}`, changes(), warning))) return;
     drafts.delete(original.name);
     if (fields.device) go("setup/instance", { pid: fields.pid, name: fields.device });
+    else if (users.length === 1) go("setup/instance", { pid: user.pid, name: user.name });
     else go("setup");
   }
 
-  addEventListener("beforeunload", (event) => editor.value !== pristine && event.preventDefault(), { signal });
-  addEventListener("resize", number, { signal });
+  addEventListener("beforeunload", (event) => text !== original.text && event.preventDefault(), { signal });
   fill(
     root,
     heading(
-      fields.name ?? (fields.device ? `Table for ${fields.device}` : "New table"),
-      fields.name ? h("a.button", { href: url("table.csv", { name: fields.name }), download: true }, "Download") : nameInput,
+      [fields.name ?? (fields.device ? `Table for ${fields.device}` : "New table"), users.length > 0 && h("span.dim.total", users.length > 1 ? `${users.length} use it; values of ${user.name}` : `used by ${user.name}`)],
+      switcher,
+      !user && !fields.device && protocol,
+      fields.name ? h("a.button.wide-only", { href: url("table.csv", { name: fields.name }), download: true }, "Download") : nameInput,
       h("a.button", { href: link("setup"), onclick: () => void drafts.delete(original.name) }, "Discard"),
       button("Review…", submit, "primary"),
     ),
-    h(".split", h("section.card.fills.editor", gutter, editor), row.element),
+    h("section.card.fills", Object.values(views).map((it) => it.element)),
     verdict,
   );
-  number();
+  const table = TableText.parse(text);
+  show(table ? views.Grid : views.Text);
+  const row = fields.point && table ? table.rowOf(fields.point) : -1;
+  await view.select(row >= 0 ? table.lineOf(row) : Number(fields.line) || 1);
+  if (user) showLiveValues(views.Grid, user, TableText.parse(original.text), signal);
   check();
 }

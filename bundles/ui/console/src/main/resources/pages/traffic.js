@@ -1,10 +1,10 @@
-// The Traffic page: a port's frames as they pass.
+// The Traffic page: the frames of a port, or of a server with an address of its own, as they pass.
 
-import { get, go } from "./api.js";
+import { get, getSite } from "./api.js";
 import { fill, h } from "./dom.js";
 import { save } from "./files.js";
 import { poll } from "./live.js";
-import { button, empty, heading, options } from "./parts.js";
+import { button, empty, heading, options, trafficOf } from "./parts.js";
 import { duration, gistOf, plural } from "./words.js";
 
 const MOST_KEPT = 10_000;
@@ -22,7 +22,7 @@ const line = (frame) =>
     h(".time.code", { title: frame.channel }, CLOCK.format(frame.at)),
     h(".gap", frame.gap === null ? "" : `+${duration(frame.gap)}`),
     h(".direction", h("span", frame.direction)),
-    h(".meaning", frame.meaning),
+    h(".meaning", frame.meaning, frame.peer && h("span.dim", ` (${frame.peer})`)),
     h(".hex.code", frame.hex),
   );
 
@@ -36,10 +36,14 @@ const asText = (frames) =>
     .join("\n") + "\n";
 
 export async function traffic(root, fields, signal) {
-  const { instances } = await get("overview.json");
-  const ports = instances.filter((it) => it.role === "port");
+  const { instances } = await getSite();
+  const ports = instances.filter((it) => it.role === "port" || it.traces);
   if (ports.length === 0) return fill(root, heading("Traffic"), h("section.card", empty("No ports yet. Add one under Setup.")));
-  const port = fields.port ?? instances.find((it) => it.role === "device" && it.port)?.port ?? ports[0].name;
+  const usual = instances.find((it) => it.role === "device" && it.port)?.port;
+  const chosen = ports.find((it) => (fields.pid ? it.pid === fields.pid && it.name === fields.name : !it.traces && it.name === (fields.port ?? usual)));
+  if (!chosen && (fields.port || fields.pid)) throw new Error(`${fields.port ?? fields.name} is not running`);
+  const { pid, name, traces } = chosen ?? ports[0];
+  const optionOf = (it) => (it.traces ? `${it.pid}/${it.name}` : it.name);
 
   let frames = [];
   let last = null;
@@ -90,7 +94,7 @@ export async function traffic(root, fields, signal) {
     const at = Date.parse(frame.time);
     const missed = last ? frame.sequence - last.sequence - 1 : 0;
     // A jump in the sequence numbers after an update of the transport is not missed frames.
-    last = { ...frame, at, missed: missed < 1e6 ? missed : 0, gap: last && !missed ? at - last.at : null };
+    last = { ...frame, at, peer: traces && frame.channel, missed: missed < 1e6 ? missed : 0, gap: last && !missed ? at - last.at : null };
     return last;
   }
 
@@ -100,14 +104,14 @@ export async function traffic(root, fields, signal) {
       ["Traffic", total],
       h(
         "select",
-        { "aria-label": "Port", onchange: (e) => go("traffic", { port: e.target.value }) },
-        options(ports.map((it) => [it.name, `${it.name} (${gistOf(it)})`]), port),
+        { "aria-label": "Port", onchange: (e) => (location.hash = trafficOf(ports[e.target.selectedIndex])) },
+        options(ports.map((it) => [optionOf(it), `${it.name} (${gistOf(it)})`]), optionOf({ pid, name, traces })),
       ),
       direction,
       text,
       pause,
       button("Clear", () => ((frames = []), (unshown = []), redraw())),
-      button("Download", () => save(`${port}-trace.txt`, asText(frames.filter(matches)))),
+      button("Download", () => save(`${name}-trace.txt`, asText(frames.filter(matches)))),
     ),
     h("section.card.fills", list),
   );
@@ -115,7 +119,7 @@ export async function traffic(root, fields, signal) {
   poll(
     signal,
     async () => {
-      const fresh = (await get("trace.json", { port, after: last?.sequence })).map(take);
+      const fresh = (await get("trace.json", { ...(traces ? { pid, name } : { port: name }), after: last?.sequence })).map(take);
       frames = frames.concat(fresh).slice(-MOST_KEPT);
       unshown = unshown.concat(fresh).slice(-MOST_KEPT);
       total.textContent = plural(frames.length, "frame");

@@ -10,6 +10,10 @@ export const count = (number) => number.toLocaleString("en");
 
 export const plural = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
 
+const MOST_NAMED = 8;
+
+export const someOf = (names) => names.slice(0, MOST_NAMED).join(", ") + (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "");
+
 export function duration(millis) {
   if (millis < 1000) return `${+millis.toFixed(1)} ms`;
   if (millis < 120_000) return `${+(millis / 1000).toFixed(1)} s`;
@@ -29,6 +33,23 @@ export function valueOf(point, value = point.value) {
   const state = point.states[value - 1];
   return state ? `${value} (${state})` : value;
 }
+
+/**
+ * A value for a list. A fraction is rounded to 7 significant digits, but keeps every digit before
+ * its point, and its exponent. Whole numbers and text stay as they are.
+ */
+export function shortValue(point) {
+  const number = Number(point.value);
+  if (point.type !== "real" || point.value === null || point.value.length <= 8 || !Number.isFinite(number)) return valueOf(point);
+  const size = Math.abs(number);
+  if (size >= 1e15 || size < 1e-4) return number.toExponential(3).replace(/\.?0*e\+?/, "E");
+  return String(Number(size >= 1e6 ? number.toFixed(1) : number.toPrecision(7)));
+}
+
+/** Orders names as people do: meter9 comes before meter10. */
+export const naturally = new Intl.Collator("en", { numeric: true }).compare;
+
+export const byName = (a, b) => naturally(a.name, b.name);
 
 export function placeOf(problem) {
   const file = problem.file.split(/[\\/]/).pop();
@@ -53,7 +74,7 @@ export function conditionOf(instance) {
 export function gistOf(instance) {
   const { device = "", baud, format } = instance.keys;
   if (instance.role !== "port") {
-    return [instance.protocol || instance.pid.replace("io.ferrule.", "").replaceAll(".", " "), instance.address]
+    return [instance.protocol || instance.pid.replace("io.ferrule.", "").replaceAll(".", " ").replace("bacnet", "BACnet"), instance.address]
       .filter(Boolean)
       .join(" · ");
   }

@@ -18,6 +18,21 @@ export function limitsOf({ min, max }) {
   return min !== null ? `at least ${min}` : max !== null ? `at most ${max}` : "";
 }
 
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** Why the gateway would refuse this text; empty if it may not. The gateway checks again. */
+function faultOf(point, typed) {
+  if (point.type === "text" || point.type === "bool") return "";
+  const text = typed.trim();
+  if (!NUMBER.test(text)) return "Expected a number such as 21.5, with a decimal point.";
+  if (point.type === "integer" && !Number.isInteger(Number(text))) return "Expected a whole number.";
+  // A Number would round an integer of 64 bits.
+  const exact = (it) => (/^-?\d+$/.test(it) ? BigInt(it) : Number(it));
+  if (point.min !== null && exact(text) < exact(point.min)) return `${text} is below ${point.min}, the lowest value that may be written.`;
+  if (point.max !== null && exact(text) > exact(point.max)) return `${text} is above ${point.max}, the highest value that may be written.`;
+  return "";
+}
+
 async function outcomeOf(route, request) {
   try {
     return await post(route, request);
@@ -60,12 +75,16 @@ function control(point) {
 
 export function askToWrite(point) {
   const value = control(point);
+  const fault = h("span.field-problem.bad", { role: "alert" });
   const priority = h("select", { name: "priority" }, options(PRIORITIES));
   const quantity = (text) => h("b", `${valueOf(point, text)} ${point.unit}`.trim());
 
   function next(event) {
     event?.preventDefault();
     if (!form.reportValidity()) return;
+    fault.textContent = faultOf(point, value.value);
+    value.ariaInvalid = fault.textContent ? "true" : null;
+    if (fault.textContent) return value.focus();
     box.close();
     const request = { point: point.name, value: value.value, priority: priority.value || undefined };
     const question = [
@@ -78,7 +97,7 @@ export function askToWrite(point) {
   const form = h(
     "form.stack",
     { onsubmit: next },
-    field(point.unit ? `New value, in ${point.unit}` : "New value", value, limitsOf(point)),
+    field(point.unit ? `New value, in ${point.unit}` : "New value", [value, fault], limitsOf(point)),
     field("Gateway's priority", priority, "With a priority, it outranks lower commands until it is released. 1 is the highest."),
   );
   const box = dialog(point.name, form, [button("Cancel", () => box.close()), button("Next", next, "primary")]);

@@ -24,6 +24,7 @@ import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 
@@ -105,6 +106,34 @@ final class Browser implements AutoCloseable {
         });
   }
 
+  /** A cell of the grid. Column -1 has the row's number and live value. */
+  static String cell(int row, int column) {
+    return "[data-row='" + row + "'][data-column='" + column + "']";
+  }
+
+  /** Applies the change whose preview shows this text. */
+  void apply(String expected) {
+    see("dialog", expected);
+    press("Apply");
+    eventually(() -> assertThat(count("dialog")).isZero());
+  }
+
+  /** Types into whatever has the focus. */
+  void keys(String keys) {
+    new Actions(driver).sendKeys(keys).perform();
+  }
+
+  /** Pastes text as a spreadsheet gives it, without touching the computer's clipboard. */
+  void paste(String text) {
+    run(
+        """
+        const clipboardData = new DataTransfer();
+        clipboardData.setData("text/plain", arguments[0]);
+        document.activeElement.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true}));
+        """,
+        text);
+  }
+
   void choose(String css, String value) {
     click(css + " option[value='" + value + "']");
   }
@@ -142,10 +171,11 @@ final class Browser implements AutoCloseable {
   }
 
   /**
-   * At neither tablet nor laptop width may the page scroll sideways. With {@code -Dscreenshots},
-   * both are saved.
+   * The page may not scroll sideways on a phone, a tablet or a laptop. With {@code -Dscreenshots},
+   * all three are saved.
    */
   void screenshot(String name) {
+    screenshot(name + "-phone", 390, 844);
     screenshot(name + "-tablet", 768, 1024);
     screenshot(name + "-laptop", 1366, 768);
   }

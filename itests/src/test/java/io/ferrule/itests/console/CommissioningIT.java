@@ -1,5 +1,6 @@
 package io.ferrule.itests.console;
 
+import static io.ferrule.itests.console.Browser.cell;
 import static io.ferrule.itests.console.Browser.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -82,14 +83,26 @@ class CommissioningIT {
   void fromWiringToASpareGateway() throws IOException {
     browser.see(".node[data-role=device][data-name=chiller]", "ok");
     browser.see(".field-side .busy", "ok");
+    browser.see(".version", System.getProperty("ferrule.version"));
+    eventually(() -> assertThat(browser.count(".trouble, .warnings")).isZero());
+    assertThat(browser.run("return performance.getEntriesByType('resource').map(it => it.name)"))
+        .asString()
+        .contains("app.js")
+        .doesNotContain("/lib/");
     browser.screenshot("overview");
     useAStockPage();
     addADevice();
     uploadTables();
     watchValues();
+    fixAByteOrder();
     writeSetpoints();
     readTheTrace();
     discoverObjects();
+    MaintenanceSteps maintenance = new MaintenanceSteps(browser);
+    maintenance.watchTheBacnetServer();
+    maintenance.checkANewTable();
+    maintenance.copyRenameAndDisable();
+    maintenance.readTheLogAndTheManual();
     loseTheDevice();
     moveToAnEmptyHome();
     makeMistakesAndGoBack();
@@ -109,12 +122,6 @@ class CommissioningIT {
     return "[data-point='" + point + "']";
   }
 
-  private void apply(String expected) {
-    browser.see("dialog", expected);
-    browser.press("Apply");
-    eventually(() -> assertThat(browser.count("dialog")).isZero());
-  }
-
   /** That page fetches its form by a GET that stands for a POST, which the guard must let by. */
   private void useAStockPage() {
     browser.press("System");
@@ -131,9 +138,10 @@ class CommissioningIT {
     browser.press("Add a port");
     browser.type("[name=name]", "boiler-line");
     browser.type("[name=device]", "tcp://127.0.0.1:" + boilerPort);
+    assertThat(browser.count(".field[hidden] [name=format]")).isOne();
     browser.screenshot("port-form");
     browser.press("Review…");
-    apply("port boiler-line");
+    browser.apply("port boiler-line");
     browser.see(".setup-instance h1", "boiler-line");
 
     browser.press("Setup");
@@ -148,7 +156,7 @@ class CommissioningIT {
     browser.see("form", "boiler.csv will be saved");
     browser.screenshot("device-form");
     browser.press("Review…");
-    apply("device boiler");
+    browser.apply("device boiler");
     browser.see(".setup-instance h1", "boiler", "ok");
   }
 
@@ -169,7 +177,7 @@ class CommissioningIT {
     browser.upload(file("good.csv", HEADER + rows.formatted(MARKUP)));
     browser.see("dialog", MARKUP);
     browser.screenshot("preview");
-    apply("table boiler.csv");
+    browser.apply("table boiler.csv");
 
     browser.see(".setup-instance", MARKUP);
     browser.press("Try");
@@ -178,14 +186,22 @@ class CommissioningIT {
 
     browser.press("Edit table");
     browser.see(".verdict", "No errors");
-    browser.click("textarea");
-    browser.type(".row-form [name=name]", "return, \"cold\"");
-    browser.type(".row-form [name=address]", "holding:1");
-    browser.type(".row-form [name=type]", "int17");
+    browser.see(cell(0, -1), "61.5 °C");
+    browser.see(cell(2, 0), MARKUP);
+    browser.click(cell(3, 0));
+    browser.paste("return, \"cold\"\tholding:1\tint17\r\n");
     browser.see(".verdict", "1 error", "row 5", "int17");
-    browser.see(".gutter .bad", "5");
+    browser.see(cell(3, 2) + " .bad", "int17");
     browser.screenshot("table");
-    browser.type(".row-form [name=type]", "int16");
+    browser.click(cell(3, 2));
+    browser.keys("\n");
+    browser.choose(".grid-cells select", "int16");
+    browser.see(".verdict", "No errors");
+    browser.press("Text");
+    assertThat(browser.run("return document.querySelector('textarea').value"))
+        .asString()
+        .startsWith(HEADER)
+        .endsWith("\n\"return, \"\"cold\"\"\",holding:1,int16\n");
     browser.press("Review…");
     browser.see("dialog", "point return, \"cold\": holding:1 int16");
     browser.press("Cancel");
@@ -204,17 +220,46 @@ class CommissioningIT {
     browser.screenshot("point");
     browser.click(".point [aria-label=Close]");
     browser.choose("[aria-label=Device]", "chiller");
-    browser.see(row("chiller/CH-1 CHWS Temp"), "good", "holding:900");
+    browser.see(row("chiller/CH-1 CHWS Temp"), "°C", "good", "holding:900");
     browser.screenshot("points");
   }
 
-  private void propose(String point, String value) {
+  private void fixAByteOrder() throws IOException {
+    browser.open("setup/instance?pid=io.ferrule.modbus.master&name=boiler");
+    browser.see(".setup-instance h1", "boiler");
+    String rows =
+        """
+        # from the plate
+        set,holding:1,int16,,0.1,°C,rw,40,85
+        flow,holding:0,int16,,0.1,°C,r,,
+        %s,holding:2,float32,,,kW,r,,
+        """;
+    browser.upload(file("swapped.csv", HEADER + rows.formatted(MARKUP)));
+    browser.apply("table boiler.csv");
+    browser.open("points?device=boiler");
+    browser.see(row("boiler/" + MARKUP) + " .value", "-1.883E25");
+    browser.click(row("boiler/" + MARKUP));
+    browser.click("[data-order=CDAB] button");
+    browser.apply("CDAB");
+    browser.see(row("boiler/" + MARKUP) + " .value", "123.456");
+
+    browser.press("Open in boiler.csv");
+    browser.see(".tabulator-range-only-cell-selected", MARKUP);
+    browser.see(cell(0, 0), "# from the plate");
+    browser.press("Points");
+  }
+
+  private void enter(String point, String value) {
     browser.type("[aria-label=Filter]", point);
     browser.click(".rows .row:only-child" + row(point));
     browser.see(".point h2", point);
     browser.press("Write…");
     browser.type("[name=value]", value);
     browser.press("Next");
+  }
+
+  private void propose(String point, String value) {
+    enter(point, value);
     browser.see("dialog", "Write " + value, point);
   }
 
@@ -222,10 +267,11 @@ class CommissioningIT {
     browser.choose("[aria-label=Device]", "");
     propose("boiler/set", "55");
     browser.press("Cancel");
-    propose("boiler/set", "99");
-    browser.press("Write");
-    browser.see("dialog", "Nothing was sent", "above 85");
-    browser.press("Close");
+    assertThat(browser.text(".point")).doesNotContain("Release");
+    enter("boiler/set", "99");
+    browser.see("dialog .field-problem", "above 85");
+    assertThat(browser.count("dialog .danger")).isZero();
+    browser.press("Cancel");
     assertThat(registers.getRegister(1).getValue()).isEqualTo(700);
 
     propose(SETPOINT, "9.5");
@@ -282,6 +328,9 @@ class CommissioningIT {
   private void loseTheDevice() throws IOException {
     browser.press("Overview");
     browser.see(".node[data-name=boiler]", "ok");
+    registers.getRegister(3).setValue(0x7FC0);
+    browser.see(".faulty-points", "fault", "boiler/" + MARKUP);
+    browser.screenshot("fault");
     boiler.close();
     // Held, so that the gateway's further tries cannot reach whatever else would take the port.
     silence = new ServerSocket(boilerPort, 50, InetAddress.getLoopbackAddress());
@@ -316,7 +365,7 @@ class CommissioningIT {
     browser.press("Review…");
     browser.see("dialog", "device boiler");
     browser.screenshot("import");
-    apply("device chiller");
+    browser.apply("device chiller");
 
     assertThat(SPARE.read("etc/tables/boiler.csv")).contains(MARKUP, "°C");
     eventually(() -> assertThat(Mbpoll.tcp(modbus).floats(960, 1)).containsExactly(7f));
@@ -326,7 +375,7 @@ class CommissioningIT {
     browser.open("setup/edit?pid=io.ferrule.modbus.master&name=boiler");
     browser.type("[name=unit]", "7");
     browser.press("Review…");
-    apply("unit");
+    browser.apply("unit");
     browser.see(".setup-instance h1", "unit 7");
 
     browser.press("Backup");
@@ -338,7 +387,7 @@ class CommissioningIT {
     browser.screenshot("collision");
     browser.press("Close");
     browser.press("Restore…");
-    apply("device boiler");
+    browser.apply("device boiler");
     assertThat(SPARE.read("etc/io.ferrule.modbus.master-boiler.cfg")).doesNotContain("unit");
 
     SPARE.append("etc/io.ferrule.cm4-gas.cfg", "adress = 2");
@@ -348,7 +397,7 @@ class CommissioningIT {
     browser.open("setup/edit?pid=io.ferrule.cm4&name=gas");
     browser.type("[name=adress]", "");
     browser.press("Review…");
-    apply("device gas");
+    browser.apply("device gas");
     browser.see(".setup-instance h1", "gas", "ok");
     assertThat(SPARE.read("etc/io.ferrule.cm4-gas.cfg")).doesNotContain("adress");
   }

@@ -56,6 +56,7 @@ class ThirdPartyIT {
     Set<String> shipped = new HashSet<>();
     for (Path jar : shippedJars()) {
       shipped.addAll(classesWithChecksums(jar));
+      shipped.addAll(scriptsWithChecksums(jar));
       Hash hash =
           new Hash(
               HexFormat.of()
@@ -74,8 +75,9 @@ class ThirdPartyIT {
           Path.of(System.getProperty("localRepository"), each.group().split("\\."))
               .resolve(Path.of(each.name(), each.version()))
               .resolve(each.name() + "-" + each.version() + ".jar");
-      assertThat(classesWithChecksums(original))
-          .as("the classes of %s, which should be inside a shipped jar", each.id())
+      boolean scripts = each.group().startsWith("org.webjars");
+      assertThat(scripts ? scriptsWithChecksums(original) : classesWithChecksums(original))
+          .as("the code of %s, which should be inside a shipped jar", each.id())
           .anyMatch(shipped::contains);
     }
   }
@@ -192,6 +194,15 @@ class ThirdPartyIT {
                   entry.getName().replaceFirst("^META-INF/versions/\\d+/", "")
                       + " "
                       + entry.getCrc())
+          .toList();
+    }
+  }
+
+  private static List<String> scriptsWithChecksums(Path jar) throws IOException {
+    try (ZipFile zip = new ZipFile(jar.toFile())) {
+      return zip.stream()
+          .filter(entry -> entry.getName().endsWith(".js"))
+          .map(entry -> entry.getName().replaceFirst(".*/", "") + " " + entry.getCrc())
           .toList();
     }
   }

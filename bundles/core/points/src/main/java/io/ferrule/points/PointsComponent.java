@@ -174,6 +174,11 @@ public final class PointsComponent implements Points, WriteGate {
   }
 
   @Override
+  public boolean releases(String point) {
+    return database.releases(point);
+  }
+
+  @Override
   public boolean toleratesReadBack(String point) {
     return database.toleratesReadBack(point);
   }

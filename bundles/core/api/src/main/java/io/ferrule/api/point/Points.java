@@ -101,6 +101,11 @@ public interface Points {
    */
   default void setRelinquishDefaults(String owner, Map<String, Value> byPoint) {}
 
+  /** Whether a {@link Write} without a value can release the gateway's command in the device. */
+  default boolean releases(String point) {
+    return false;
+  }
+
   /** Whether it is no fault if the point reads back another value than was written. */
   default boolean toleratesReadBack(String point) {
     return false;

@@ -255,6 +255,14 @@ public final class PointDatabase implements Points, WriteGate, AutoCloseable {
   }
 
   @Override
+  public boolean releases(String point) {
+    synchronized (lock) {
+      PointState state = directory.point(point);
+      return state != null && state.device().releases();
+    }
+  }
+
+  @Override
   public boolean toleratesReadBack(String point) {
     synchronized (lock) {
       PointState state = directory.point(point);

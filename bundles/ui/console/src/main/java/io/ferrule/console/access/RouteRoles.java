@@ -13,7 +13,8 @@ import java.util.Map;
  * listed is for every user, because a GET changes nothing.
  */
 public final class RouteRoles {
-  private static final Map<String, UserRole> GETS = Map.ofEntries(entry("export.zip", ADMIN));
+  private static final Map<String, UserRole> GETS =
+      Map.ofEntries(entry("export.zip", ADMIN), entry("log.json", OPERATOR));
 
   private static final Map<String, UserRole> POSTS =
       Map.ofEntries(

@@ -1,16 +1,23 @@
 package io.ferrule.console.config;
 
 import io.ferrule.api.admin.Change;
+import io.ferrule.api.admin.Export;
+import io.ferrule.api.admin.InstanceInfo;
 import io.ferrule.api.admin.Preview;
+import io.ferrule.api.admin.Scope;
+import io.ferrule.api.config.Kind;
 import io.ferrule.api.config.Problem;
 import io.ferrule.console.http.GatewayServices;
 import io.ferrule.console.http.HttpReply;
 import io.ferrule.console.http.HttpStatusException;
 import io.ferrule.console.http.RequestFields;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
 /** The routes that preview and apply configuration changes. */
 public final class ChangeRoutes {
@@ -24,6 +31,7 @@ public final class ChangeRoutes {
   enum ChangeType {
     ADD,
     EDIT,
+    COPY,
     DELETE,
     SAVE_TABLE,
     DELETE_TABLE,
@@ -54,7 +62,7 @@ public final class ChangeRoutes {
     return PreviewResult.of(result).withStatus(result.acceptable() ? 200 : 422);
   }
 
-  private static List<Change> changes(RequestFields body) throws HttpStatusException {
+  private List<Change> changes(RequestFields body) throws HttpStatusException {
     List<Change> changes = new ArrayList<>();
     for (RequestFields step : body.only("changes", "basis").list("changes")) {
       changes.add(change(step));
@@ -62,11 +70,12 @@ public final class ChangeRoutes {
     return changes;
   }
 
-  private static Change change(RequestFields it) throws HttpStatusException {
+  private Change change(RequestFields it) throws HttpStatusException {
     it.only("do", "pid", "name", "keys", "text", "base64", "mode", "revision");
     return switch (it.choice("do", ChangeType.class)) {
       case ADD -> new Change.Add(it.text("pid"), it.text("name"), it.keys("keys"));
       case EDIT -> new Change.Edit(it.text("pid"), it.text("name"), it.keys("keys"));
+      case COPY -> copy(it);
       case DELETE -> new Change.Delete(it.text("pid"), it.text("name"));
       case SAVE_TABLE -> new Change.SaveTable(it.text("name"), bytes(it));
       case DELETE_TABLE -> new Change.DeleteTable(it.text("name"));
@@ -76,7 +85,33 @@ public final class ChangeRoutes {
     };
   }
 
-  private static byte[] bytes(RequestFields step) throws HttpStatusException {
+  /** Goes through an export, so that comments and passwords are copied and stay in the gateway. */
+  private Change copy(RequestFields step) throws HttpStatusException {
+    InstanceInfo source = gateway.instance(step);
+    Map<String, String> keys = step.keys("keys");
+    if (!source.role().equals(Optional.of(Kind.Role.DEVICE))) {
+      throw HttpStatusException.bad("only a device can be copied");
+    }
+    String name = keys.getOrDefault("name", "").strip();
+    if (name.isEmpty()
+        || gateway.administration().overview().instances().stream()
+            .anyMatch(other -> other.role().equals(source.role()) && other.name().equals(name))) {
+      throw HttpStatusException.bad("name: expected a name that no other device has");
+    }
+    if (source.standing() != InstanceInfo.Standing.RUNNING) {
+      throw new HttpStatusException(
+          422, "the settings of " + source.name() + " are refused; fix them first");
+    }
+    try {
+      Export export =
+          gateway.administration().export(Scope.of(Kind.Role.DEVICE, source.name()), true);
+      return new Change.Import(export.bytes(), Change.Mode.ADD, keys);
+    } catch (IOException e) {
+      throw new HttpStatusException(422, String.valueOf(e.getMessage()));
+    }
+  }
+
+  static byte[] bytes(RequestFields step) throws HttpStatusException {
     if (step.has("text")) {
       return step.text("text").getBytes(StandardCharsets.UTF_8);
     }

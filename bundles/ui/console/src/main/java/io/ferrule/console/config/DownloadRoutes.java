@@ -76,7 +76,7 @@ public final class DownloadRoutes {
     InstanceInfo server = gateway.instance(query);
     Points points = gateway.points();
     List<List<String>> rows = new ArrayList<>();
-    server.served().stream()
+    gateway.served(server).stream()
         .sorted(Comparator.comparing(ServedPoint::address, NaturalOrder::compare))
         .forEach(served -> rows.add(register(served, points.info(served.point()))));
     byte[] sheet =

@@ -44,7 +44,7 @@ public record MetatypeForm(
               || key.getID().toLowerCase(Locale.ROOT).contains("password"),
           key.getType() == AttributeDefinition.BOOLEAN || fallback.matches("true|false")
               ? List.of("true", "false")
-              : listOf(key.getOptionValues()));
+              : listOf(key.getOptionValues()).stream().filter(it -> !it.isEmpty()).toList());
     }
   }
 

@@ -6,10 +6,12 @@ import io.ferrule.api.admin.KindInfo;
 import io.ferrule.api.config.AddressScan;
 import io.ferrule.api.config.Discovery;
 import io.ferrule.api.config.Kind;
+import io.ferrule.api.config.ServedPoint;
 import io.ferrule.api.point.Points;
 import io.ferrule.api.port.Ports;
 import io.ferrule.api.table.TableSources;
 import io.ferrule.internal.update.BundleUpdates;
+import java.util.List;
 import java.util.Optional;
 import org.osgi.service.metatype.ObjectClassDefinition;
 
@@ -39,6 +41,13 @@ public interface GatewayServices {
   }
 
   Optional<ObjectClassDefinition> form(KindInfo kind);
+
+  /** What a server offers at this moment. */
+  default List<ServedPoint> served(InstanceInfo server) {
+    return kind(server.pid())
+        .flatMap(kind -> kind.servedPoints(server.name()))
+        .orElse(server.served());
+  }
 
   /** The port, device or server that the fields {@code pid} and {@code name} identify. */
   default InstanceInfo instance(RequestFields fields) throws HttpStatusException {

@@ -32,7 +32,7 @@ public record LivePoint(String name, String device, PointInfo info, Reading read
    */
   public static List<LivePoint> all(Points points) {
     List<LivePoint> all = new ArrayList<>();
-    for (String device : points.devices()) {
+    for (String device : devices(points)) {
       List<PointInfo> infos = points.pointsOf(device);
       List<String> names = infos.stream().map(info -> device + "/" + info.name()).toList();
       List<Reading> readings = points.read(names);
@@ -41,6 +41,11 @@ public record LivePoint(String name, String device, PointInfo info, Reading read
       }
     }
     return all;
+  }
+
+  /** The devices, with {@code meter9} before {@code meter10}. */
+  static List<String> devices(Points points) {
+    return points.devices().stream().sorted(NaturalOrder::compare).toList();
   }
 
   static LivePoint of(Points points, String name) throws HttpStatusException {

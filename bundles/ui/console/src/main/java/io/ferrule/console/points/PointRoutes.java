@@ -1,6 +1,7 @@
 package io.ferrule.console.points;
 
 import io.ferrule.api.admin.InstanceInfo;
+import io.ferrule.api.config.Kind;
 import io.ferrule.api.config.ServedPoint;
 import io.ferrule.api.point.Access;
 import io.ferrule.api.point.PointInfo;
@@ -21,10 +22,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,6 +75,8 @@ public final class PointRoutes {
   record PointDetail(
       PointRow point,
       boolean onDemand,
+      boolean releases,
+      String table,
       Map<Integer, String> priorities,
       List<ByteOrderPreview.DecodedValue> orders) {}
 
@@ -85,7 +90,8 @@ public final class PointRoutes {
   }
 
   public HttpReply page(RequestFields query) throws HttpStatusException {
-    query.only("q", "device", "quality", "writable", "sort", "descending", "offset", "limit");
+    query.only(
+        "q", "names", "device", "quality", "writable", "sort", "descending", "offset", "limit");
     Points points = gateway.points();
     Map<String, List<ServerAddress>> served = served();
     List<LivePoint> all = LivePoint.all(points);
@@ -106,7 +112,7 @@ public final class PointRoutes {
             .map(point -> row(point, served, now))
             .toList();
     return HttpReply.json(
-        new PointPage(all.size(), matching.size(), offset, points.devices(), rows));
+        new PointPage(all.size(), matching.size(), offset, LivePoint.devices(points), rows));
   }
 
   public HttpReply one(RequestFields query) throws HttpStatusException {
@@ -118,16 +124,27 @@ public final class PointRoutes {
         new PointDetail(
             row(point, served(), clock.getAsLong()),
             points.readsOnDemand(point.name()),
+            point.info().access().writable() && points.releases(point.name()),
+            tableOf(point.device()),
             priorities,
             point.info().type() == ValueType.TEXT
                 ? List.of()
                 : ByteOrderPreview.of(point.reading().raw())));
   }
 
+  /** Empty for a device whose points are built into its driver. */
+  private String tableOf(String device) throws HttpStatusException {
+    return gateway.administration().overview().instances().stream()
+        .filter(it -> it.role().equals(Optional.of(Kind.Role.DEVICE)) && it.name().equals(device))
+        .map(it -> it.keys().getOrDefault("table", ""))
+        .findFirst()
+        .orElse("");
+  }
+
   private Map<String, List<ServerAddress>> served() throws HttpStatusException {
     Map<String, List<ServerAddress>> served = new HashMap<>();
     for (InstanceInfo server : gateway.administration().overview().instances()) {
-      for (ServedPoint it : server.served()) {
+      for (ServedPoint it : gateway.served(server)) {
         served
             .computeIfAbsent(it.point(), point -> new ArrayList<>(1))
             .add(new ServerAddress(server.name(), it.address(), it.encoding(), it.access()));
@@ -145,6 +162,10 @@ public final class PointRoutes {
         point ->
             (device.isEmpty() || point.device().equals(device))
                 && (!writable || point.info().access().writable());
+    if (query.has("names")) {
+      Set<String> names = query.text("names").lines().collect(Collectors.toSet());
+      filter = filter.and(point -> names.contains(point.name()));
+    }
     if (query.text("quality", "").equals("not-good")) {
       filter = filter.and(point -> point.isFaulty(points));
     } else if (query.has("quality")) {

@@ -6,16 +6,28 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Serves the console's static HTML, JavaScript, CSS and icon. They contain no site data. */
+/** Serves the console's static files, libraries and manual. They contain no site data. */
 final class PageFiles {
   static final String PREFIX = "pages/";
 
-  private static final Pattern NAME = Pattern.compile("pages/[a-z-]+\\.(js|css|svg)");
+  private static final Pattern NAME =
+      Pattern.compile("pages/(?:[\\w-]++/){0,3}[\\w-]++(?:\\.min|\\.esm)?\\.(js|css|svg|md|png)");
   private static final Map<String, String> TYPES =
-      Map.of("js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");
+      Map.of(
+          "js",
+          "text/javascript; charset=utf-8",
+          "css",
+          "text/css; charset=utf-8",
+          "svg",
+          "image/svg+xml; charset=utf-8",
+          "md",
+          "text/plain; charset=utf-8",
+          "png",
+          "image/png");
 
   private PageFiles() {}
 
@@ -31,7 +43,7 @@ final class PageFiles {
     }
     byte[] bytes = read(path);
     return new HttpReply(
-        200, TYPES.get(name.group(1)) + "; charset=utf-8", "", o -> o.write(bytes));
+        200, Objects.requireNonNull(TYPES.get(name.group(1))), "", o -> o.write(bytes));
   }
 
   private static byte[] read(String path) throws IOException {

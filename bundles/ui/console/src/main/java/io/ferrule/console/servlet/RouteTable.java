@@ -6,6 +6,7 @@ import io.ferrule.console.config.ChangeRoutes;
 import io.ferrule.console.config.DiscoveryRoutes;
 import io.ferrule.console.config.DownloadRoutes;
 import io.ferrule.console.config.MetatypeForm;
+import io.ferrule.console.config.TableCheck;
 import io.ferrule.console.drivers.DriverRoutes;
 import io.ferrule.console.http.GatewayServices;
 import io.ferrule.console.http.HttpReply;
@@ -17,7 +18,9 @@ import io.ferrule.console.setup.MapRoutes;
 import io.ferrule.console.setup.SourceRoutes;
 import io.ferrule.console.setup.TrialRoutes;
 import io.ferrule.console.status.GatewayHealthCheck;
+import io.ferrule.console.status.GatewayVersion;
 import io.ferrule.console.status.InstanceRoutes;
+import io.ferrule.console.status.LogRoutes;
 import io.ferrule.console.status.PrometheusMetrics;
 import java.io.IOException;
 import java.util.Map;
@@ -60,6 +63,8 @@ public final class RouteTable {
             entry("points.json", list::page),
             entry("point.json", list::one),
             entry("trace.json", instances::trace),
+            entry("log.json", query -> new LogRoutes(System::getProperty).tail()),
+            entry("version.json", query -> HttpReply.json(GatewayVersion.current())),
             entry("history.json", query -> HttpReply.json(gateway.administration().history())),
             entry("discovery.json", searches::state),
             entry("table.json", downloads::tableText),
@@ -84,6 +89,7 @@ public final class RouteTable {
             entry("map.json", (body, origin) -> maps.extend(body)),
             entry("update.json", drivers::update),
             entry("go-back.json", drivers::goBack),
+            entry("check-table.json", (body, origin) -> new TableCheck(gateway).check(body)),
             entry("preview.json", (body, origin) -> edits.preview(body)),
             entry("apply.json", edits::apply));
   }
@@ -92,6 +98,7 @@ public final class RouteTable {
     return Set.of(
             "preview.json",
             "apply.json",
+            "check-table.json",
             "sheet.json",
             "trial-start.json",
             "map.json",

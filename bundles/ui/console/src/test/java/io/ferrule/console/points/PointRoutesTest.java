@@ -55,6 +55,11 @@ class PointRoutesTest {
   }
 
   @Test
+  void pointsCanBeAskedForByTheirExactNames() throws Exception {
+    assertThat(names("{names: 'm/energy\\nm/flow1\\nm/Flow9'}")).containsExactly("Flow9", "energy");
+  }
+
+  @Test
   void numbersInNamesAndAddressesSortAsNumbers() throws Exception {
     assertThat(names("{sort: name}")).containsExactly("energy", "Flow9", "flow10");
     assertThat(names("{sort: address, descending: true}"))
