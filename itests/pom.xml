@@ -102,15 +102,30 @@
         <configuration><skip>true</skip></configuration>
       </plugin>
       <plugin>
-        <!-- For itests/bench. -->
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
           <execution>
+            <!-- For itests/bench. -->
             <phase>package</phase>
             <goals><goal>build-classpath</goal></goals>
             <configuration>
               <outputFile>${project.build.directory}/test.classpath</outputFile>
               <excludeTypes>pom</excludeTypes>
+            </configuration>
+          </execution>
+          <execution>
+            <id>stock-felix</id>
+            <phase>pre-integration-test</phase>
+            <goals><goal>copy</goal></goals>
+            <configuration>
+              <stripVersion>true</stripVersion>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.apache.felix</groupId>
+                  <artifactId>org.apache.felix.main</artifactId>
+                  <version>7.0.5</version>
+                </artifactItem>
+              </artifactItems>
             </configuration>
           </execution>
         </executions>

@@ -210,6 +210,15 @@
               <descriptors><descriptor>src/assembly/archive.xml</descriptor></descriptors>
             </configuration>
           </execution>
+          <execution>
+            <id>felix</id>
+            <phase>package</phase>
+            <goals><goal>single</goal></goals>
+            <configuration>
+              <finalName>ferrule-${project.version}-felix</finalName>
+              <descriptors><descriptor>src/assembly/felix.xml</descriptor></descriptors>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>

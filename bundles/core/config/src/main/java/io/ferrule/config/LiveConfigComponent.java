@@ -33,6 +33,8 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Starts the watcher, the supervisor and the administration service. It does nothing if the
@@ -44,6 +46,7 @@ import org.osgi.service.component.annotations.Reference;
     effective = "active",
     attribute = "objectClass:List<String>=io.ferrule.api.admin.Administration")
 public final class LiveConfigComponent {
+  private static final Logger LOG = LoggerFactory.getLogger(LiveConfigComponent.class);
   private static final Duration SWAP_TIMEOUT = Duration.ofSeconds(8);
 
   private final Deque<Runnable> undo = new ArrayDeque<>();
@@ -65,6 +68,13 @@ public final class LiveConfigComponent {
 
   private void start(BundleContext context, ServiceReference<ConfigurationAdmin> adminReference) {
     HomeFolders home = HomeFolders.of(context);
+    if (!home.karaf() && context.getProperty("ferrule.launched") == null) {
+      LOG.info(
+          "Ferrule's home is {}, so it reads the .cfg files in {}. To use another folder, set the"
+              + " framework property ferrule.home",
+          home.etc().getParent(),
+          home.etc());
+    }
     ConfigAdminAdapter admin = new ConfigAdminAdapter(context.getService(adminReference));
     undo.push(() -> context.ungetService(adminReference));
     KindSupervisor supervisor = new KindSupervisor(home);

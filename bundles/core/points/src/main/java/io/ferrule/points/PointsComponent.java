@@ -11,7 +11,7 @@ import io.ferrule.api.point.Value;
 import io.ferrule.api.point.Write;
 import io.ferrule.api.port.Ports;
 import io.ferrule.internal.state.BootId;
-import io.ferrule.internal.state.DataFolder;
+import io.ferrule.internal.state.HomeFolder;
 import io.ferrule.internal.state.StateFile;
 import io.ferrule.points.database.DatabaseThread;
 import io.ferrule.points.database.PointDatabase;
@@ -74,7 +74,7 @@ public final class PointsComponent implements Points, WriteGate {
 
   @Activate
   public PointsComponent(BundleContext context, @Reference Bus bus) {
-    this(DataFolder.of(context::getProperty, () -> context.getDataFile("").toPath()), bus);
+    this(HomeFolder.data(context::getProperty), bus);
   }
 
   PointsComponent(Path data, Bus bus) {

@@ -6,10 +6,9 @@ import io.ferrule.api.table.TableSources.Template;
 import io.ferrule.convert.column.ConvertOptions;
 import io.ferrule.convert.row.SheetConverter;
 import io.ferrule.convert.template.TemplateLibrary;
+import io.ferrule.internal.state.HomeFolder;
 import io.ferrule.mapping.BadInput;
-import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -21,13 +20,7 @@ public final class TableSourcesComponent implements TableSources {
 
   @Activate
   public TableSourcesComponent(BundleContext context) {
-    String home = context.getProperty("ferrule.home");
-    String karafEtc = context.getProperty("karaf.etc");
-    library =
-        new TemplateLibrary(
-            home != null
-                ? Path.of(home, "etc")
-                : Path.of(Objects.requireNonNullElse(karafEtc, "etc")));
+    library = new TemplateLibrary(HomeFolder.etc(context::getProperty));
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.ferrule.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ferrule.web.DistributionCheckComponent.OwnDistribution;
 import io.ferrule.web.LoginThrottle.LoginResult;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,7 +27,10 @@ import org.slf4j.LoggerFactory;
  * disables the web console's default password, and makes the console unavailable whenever this
  * component is not running.
  */
-@Component(immediate = true, property = SecurityProvider.PROPERTY_ID + "=ferrule")
+@Component(
+    reference = @Reference(name = "distribution", service = OwnDistribution.class),
+    immediate = true,
+    property = SecurityProvider.PROPERTY_ID + "=ferrule")
 public final class BasicLoginComponent implements SecurityProvider {
   static final String USER = "admin";
 

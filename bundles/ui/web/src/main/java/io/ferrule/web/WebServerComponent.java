@@ -1,5 +1,6 @@
 package io.ferrule.web;
 
+import io.ferrule.web.DistributionCheckComponent.OwnDistribution;
 import java.io.IOException;
 import java.net.ServerSocket;
 import java.nio.file.Path;
@@ -23,6 +24,7 @@ import org.slf4j.LoggerFactory;
  * Admin would store the result, and at the next start open an address that may be unwanted by then.
  */
 @Component(
+    reference = @Reference(name = "distribution", service = OwnDistribution.class),
     configurationPid = WebServerComponent.PID,
     service = {})
 public final class WebServerComponent {

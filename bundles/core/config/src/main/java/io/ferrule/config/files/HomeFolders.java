@@ -2,6 +2,7 @@ package io.ferrule.config.files;
 
 import io.ferrule.config.support.FileContent;
 import io.ferrule.config.support.MessageText;
+import io.ferrule.internal.state.HomeFolder;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import org.osgi.framework.BundleContext;
@@ -15,17 +16,14 @@ import org.osgi.framework.BundleContext;
 public record HomeFolders(Path etc, Path data, boolean karaf) {
 
   public static HomeFolders of(BundleContext context) {
-    String home = context.getProperty("ferrule.home");
-    String karafEtc = context.getProperty("karaf.etc");
-    String karafData = context.getProperty("karaf.data");
-    if (home != null) {
-      return at(Path.of(home));
+    Path inCache = context.getDataFile("").toPath();
+    if (HomeFolder.staysInCache(context::getProperty, at(inCache).data())) {
+      return at(inCache);
     }
-    if (karafEtc != null && karafData != null) {
-      return new HomeFolders(
-          absolute(Path.of(karafEtc)), Path.of(karafData, "ferrule", "config"), true);
-    }
-    return at(context.getDataFile("").toPath());
+    return new HomeFolders(
+        absolute(HomeFolder.etc(context::getProperty)),
+        HomeFolder.data(context::getProperty).resolve("config"),
+        HomeFolder.of(context::getProperty).isEmpty());
   }
 
   public static HomeFolders at(Path home) {

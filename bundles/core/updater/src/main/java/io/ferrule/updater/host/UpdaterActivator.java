@@ -1,6 +1,6 @@
 package io.ferrule.updater.host;
 
-import io.ferrule.internal.state.DataFolder;
+import io.ferrule.internal.state.HomeFolder;
 import io.ferrule.internal.update.UpdateClient;
 import io.ferrule.updater.framework.RunningFramework;
 import io.ferrule.updater.swap.BundleUpdater;
@@ -25,9 +25,7 @@ public final class UpdaterActivator implements BundleActivator {
     }
     // In the framework's cache, so that the free space that is measured is the cache's.
     Path scratch = Files.createDirectories(context.getDataFile("scratch").toPath());
-    Path updates =
-        DataFolder.of(context::getProperty, () -> context.getDataFile("").toPath())
-            .resolve("updates");
+    Path updates = HomeFolder.data(context::getProperty).resolve("updates");
     updater =
         new BundleUpdater(
             new RunningFramework(context),

@@ -3,7 +3,7 @@ package io.ferrule.bacnet.server.lifecycle;
 import io.ferrule.api.event.Bus;
 import io.ferrule.api.point.Points;
 import io.ferrule.internal.state.BootId;
-import io.ferrule.internal.state.DataFolder;
+import io.ferrule.internal.state.HomeFolder;
 import java.nio.file.Path;
 import java.time.Clock;
 import org.osgi.framework.BundleContext;
@@ -25,8 +25,11 @@ public record ServerContext(
   }
 
   public static ServerContext of(BundleContext context, Points points, Bus bus) {
-    Path data = DataFolder.of(context::getProperty, () -> context.getDataFile("").toPath());
-    return new ServerContext(
-        points, bus, data.resolve("bacnet-server"), context.getProperty(Constants.FRAMEWORK_UUID));
+    Path inCache = context.getDataFile("bacnet-server").toPath();
+    Path folder =
+        HomeFolder.staysInCache(context::getProperty, inCache)
+            ? inCache
+            : HomeFolder.data(context::getProperty).resolve("bacnet-server");
+    return new ServerContext(points, bus, folder, context.getProperty(Constants.FRAMEWORK_UUID));
   }
 }
