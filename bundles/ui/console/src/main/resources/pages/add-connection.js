@@ -85,11 +85,13 @@ function driverFields(form, context, inputs) {
   }
 
   function take(found) {
+    const usual = { framing: known().serial ? "rtu" : "tcp" };
     const { saved } = port();
     for (const [key, value] of Object.entries(found)) {
       const control = !saved && line[key] ? line[key] : controls.find((it) => it.key === key)?.element.querySelector("input, select");
       const asPort = saved && way === "existing" && settingsOf(saved)[key] === value;
-      if (control) control.value = asPort ? "" : value;
+      if (control) control.value = asPort || value === usual[key] ? "" : value;
+      control?.dispatchEvent(new Event("input", { bubbles: true }));
     }
   }
 
@@ -158,7 +160,7 @@ export function connectionStep(context) {
   chooseDriver();
   const about = panel("Which device?", h(".fields", field("Name", name, "The first part of its points' names."), field("Protocol", driver, h("a", { href: link("setup/edit", { role: "device" }) }, "Use the plain form instead"))));
   return {
-    element: h(".stack", about, holder, errors),
+    element: h(".stack", { oninput: () => fill(errors) }, about, holder, errors),
     enter,
     check,
     changes,

@@ -50,7 +50,7 @@ export function readingOf(point) {
   if (point.quality !== "good") {
     return h("span.add-missing", { class: point.quality === "waiting" ? "idle" : "bad", title: point.reason }, point.reason || point.quality);
   }
-  return h("span.add-value", h("b", point.type === "real" ? digitsOf(point.value) : valueOf(point)), point.unit && ` ${point.unit}`);
+  return h("span.add-value", h("b", point.type === "real" ? digitsOf(point.value) : valueOf(point)), point.type !== "bool" && point.unit && ` ${point.unit}`);
 }
 
 /** Seven digits, and always the exponent: 3.6e+20 is the sign of a wrong word order. */

@@ -18,7 +18,7 @@ const row = (point) =>
   h("tr", h("td.wraps", point.name), h("td.add-reading", readingOf(point)), h("td.code.add-wide", point.address), h("td.dim.add-wide", point.encoding));
 
 /**
- * A source is {element, table(), missing}, and may have trial(), show(state) and hides(point).
+ * A source is {element, table(), missing}, and may have trial(), keys(), show(state) and hides(point).
  * It calls `changed` when there is something else to read.
  */
 export function pointsStep({ site, sources, trial }, connection) {
@@ -47,7 +47,8 @@ export function pointsStep({ site, sources, trial }, connection) {
         editable && button("Edit the table", () => editByHand(text), "plain"),
       ),
       state?.state === "down" && !problems.some((it) => it.severity === "error") && note("bad", capital(state.detail), ". Go back to check the connection, or go on without a preview."),
-      problemList(problems),
+      state?.state === "waiting" && state.detail && note("idle", capital(state.detail)),
+      problemList(problems.map((it) => ({ ...it, file: it.line ? "Table" : it.file }))),
       points.length > 0 && table(["Point", "Value", "Address", "Type"], points.map(row)),
       state?.total > state?.points.length && h("p.empty", `The first ${count(points.length)}.`),
     );
@@ -57,7 +58,8 @@ export function pointsStep({ site, sources, trial }, connection) {
   async function changed() {
     if (!element.isConnected) return undefined;
     const text = source.trial ? source.trial() : source.table().text || undefined;
-    if (text !== undefined) return trial.run({ ...connection.setup(), table: text }, draw);
+    const setup = connection.setup();
+    if (text !== undefined) return trial.run({ ...setup, keys: { ...setup.keys, ...source.keys?.() }, table: text }, draw);
     draw(undefined);
     await trial.close();
     return undefined;

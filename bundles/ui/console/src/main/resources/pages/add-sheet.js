@@ -9,12 +9,15 @@ import { capital, plural } from "./words.js";
 
 const MOST_BYTES = 8 << 20;
 const WRITABLE = "writable=true";
+/** Some devices ignore a request for an address that they lack. That must not hide the other answers' readings. */
+const SAMPLING_KEYS = { retries: "0", "offline.after": "100" };
 const NOTHING = { table: "", preview: "", failure: "", questions: [], leftOut: [], notes: [] };
 
 const remarks = (title, lines) => lines.length > 0 && h("details.add-remarks", h("summary", title), h("ul", lines.map((it) => h("li", it))));
 
 export function sheetSource(changed) {
   const status = h("span.help", "CSV, TSV or XLSX, as the maker gives it.");
+  const busy = h("progress", { hidden: true, "aria-label": "Converting" });
   const body = h(".stack");
   const answers = new Set();
   let file;
@@ -28,18 +31,22 @@ export function sheetSource(changed) {
     if (mine() !== converting) return;
     sheet = result;
     body.ariaBusy = null;
+    busy.hidden = true;
     changed();
   }
 
   function convert() {
     if (!file) return undefined;
     body.ariaBusy = "true";
+    busy.hidden = false;
     const mine = converting.then(() => convertNow(() => mine));
     return (converting = mine);
   }
 
   function take(chosen) {
     file = chosen;
+    sheet = NOTHING;
+    changed();
     [...answers].filter((it) => it !== WRITABLE).forEach((it) => answers.delete(it));
     status.textContent = file.name;
     return convert();
@@ -60,7 +67,7 @@ export function sheetSource(changed) {
       h(
         "button.add-answer",
         { type: "button", "data-option": it.option, "aria-pressed": String(answers.has(it.option)), onclick: () => answer(question, it.option) },
-        h("span.add-meaning", h("b", it.option.split("=").pop()), " ", it.meaning),
+        h("span.add-meaning", h("b", it.option.split("=").pop()), h("span.dim", it.meaning)),
         it.samples.map(sample),
       );
     return h(".add-question", h("h3", question.text, " ", !isAnswered(question) && badge("warn", "open")), h(".add-answers", question.answers.map(option)));
@@ -75,7 +82,7 @@ export function sheetSource(changed) {
         note(
           open ? "idle" : "good",
           open ? `The sheet leaves ${plural(open, "question")} open. ` : "All questions are answered. ",
-          open ? "Press the answer whose readings match the device. If none does, answer another question first." : "Compare the values below with the device's display.",
+          open ? "Press the answer whose readings are right. If none is, start with another question." : "Compare the values below with the device's display.",
         ),
       sheet.questions.map(questionOf),
       remarks(`Left out of the table (${sheet.leftOut.length})`, sheet.leftOut),
@@ -98,10 +105,11 @@ export function sheetSource(changed) {
   const writable = tick(h("input", { type: "checkbox", name: "writable", onchange: allowWrites }), "Allow writes where the sheet does");
   return {
     title: "Maker's sheet",
-    element: h(".stack", h(".add-upload", h(".tools", upload, status), writable), body),
+    element: h(".stack", h(".add-upload", h(".tools", upload, status, busy), writable), body),
     show,
     settled: () => converting,
     hides: (point) => /^~sample\d+$/.test(point.name),
+    keys: () => (sheet.questions.length > 0 ? SAMPLING_KEYS : {}),
     trial: () => sheet.preview || undefined,
     table: () => ({ text: sheet.table }),
     missing: () => (sheet.questions.length > 0 && !sheet.failure ? "answer the open questions first" : "choose a sheet that can be converted first"),

@@ -2,6 +2,7 @@
 
 import { get } from "./api.js";
 import { fill, h, patch } from "./dom.js";
+import { tableUpload } from "./files.js";
 import { button, field, note, options, toast } from "./parts.js";
 import { capital } from "./words.js";
 
@@ -88,8 +89,9 @@ export function discoverySource(pid, trial, changed) {
 }
 
 export function byHand(changed) {
-  const element = h(".add-grid");
+  const holder = h(".add-grid");
   let text = EMPTY_TABLE;
+  let grid;
   let timer;
 
   function onchange(typed) {
@@ -98,14 +100,28 @@ export function byHand(changed) {
     timer = setTimeout(changed, TYPING_PAUSE);
   }
 
-  function enter() {
-    fill(element, h("textarea.code", { name: "table", rows: 12, oninput: ({ target }) => onchange(target.value) }, text));
+  async function enter() {
+    const { tableGrid } = await import("./grid.js");
+    grid = await tableGrid({ text, onchange });
+    fill(holder, grid.element);
+  }
+
+  function take({ base64 }) {
+    const bytes = Uint8Array.from(atob(base64), (it) => it.charCodeAt(0));
+    try {
+      text = new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    } catch {
+      throw new Error("the table is not UTF-8; upload it in Setup, and choose it here as a saved table");
+    }
+    grid.setText(text);
+    return changed();
   }
 
   return {
     title: "By hand",
-    element,
+    element: h(".stack", holder, h(".tools", tableUpload("Load a Ferrule table…", take))),
     enter,
+    show: (state) => grid?.showProblems(state?.problems.filter((it) => it.line > 0) ?? []),
     setText: (other) => (text = other),
     table: () => ({ text: text === EMPTY_TABLE ? "" : text }),
     missing: () => "enter at least one point first",

@@ -68,7 +68,7 @@ function offered({ instance, served, downloads }) {
   const rows = served.map((it) => h("tr", h("td.code", it.address), h("td.wraps", it.point ? h("a", { href: link("points", { q: it.point, point: it.point }) }, it.point) : h("span.dim", "a constant")), h("td", it.encoding), h("td", ACCESS[it.access])));
   return card(
     pid.includes("bacnet") ? "Objects" : "Register map",
-    [hasMap(instance) && h("a.button", { href: link("setup/map", { pid, name }) }, "Add points…"), links, h("a.button", { href: url("registers.csv", { pid, name }), download: true }, "Download the sheet")],
+    [hasMap(instance) && h("a.button.needs-admin", { href: link("setup/map", { pid, name }) }, "Add points…"), links, h("a.button", { href: url("registers.csv", { pid, name }), download: true }, "Download the sheet")],
     h(".served-list", table(["Address", "Point", "Type", "Access"], rows)),
     served.length < instance.points && empty(`The first ${served.length} of ${count(instance.points)}. The sheet has them all.`),
   );

@@ -105,6 +105,7 @@ class AddDeviceIT {
     steps += 2;
     answer("area=holding", "Voltage\n49980 V");
     answer("addresses=one-based", "Voltage\n23040 V");
+    browser.see("[data-option='factor=divides']", "230.4 V");
     screenshot("questions");
     answer("factor=divides", "230.4 V");
     answer("order=CDAB", "12.34 A");
@@ -181,7 +182,9 @@ class AddDeviceIT {
     press("Next");
     click("[name=template][value=sdm120]");
     press("Edit the table");
-    browser.see(".add-live", "230.5 V");
+    click(Browser.cell(3, 0));
+    browser.keys("volts\n");
+    browser.see(".add-live", "volts", "230.5 V");
     screenshot("by-hand");
     press("Next");
     click("[name=server-scada]");

@@ -22,6 +22,9 @@ public final class TrialPlan {
   /** The name by which the device's keys refer to its table. */
   public static final String TABLE = "preview.csv";
 
+  /** No saved instance can have a name that starts so, because of the colon. */
+  public static final String NAME_PREFIX = "preview:";
+
   private final KindHandle kind;
   private final ConfigSource source;
   private final PlanResult result;
@@ -97,9 +100,18 @@ public final class TrialPlan {
 
   /** Why it cannot run beside the holders of these claims; empty if it can. */
   public Optional<Problem> conflictWith(List<ResourceClaim> held) {
-    return claim().stream()
-        .flatMap(mine -> held.stream().flatMap(other -> mine.conflictWith(other).stream()))
-        .findFirst()
-        .map(conflict -> conflict.asProblem(source));
+    for (ResourceClaim other : held) {
+      Optional<ResourceClaim.Conflict> conflict = claim().flatMap(mine -> mine.conflictWith(other));
+      if (conflict.isPresent()) {
+        return Optional.of(
+            other.id().name().startsWith(NAME_PREFIX)
+                ? source.problem(
+                    Severity.ERROR,
+                    "",
+                    "another preview is using this port; close that page, or wait half a minute")
+                : conflict.get().asProblem(source));
+      }
+    }
+    return Optional.empty();
   }
 }

@@ -5,6 +5,7 @@ import io.ferrule.api.config.Plan;
 import io.ferrule.config.files.HomeFolders;
 import io.ferrule.config.plan.KindHandle;
 import io.ferrule.config.plan.ResourceClaim;
+import io.ferrule.config.plan.TrialPlan;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -38,8 +39,7 @@ final class TrialRegistry {
       throw new IOException(
           MOST_TRIALS + " previews are open already; close one, or wait half a minute");
     }
-    // No saved instance can have this name, because of the colon.
-    RunningTrial trial = new RunningTrial("preview:" + ++opened, clock, applyChange);
+    RunningTrial trial = new RunningTrial(TrialPlan.NAME_PREFIX + ++opened, clock, applyChange);
     trials.add(trial);
     return trial;
   }

@@ -135,6 +135,15 @@ class DeviceTrialTest {
   }
 
   @Test
+  void theOlderOfTwoKeepsThePort() throws IOException {
+    run(NEW_PORT, Map.of(), "volts");
+    trial = supervisor.openTrial();
+    run(NEW_PORT, Map.of(), "volts");
+    assertThat(trial.state().problems()).singleElement().asString().contains("another preview");
+    assertThat(site.ports.running()).containsOnlyKeys("field", "scada", "preview:1");
+  }
+
+  @Test
   void aFifthIsRefused() throws IOException {
     for (int more = 0; more < 3; more++) {
       supervisor.openTrial();

@@ -52,12 +52,14 @@ final class AnswerSamples {
   }
 
   /**
-   * The points that best tell one question's answers apart: those that no other open question
-   * changes, and those with a unit, whose plausible range the user knows.
+   * The points that best tell one question's answers apart: those that every answer has, those that
+   * no other open question changes, and those with a unit, whose plausible range the user knows.
    */
   static List<String> tellingPoints(List<Variant> answers, List<List<Variant>> otherOpen) {
     Comparator<String> best =
         Comparator.<String>comparingLong(
+                name -> versions(answers, name).filter(Map::isEmpty).count())
+            .thenComparingLong(
                 name -> otherOpen.stream().filter(other -> differs(other, name)).count())
             .thenComparing(
                 name -> versions(answers, name).noneMatch(row -> row.containsKey("unit")));

@@ -19,7 +19,7 @@ final class SheetQuestions {
   /** Each answer that gets samples costs a conversion, and reads on the line. */
   private static final int MAX_SAMPLED_ANSWERS = 24;
 
-  private static final int MAX_SAMPLED_OF_ONE = 6;
+  private static final int MAX_SAMPLED_OF_ONE = 10;
   private static final String WRITABLE = "writable=true";
 
   private final Function<List<String>, ConvertedSheet> converter;

@@ -66,4 +66,13 @@ class SheetQuestionsTest {
         .map(SheetQuestions.SampledAnswer::chosen)
         .containsExactly(false, true);
   }
+
+  @Test
+  void aPointThatOnlySomeAnswersHaveIsSampledLast() {
+    List<AnswerSamples.Variant> answers =
+        List.of(
+            AnswerSamples.Variant.of("name,address,unit\nonly,coil:1,V\nboth,coil:2,"),
+            AnswerSamples.Variant.of("name,address,unit\nboth,input:2,"));
+    assertThat(AnswerSamples.tellingPoints(answers, List.of())).containsExactly("both", "only");
+  }
 }
