@@ -100,6 +100,7 @@ public class KarafIT {
     assertTrue(shell.run("ferrule:points chiller").contains("9.5"));
     BacnetScenario.serveAndRead(admin);
     useTheConsole();
+    new KarafUpdateScenario(context, shell, LOGIN).run();
     BackupScenario backup = new BackupScenario(context, admin, LOGIN);
     String export = backup.export();
     changeTheUnit(shell);

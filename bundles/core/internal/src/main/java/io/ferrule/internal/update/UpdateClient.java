@@ -10,6 +10,10 @@ import org.osgi.framework.ServiceReference;
 
 /** Calls the {@link UpdateService}. */
 public final class UpdateClient implements BundleUpdates {
+  /** Loaded early, because a bundle that has updated itself can load no more classes. */
+  @SuppressWarnings("unused")
+  private static final Class<UpdateOutcome> OUTCOME = UpdateOutcome.class;
+
   private final Function<List<Object>, List<List<String>>> service;
 
   private UpdateClient(Function<List<Object>, List<List<String>>> service) {

@@ -37,7 +37,7 @@ final class KarafUpdateStore extends FelixUpdateStore {
   }
 
   @Override
-  public void keepExternal(BundleFile jar, Version replaced) throws IOException {
+  public synchronized void keepExternal(BundleFile jar, Version replaced) throws IOException {
     Version ofFeature = copyOf(jar.name()).map(KarafUpdateStore::replacedBy).orElse(replaced);
     if (ofFeature.equals(jar.version())) {
       forget(jar.name());
@@ -48,7 +48,7 @@ final class KarafUpdateStore extends FelixUpdateStore {
   }
 
   @Override
-  public void forget(String name) throws IOException {
+  public synchronized void forget(String name) throws IOException {
     Optional<Path> copy = copyOf(name);
     if (copy.isPresent()) {
       Files.delete(copy.get());
@@ -65,7 +65,7 @@ final class KarafUpdateStore extends FelixUpdateStore {
   }
 
   @Override
-  public List<BundleFile> undone(List<Bundle> bundles) throws IOException {
+  public synchronized List<BundleFile> undone(List<Bundle> bundles) throws IOException {
     List<BundleFile> undone = new ArrayList<>();
     for (Bundle bundle : bundles) {
       Path copy = copyOf(String.valueOf(bundle.getSymbolicName())).orElse(null);

@@ -50,6 +50,7 @@ final class ExternalUpdateListener implements SynchronousBundleListener {
 
   private final Set<Bundle> awaitingQuiet = ConcurrentHashMap.newKeySet();
   private final AtomicBoolean quietCheckDue = new AtomicBoolean();
+  private final AtomicBoolean restartDue = new AtomicBoolean();
   private final AtomicBoolean scheduled = new AtomicBoolean();
   private volatile long lastEvent = System.nanoTime();
 
@@ -82,6 +83,7 @@ final class ExternalUpdateListener implements SynchronousBundleListener {
   }
 
   void checkSoon() {
+    restartDue.set(true);
     quietCheckDue.set(true);
     schedule();
   }
@@ -101,15 +103,23 @@ final class ExternalUpdateListener implements SynchronousBundleListener {
         type == BundleEvent.INSTALLED
             || type == BundleEvent.UPDATED
             || type == BundleEvent.UNINSTALLED;
-    if (changed && !thread.isCurrent()) {
+    if (!changed || thread.isCurrent()) {
+      return;
+    }
+    if (store.isHostAtWork()) {
+      // The host starts what it installs, so only what it has undone needs a look.
+      recordHostChange(bundle, type);
+      quietCheckDue.set(true);
+      schedule();
+    } else {
       if (store.manages(bundle)) {
-        record(bundle, type == BundleEvent.UPDATED);
+        recordUserChange(bundle, type == BundleEvent.UPDATED);
       }
       checkSoon();
     }
   }
 
-  private void record(Bundle bundle, boolean updated) {
+  private void recordUserChange(Bundle bundle, boolean updated) {
     Change earlier = unchecked.get(bundle);
     Version replaced = earlier == null ? bundle.getVersion() : earlier.replaced();
     if (updated && hasPassedChecks(bundle)) {
@@ -119,12 +129,25 @@ final class ExternalUpdateListener implements SynchronousBundleListener {
       awaitingQuiet.add(bundle);
     }
     problems.clear(nameOf(bundle));
-    if (store.isHostAtWork()) {
-      unchecked.remove(bundle);
-    } else if (thread.isClosed()) {
+    if (thread.isClosed()) {
       LOG.warning("A bundle changed while the gateway was stopping; the change is not checked");
     } else {
       unchecked.put(bundle, pending(replaced));
+    }
+  }
+
+  /** A script may have the host undo an update before its check has ended. */
+  private void recordHostChange(Bundle bundle, int type) {
+    Change overtaken = unchecked.remove(bundle);
+    problems.clear(nameOf(bundle));
+    if (overtaken != null && !overtaken.givenUp()) {
+      List<BundleRevision> newestFirst = bundle.adapt(BundleRevisions.class).getRevisions();
+      try {
+        BundleRevision undone = newestFirst.get(type == BundleEvent.UPDATED ? 1 : 0);
+        store.keepExternal(BundleFile.of(FelixCache.jarOf(undone)), overtaken.replaced());
+      } catch (IOException | IndexOutOfBoundsException e) {
+        LOG.warning("The update of " + nameOf(bundle) + " was undone: " + FaultText.of(e));
+      }
     }
   }
 
@@ -160,9 +183,11 @@ final class ExternalUpdateListener implements SynchronousBundleListener {
     unchecked.forEach(this::check);
     boolean quiet = System.nanoTime() - lastEvent > QUIET_TIME.toNanos();
     if (quiet && !thread.isClosed() && quietCheckDue.getAndSet(false)) {
-      Set<Bundle> updated = Set.copyOf(awaitingQuiet);
-      awaitingQuiet.removeAll(updated);
-      new BundleRestarter(framework, store, problems).startThoseLeftDown(updated);
+      if (restartDue.getAndSet(false)) {
+        Set<Bundle> updated = Set.copyOf(awaitingQuiet);
+        awaitingQuiet.removeAll(updated);
+        new BundleRestarter(framework, store, problems).startThoseLeftDown(updated);
+      }
       reportUndone();
     }
     if (quietCheckDue.get() || unchecked.values().stream().anyMatch(it -> !it.givenUp())) {
@@ -225,8 +250,11 @@ final class ExternalUpdateListener implements SynchronousBundleListener {
         Files.delete(jar.path());
         problems.warn(
             jar.name(),
-            "Karaf has undone the update to %s, and has put its feature's version back. To make it last, go back to %s on the Drivers page, or use ferrule:update"
-                .formatted(jar, jar.version()));
+            "Karaf has undone the update to "
+                + jar
+                + ", and has put its feature's version back. To make the update last, go back to "
+                + jar.version()
+                + " on the Drivers page, or use ferrule:update");
       }
     } catch (IOException e) {
       LOG.warning("Cannot check whether an update was undone: " + FaultText.of(e));
