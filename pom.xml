@@ -39,7 +39,7 @@
     <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
     <bnd.version>7.1.0</bnd.version>
     <fastcsv.version>3.7.0</fastcsv.version>
-    <gson.version>2.13.2</gson.version>
+    <gson.version>2.15.0</gson.version>
     <healthcheck.api.version>2.0.4</healthcheck.api.version>
     <jserialcomm.version>2.11.4</jserialcomm.version>
     <karaf.version>4.4.10</karaf.version>

@@ -73,7 +73,7 @@
 
     <!-- The OSGi services. -->
     <dependency>
-      <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.scr</artifactId><version>2.2.12</version><scope>runtime</scope>
+      <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.scr</artifactId><version>2.2.18</version><scope>runtime</scope>
       <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
@@ -119,7 +119,7 @@
       <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.http.servlet-api</artifactId><scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.http.jetty12</artifactId><version>1.1.8</version><scope>runtime</scope>
+      <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.http.jetty12</artifactId><version>2.0.8</version><scope>runtime</scope>
       <exclusions><exclusion><groupId>org.slf4j</groupId><artifactId>*</artifactId></exclusion><exclusion><groupId>jakarta.servlet</groupId><artifactId>*</artifactId></exclusion><exclusion><groupId>org.apache.felix</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
@@ -129,13 +129,13 @@
       <groupId>org.apache.felix</groupId><artifactId>org.apache.felix.webconsole</artifactId><scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>commons-io</groupId><artifactId>commons-io</artifactId><version>2.20.0</version><scope>runtime</scope>
+      <groupId>commons-io</groupId><artifactId>commons-io</artifactId><version>2.22.0</version><scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>commons-fileupload</groupId><artifactId>commons-fileupload</artifactId><version>1.6.0</version><scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>org.owasp.encoder</groupId><artifactId>encoder</artifactId><version>1.3.1</version><scope>runtime</scope>
+      <groupId>org.owasp.encoder</groupId><artifactId>encoder</artifactId><version>1.6.0</version><scope>runtime</scope>
     </dependency>
 
     <!-- Only for the bill of materials: its classes are inside the mapping bundle. -->

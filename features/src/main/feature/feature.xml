@@ -124,8 +124,8 @@
       org.apache.felix.http.host = 127.0.0.1
       org.osgi.service.http.port = 8181
     </config>
-    <bundle start-level="30">mvn:org.apache.felix/org.apache.felix.http.servlet-api/1.2.0</bundle>
-    <bundle start-level="30">mvn:org.apache.felix/org.apache.felix.http.jetty/4.2.2</bundle>
+    <bundle start-level="30">mvn:org.apache.felix/org.apache.felix.http.servlet-api/6.1.0</bundle>
+    <bundle start-level="30">mvn:org.apache.felix/org.apache.felix.http.jetty12/2.0.8</bundle>
     <!-- Those of the webconsole feature, which Karaf's download lacks. -->
     <bundle dependency="true" start-level="30">mvn:org.apache.karaf.webconsole/org.apache.karaf.webconsole.console/${karaf.version}</bundle>
     <bundle dependency="true" start-level="30">mvn:org.apache.karaf.webconsole/org.apache.karaf.webconsole.features/${karaf.version}</bundle>

@@ -33,7 +33,7 @@
   <logger name="org.apache.felix.webconsole" level="ERROR"/>
   <logger name="org.eclipse.jetty" level="WARN"/>
   <!-- It would warn of the way in which Felix sets the limit on uploads. -->
-  <logger name="org.eclipse.jetty.ee10.servlet.ServletContextHandler" level="ERROR"/>
+  <logger name="org.eclipse.jetty.ee11.servlet.ServletContextHandler" level="ERROR"/>
   <logger name="org.ops4j" level="WARN"/>
   <root level="${ferrule.log.level:-INFO}">
     <appender-ref ref="stdout"/>
