@@ -102,6 +102,23 @@
            description="The ferrule: commands">
     <feature>ferrule-core</feature>
     <feature>shell</feature>
+    <!-- Karaf lets everyone run a command that its ACL does not name, so the last line names them all. -->
+    <config name="org.apache.karaf.command.acl.ferrule">
+      # The roles that may run each ferrule: command.
+      status = viewer, operator, manager, admin
+      check = viewer, operator, manager, admin
+      points = viewer, operator, manager, admin
+      read = viewer, operator, manager, admin
+      trace = viewer, operator, manager, admin
+      write = operator, manager, admin
+      release = operator, manager, admin
+      discover = operator, manager, admin
+      # With no more than a port's name, port only shows.
+      port[/.[A-Za-z0-9_.-]*./] = viewer, operator, manager, admin
+      port = admin
+      # Every other command, also one that a later release adds.
+      * = admin
+    </config>
     <bundle>mvn:io.ferrule/ferrule-shell/${project.version}</bundle>
   </feature>
 

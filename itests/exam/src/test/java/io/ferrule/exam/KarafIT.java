@@ -105,6 +105,7 @@ public class KarafIT {
     String export = backup.export();
     changeTheUnit(shell);
     backup.spoilAndImport(export);
+    new RolesScenario(context, sessions).run();
   }
 
   private static void useTheConsole() throws Exception {

@@ -7,18 +7,23 @@ import java.security.PrivilegedExceptionAction;
 import java.util.stream.Stream;
 import javax.security.auth.Subject;
 import org.apache.karaf.jaas.boot.principal.RolePrincipal;
+import org.apache.karaf.jaas.boot.principal.UserPrincipal;
 import org.apache.karaf.shell.api.console.Session;
 import org.apache.karaf.shell.api.console.SessionFactory;
 
-/** Karaf's shell, as an administrator has it. */
+/** Karaf's shell, as one user has it. */
 final class KarafShell {
   private final SessionFactory sessions;
-  private final Subject admin = new Subject();
+  private final Subject subject = new Subject();
 
   KarafShell(SessionFactory sessions) {
+    this(sessions, "tester", "admin", "manager", "viewer");
+  }
+
+  KarafShell(SessionFactory sessions, String user, String... roles) {
     this.sessions = sessions;
-    Stream.of("admin", "manager", "viewer")
-        .forEach(role -> admin.getPrincipals().add(new RolePrincipal(role)));
+    subject.getPrincipals().add(new UserPrincipal(user));
+    Stream.of(roles).forEach(role -> subject.getPrincipals().add(new RolePrincipal(role)));
   }
 
   /** Runs a line, and gives all that it printed. */
@@ -31,7 +36,7 @@ final class KarafShell {
             return session.execute(line);
           }
         };
-    Object result = Subject.doAs(admin, action);
+    Object result = Subject.doAs(subject, action);
     return output + (result == null ? "" : result.toString());
   }
 }

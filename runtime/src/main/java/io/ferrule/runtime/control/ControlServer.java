@@ -11,6 +11,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -90,8 +91,10 @@ public final class ControlServer implements Closeable {
     while (channel.isOpen()) {
       clientSlots.acquireUninterruptibly();
       try {
-        ControlConnection connection = new ControlConnection(channel.accept());
-        DaemonThreads.start("ferrule-command", () -> serve(connection));
+        SocketChannel client = channel.accept();
+        ControlConnection connection = new ControlConnection(client);
+        DaemonThreads.start(
+            "ferrule-command", () -> ClientUser.runAs(client, () -> serve(connection)));
       } catch (IOException e) {
         // The socket is closed, or the process has run out of file descriptors.
         clientSlots.release();

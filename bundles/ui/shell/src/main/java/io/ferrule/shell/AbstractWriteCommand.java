@@ -6,6 +6,7 @@ import io.ferrule.api.point.Points;
 import io.ferrule.api.point.Value;
 import io.ferrule.api.point.Write;
 import io.ferrule.api.point.WriteResult;
+import io.ferrule.internal.user.CurrentUser;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
@@ -19,7 +20,6 @@ import java.util.concurrent.TimeoutException;
  */
 abstract class AbstractWriteCommand extends AbstractShellCommand {
   private static final Duration WITHIN = Duration.ofSeconds(10);
-  private static final String ORIGIN = "shell";
 
   private final Points points;
   private final boolean releases;
@@ -39,10 +39,11 @@ abstract class AbstractWriteCommand extends AbstractShellCommand {
     String point = args.get(0);
     PointInfo info = ValueText.find(points, point);
     Value value = releases ? null : ValueText.parse(point, info, args.get(1));
+    String origin = CurrentUser.shellOrigin();
     PendingWrite pending =
         priority == 0
-            ? points.write(List.of(new Write(point, value)), ORIGIN, WITHIN)
-            : points.command(point, priority, value, ORIGIN, WITHIN);
+            ? points.write(List.of(new Write(point, value)), origin, WITHIN)
+            : points.command(point, priority, value, origin, WITHIN);
     WriteResult result = await(pending);
     String verdict =
         switch (result.outcome()) {

@@ -127,8 +127,8 @@ public final class GogoCommandsComponent {
                         "ferrule:" + name + " needs a bundle of Ferrule that is not running"));
     StringWriter err = new StringWriter();
     try {
-      if (command.run(new PrintWriter(System.out, true, UTF_8), new PrintWriter(err), rejoin(args))
-          != 0) {
+      PrintWriter out = new PrintWriter(System.out, true, UTF_8);
+      if (GogoUser.runCommand(() -> command.run(out, new PrintWriter(err), rejoin(args))) != 0) {
         throw new GogoCommandException(
             err.toString().isBlank() ? "ferrule:" + name + " failed" : err.toString().strip());
       }

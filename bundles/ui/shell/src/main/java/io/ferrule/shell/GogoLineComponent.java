@@ -38,7 +38,7 @@ public final class GogoLineComponent extends AbstractShellCommand {
       session.put("SCOPE", "ferrule:felix:*");
       // Without a current folder, Gogo does not expand a * in a point's name to file names.
       session.currentDir(null);
-      Object result = session.execute(args.get(0));
+      Object result = GogoUser.runLine(() -> session.execute(args.get(0)));
       if (result != null) {
         out.println(session.format(result, Converter.INSPECT));
       }

@@ -8,6 +8,7 @@ import io.ferrule.api.admin.Overview;
 import io.ferrule.api.admin.Preview;
 import io.ferrule.api.config.Kind.Role;
 import io.ferrule.api.config.PortUse;
+import io.ferrule.internal.user.CurrentUser;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -115,7 +116,8 @@ public final class PortCommandComponent extends AbstractShellCommand {
       keys.put(pair.substring(0, equals), pair.substring(equals + 1));
     }
     Preview result =
-        administration.apply(List.of(new Change.Edit(port.pid(), port.name(), keys)), "", "shell");
+        administration.apply(
+            List.of(new Change.Edit(port.pid(), port.name(), keys)), "", CurrentUser.shellOrigin());
     List<String> remarks = new ArrayList<>();
     result
         .collisions()

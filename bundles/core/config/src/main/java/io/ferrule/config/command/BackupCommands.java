@@ -12,6 +12,7 @@ import io.ferrule.api.admin.Revision;
 import io.ferrule.api.admin.Scope;
 import io.ferrule.api.config.Kind.Role;
 import io.ferrule.config.support.MessageText;
+import io.ferrule.internal.user.CurrentUser;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.ZoneId;
@@ -29,7 +30,6 @@ import java.util.Map;
  * passed in Base64.
  */
 final class BackupCommands {
-  private static final String ORIGIN = "command line";
   private static final int MOST_DETAILS = 20;
 
   private final Administration administration;
@@ -72,7 +72,12 @@ final class BackupCommands {
     } catch (IllegalArgumentException e) {
       throw misuse();
     }
-    return make(change, Boolean.parseBoolean(args.get(1)), "import, " + ORIGIN, out, err);
+    return make(
+        change,
+        Boolean.parseBoolean(args.get(1)),
+        "import, " + CurrentUser.shellOrigin(),
+        out,
+        err);
   }
 
   /** Takes {@code NUMBER DRY_RUN}. */
@@ -82,7 +87,7 @@ final class BackupCommands {
     return make(
         change,
         Boolean.parseBoolean(args.get(1)),
-        "restore of " + args.get(0) + ", " + ORIGIN,
+        "restore of " + args.get(0) + ", " + CurrentUser.shellOrigin(),
         out,
         err);
   }

@@ -58,8 +58,24 @@ public final class ChangeRoutes {
   }
 
   public HttpReply apply(RequestFields body, String origin) throws HttpStatusException {
-    Preview result = gateway.administration().apply(changes(body), body.text("basis", ""), origin);
+    List<Change> changes = changes(body);
+    String by =
+        changes.stream()
+                .map(ChangeRoutes::prefix)
+                .filter(it -> !it.isEmpty())
+                .findFirst()
+                .orElse("")
+            + origin;
+    Preview result = gateway.administration().apply(changes, body.text("basis", ""), by);
     return PreviewResult.of(result).withStatus(result.acceptable() ? 200 : 422);
+  }
+
+  /** The log and the history name an import or a restore, as they do for the command line. */
+  private static String prefix(Change change) {
+    if (change instanceof Change.Restore restore) {
+      return "restore of " + restore.revision() + ", ";
+    }
+    return change instanceof Change.Import ? "import, " : "";
   }
 
   private List<Change> changes(RequestFields body) throws HttpStatusException {
