@@ -17,6 +17,8 @@ import { setup } from "./setup.js";
 import { statistics } from "./statistics.js";
 import { tableEditor } from "./table.js";
 import { traffic } from "./traffic.js";
+import { requireRoleFor } from "./user.js";
+import { users } from "./users.js";
 import { capital } from "./words.js";
 
 const PAGES = new Map(
@@ -35,6 +37,7 @@ const PAGES = new Map(
     drivers,
     log,
     manual,
+    users,
   }),
 );
 
@@ -57,7 +60,9 @@ async function show() {
   fill(document.querySelector("main"), root);
   scrollTo(0, 0);
   try {
-    await PAGES.get(name)(root, Object.fromEntries(new URLSearchParams(query)), shown.signal);
+    const { signal } = shown;
+    await requireRoleFor(name);
+    if (!signal.aborted) await PAGES.get(name)(root, Object.fromEntries(new URLSearchParams(query)), signal);
   } catch (error) {
     fill(root, note("bad", capital(error.message)));
   }

@@ -18,7 +18,7 @@ export function discovery(device) {
     const found = search.stage === "done" && search.rows.length > 0;
     const tools = [
       found && button("Download", () => save(`${device.name}-discovered.csv`, `\uFEFF${search.table}`)),
-      search.stage === "running" ? button("Stop", steer(true)) : button("Discover", steer(false)),
+      search.stage === "running" ? button("Stop", steer(true), "needs-operator") : button("Discover", steer(false), "needs-operator"),
       found && h("a.button.primary", { href: link("setup/table", { pid: device.pid, device: device.name }) }, "Use as a table…"),
     ];
     const body = {

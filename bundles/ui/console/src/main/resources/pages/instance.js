@@ -34,8 +34,8 @@ function top(instance) {
       h("a.button.needs-admin", { href: link("setup/edit", { pid, name, copy: true }) }, "Copy…"),
     ],
     role && role !== "port" && button(off ? "Enable…" : "Disable…", toggle, "needs-admin"),
-    role && button("Export…", () => exportDialog({ role, name })),
-    button("Delete…", remove),
+    role && button("Export…", () => exportDialog({ role, name }), "needs-admin"),
+    button("Delete…", remove, "needs-admin"),
     h("a.button.primary", { href: link("setup/edit", { pid, name }) }, "Edit"),
   );
 }

@@ -34,7 +34,7 @@ function priorities({ point, priorities: slots }) {
       "tr",
       h("td", priority),
       h("td", valueOf(point, value)),
-      h("td.number", button("Release…", () => askToRelease(point, Number(priority)))),
+      h("td.number", button("Release…", () => askToRelease(point, Number(priority)), "needs-operator")),
     ),
   );
   return rows.length > 0 && h("div", h("h3", "Commands in force"), table(["Priority", "Value", ""], rows));
@@ -67,8 +67,8 @@ export function pointPanel(pageSignal, onchoice) {
       trend(point.trend),
       h(
         ".tools",
-        writable && button("Write…", () => askToWrite(point), "primary"),
-        detail.releases && button("Release…", () => askToRelease(point)),
+        writable && button("Write…", () => askToWrite(point), "primary needs-operator"),
+        detail.releases && button("Release…", () => askToRelease(point), "needs-operator"),
         detail.onDemand && button("Read now", () => readNow(point)),
       ),
       facts(detail),

@@ -56,7 +56,7 @@ export function readPlan(device, signal) {
     const summary = plural(reads.length, "request") + (total ? `, ${duration(total)} on the wire` : "");
     patch(
       element,
-      card(["Read plan", h("span.dim.total", summary)], button("Try", tryAll), table(["Request", "Points", "Every#", "Wire time#", "Result"], rows)),
+      card(["Read plan", h("span.dim.total", summary)], button("Try", tryAll, "needs-operator"), table(["Request", "Points", "Every#", "Wire time#", "Result"], rows)),
     );
   }
 

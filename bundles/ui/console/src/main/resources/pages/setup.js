@@ -58,14 +58,14 @@ function tables(site, search, redraw) {
       h("td.wraps", someOf(users) || h("span.dim", "nothing")),
       h(
         "td.actions",
-        users.length === 0 && button("Delete…", () => review(`Delete ${name}`, [{ do: "delete-table", name }]), "plain"),
+        users.length === 0 && button("Delete…", () => review(`Delete ${name}`, [{ do: "delete-table", name }]), "plain needs-admin"),
         h("a", { href: url("table.csv", { name }), download: true }, "Download"),
       ),
     );
   });
   return card(
     "Tables",
-    [button("New table", () => go("setup/table")), tableUpload("Upload a table", (file) => review(`Upload ${file.name}`, [{ do: "save-table", ...file }]))],
+    h(".tools.needs-admin", button("New table", () => go("setup/table")), tableUpload("Upload a table", (file) => review(`Upload ${file.name}`, [{ do: "save-table", ...file }]))),
     rows.length ? table(["File", "Used by", ""], rows) : none(search),
     toggle,
   );

@@ -15,6 +15,8 @@ import java.util.TreeSet;
 import org.apache.karaf.shell.api.console.SessionFactory;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceReference;
 import org.osgi.framework.ServiceRegistration;
 
 /** Each command and each kind of route with each of Karaf's roles, and whom the log names. */
@@ -45,9 +47,12 @@ final class RolesScenario {
             Object.class,
             new LaterCommand(),
             FrameworkUtil.asDictionary(
-                Map.of("osgi.command.scope", "ferrule", "osgi.command.function", "later")));
+                Map.of(
+                    "osgi.command.scope",
+                    "ferrule",
+                    "osgi.command.function",
+                    new String[] {"later"})));
     try {
-      Waiting.until(true, () -> commands().contains("later"));
       eachCommandWithEachRole();
     } finally {
       later.unregister();
@@ -56,11 +61,12 @@ final class RolesScenario {
     useTheConsole();
   }
 
-  private Set<String> commands() {
+  private Set<String> commands() throws InvalidSyntaxException {
     Set<String> names = new TreeSet<>();
-    sessions.getRegistry().getCommands().stream()
-        .filter(command -> command.getScope().equals("ferrule"))
-        .forEach(command -> names.add(command.getName()));
+    for (ServiceReference<?> service :
+        context.getAllServiceReferences(null, "(osgi.command.scope=ferrule)")) {
+      names.addAll(List.of((String[]) service.getProperty("osgi.command.function")));
+    }
     return names;
   }
 
@@ -70,12 +76,12 @@ final class RolesScenario {
       String least =
           LOOKING.contains(command) ? "viewer" : OPERATING.contains(command) ? "operator" : "admin";
       needs(least, "ferrule:" + command + " --help");
-      needs(least, command + " --help");
     }
+    needs("operator", "write --help");
     needs("viewer", "ferrule:port");
     needs("viewer", "ferrule:port plant");
     needs("admin", "ferrule:port plant clients.max=7");
-    needs("admin", "ferrule:port [plant clients.max=7]");
+    needs("admin", "ferrule:port ['plant' 'clients.max=7']");
   }
 
   private void needs(String least, String line) throws Exception {

@@ -77,7 +77,11 @@ final class Browser implements AutoCloseable {
 
   /** The browser remembers the login from the first address for the second. */
   void logIn(String url, String password) {
-    driver.get(url.replace("://", "://admin:" + password + "@"));
+    logIn(url, "admin", password);
+  }
+
+  void logIn(String url, String user, String password) {
+    driver.get(url.replace("://", "://" + user + ":" + password + "@"));
     driver.get(url);
   }
 

@@ -2,49 +2,56 @@ package io.ferrule.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ferrule.internal.user.UserRole;
 import io.ferrule.web.DistributionCheckComponent.OwnDistribution;
 import io.ferrule.web.LoginThrottle.LoginResult;
+import io.ferrule.web.PasswordCheck.CheckedLogin;
+import io.ferrule.web.UserRoutes.RequestUser;
+import jakarta.servlet.Servlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.security.MessageDigest;
 import java.util.Base64;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.apache.felix.webconsole.spi.SecurityProvider;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * HTTP Basic login for the whole web console. The launcher names this provider as required. That
- * disables the web console's default password, and makes the console unavailable whenever this
- * component is not running.
+ * HTTP Basic login and roles for the whole web console. The launcher names this provider as
+ * required. That disables the web console's default password, and makes the console unavailable
+ * whenever this component is not running.
  */
 @Component(
     reference = @Reference(name = "distribution", service = OwnDistribution.class),
     immediate = true,
     property = SecurityProvider.PROPERTY_ID + "=ferrule")
 public final class BasicLoginComponent implements SecurityProvider {
-  static final String USER = "admin";
-
   private static final Logger LOG = LoggerFactory.getLogger(BasicLoginComponent.class);
   private static final String BASIC = "Basic ";
   private static final long WARNING_INTERVAL = TimeUnit.MINUTES.toNanos(1);
 
-  private final PasswordFile password;
-  private final LoginThrottle throttle = new LoginThrottle();
+  private static final CheckedLogin NO_LOGIN = new CheckedLogin(LoginResult.WRONG, UserRole.VIEWER);
+
+  private final PasswordCheck passwords;
+  private final ServiceRegistration<Servlet> usersPlugin;
   private long warnedAt = System.nanoTime() - WARNING_INTERVAL;
 
   @Activate
   public BasicLoginComponent(BundleContext context) {
-    password =
+    PasswordFile password =
         new PasswordFile(Path.of(context.getProperty("ferrule.home"), "etc", PasswordFile.NAME));
     try {
       password.prepare();
@@ -57,8 +64,25 @@ public final class BasicLoginComponent implements SecurityProvider {
     try {
       password.read();
     } catch (InvalidSettingException e) {
-      LOG.warn("Nobody can log in to the console: {}", e.getMessage());
+      LOG.warn("admin cannot log in to the console: {}", e.getMessage());
     }
+    UserStore store = new UserStore(password, LOG::warn);
+    passwords = new PasswordCheck(store, PasswordHash::matches, System::nanoTime);
+    usersPlugin =
+        context.registerService(
+            Servlet.class,
+            new UsersServlet(new UserRoutes(store, passwords)),
+            FrameworkUtil.asDictionary(
+                Map.of(
+                    "felix.webconsole.label",
+                    UsersServlet.LABEL,
+                    "felix.webconsole.title",
+                    "Ferrule users")));
+  }
+
+  @Deactivate
+  void stop() {
+    usersPlugin.unregister();
   }
 
   @Override
@@ -67,24 +91,43 @@ public final class BasicLoginComponent implements SecurityProvider {
     if (!csrfCheck(request).acceptable()) {
       return refuse(response, 403, "Refused, since the request came from another site's page.");
     }
-    String header = request.getHeader("Authorization");
-    LoginResult verdict =
-        header == null ? LoginResult.WRONG : checkLogin(header, request.getRemoteAddr());
-    if (verdict == LoginResult.WAIT) {
+    String[] login = decode(request.getHeader("Authorization"));
+    CheckedLogin checked =
+        login.length == 2 ? checkLogin(login[0], login[1], request.getRemoteAddr()) : NO_LOGIN;
+    if (checked.result() == LoginResult.WAIT) {
       response.setHeader("Retry-After", String.valueOf(LoginThrottle.WAIT_SECONDS));
       return refuse(
           response,
           429,
           "Too many wrong logins. Try again in " + LoginThrottle.WAIT_SECONDS + " seconds.");
     }
-    if (verdict == LoginResult.WRONG) {
+    if (checked.result() == LoginResult.WRONG) {
       response.setHeader("WWW-Authenticate", BASIC + "realm=\"Ferrule\", charset=\"UTF-8\"");
-      return refuse(response, 401, "Log in as admin. The password is in etc/console.password.");
+      return refuse(
+          response,
+          401,
+          "Log in. The first user is admin, whose password is in etc/console.password.");
+    }
+    return admit(
+        new RequestUser(login[0], checked.role(), request.getRemoteAddr()), request, response);
+  }
+
+  private static @Nullable Object admit(
+      RequestUser user, HttpServletRequest request, HttpServletResponse response) {
+    String path = FelixPages.path(request);
+    UserRole least = FelixPages.leastRole(request.getMethod(), path);
+    if (!user.role().includes(least)) {
+      return refuse(response, 403, "Refused: " + user.role().refusal(user.name(), least) + ".");
+    }
+    if (FelixPages.isLogged(request.getMethod(), path)) {
+      LOG.info("Felix's pages: {} by {}", FelixPages.describe(request), user.origin());
     }
     request.setAttribute(
         "org.osgi.service.http.authentication.type", HttpServletRequest.BASIC_AUTH);
-    request.setAttribute("org.osgi.service.http.authentication.remote.user", USER);
-    return USER;
+    request.setAttribute("org.osgi.service.http.authentication.remote.user", user.name());
+    request.setAttribute(UserRole.REQUEST_ATTRIBUTE, user.role().word());
+    request.setAttribute(UsersServlet.USER, user);
+    return user;
   }
 
   /** Asking for a POST's parameters would read its body before the login is checked. */
@@ -100,31 +143,31 @@ public final class BasicLoginComponent implements SecurityProvider {
         request.getHeader("Referer"));
   }
 
-  private LoginResult checkLogin(String header, String client) {
-    String expected;
+  /** The name and the password, or fewer parts if the header does not have them. */
+  private static String[] decode(@Nullable String header) {
+    if (header == null || !header.regionMatches(true, 0, BASIC, 0, BASIC.length())) {
+      return new String[0];
+    }
     try {
-      expected = password.read();
-    } catch (InvalidSettingException e) {
-      warn("Nobody can log in to the console: " + e.getMessage());
-      return LoginResult.WRONG;
+      byte[] login = Base64.getDecoder().decode(header.substring(BASIC.length()).strip());
+      return new String(login, UTF_8).split(":", 2);
+    } catch (IllegalArgumentException e) {
+      return new String[0];
     }
-    boolean right = matches(header, expected);
-    // A password this long cannot be guessed, so an attacker's attempts need not delay its owner.
-    if (right && expected.length() >= PasswordFile.MADE_LENGTH) {
-      return LoginResult.RIGHT;
-    }
-    if (!right) {
-      // Do not log the user name: people type passwords into that field.
-      warn("A login to the console from " + client + " had a wrong user or password");
-    }
-    return throttle.check(client, header, right, System.nanoTime());
   }
 
-  private static boolean matches(String header, String password) {
-    byte[] expected = Base64.getEncoder().encode((USER + ":" + password).getBytes(UTF_8));
-    return header.regionMatches(true, 0, BASIC, 0, BASIC.length())
-        && MessageDigest.isEqual(
-            header.substring(BASIC.length()).strip().getBytes(UTF_8), expected);
+  private CheckedLogin checkLogin(String name, String password, String client) {
+    try {
+      CheckedLogin checked = passwords.check(name, password, client);
+      if (checked.result() == LoginResult.WRONG) {
+        // Do not log the user name: people type passwords into that field.
+        warn("A login to the console from " + client + " had a wrong user or password");
+      }
+      return checked;
+    } catch (InvalidSettingException e) {
+      warn("A login to the console failed: " + e.getMessage());
+      return NO_LOGIN;
+    }
   }
 
   private synchronized void warn(String message) {
@@ -147,7 +190,7 @@ public final class BasicLoginComponent implements SecurityProvider {
 
   @Override
   public boolean authorize(Object user, String role) {
-    return USER.equals(user);
+    return user instanceof RequestUser known && known.role() == UserRole.ADMIN;
   }
 
   @Override

@@ -39,9 +39,7 @@ final class LoginThrottle {
   }
 
   synchronized LoginResult check(String client, String login, boolean right, long now) {
-    clients.values().removeIf(guesser -> now - guesser.penaltyEndsAt >= 0);
-    String key =
-        clients.containsKey(client) || clients.size() < MOST_CLIENTS ? client : OVERFLOW_CLIENT;
+    String key = keyOf(client, now);
     if (right && !clients.containsKey(key)) {
       return LoginResult.RIGHT;
     }
@@ -50,8 +48,19 @@ final class LoginThrottle {
         .check(digest(login), right, now);
   }
 
+  /** Whether a new guess would be refused, so that it need not be hashed. */
+  synchronized boolean mustWait(String client, long now) {
+    ClientAttempts attempts = clients.get(keyOf(client, now));
+    return attempts != null && attempts.usedUp(now);
+  }
+
+  private String keyOf(String client, long now) {
+    clients.values().removeIf(guesser -> now - guesser.penaltyEndsAt >= 0);
+    return clients.containsKey(client) || clients.size() < MOST_CLIENTS ? client : OVERFLOW_CLIENT;
+  }
+
   /** A wrong password is often close to the right one, so only its digest is kept. */
-  private static String digest(String login) {
+  static String digest(String login) {
     try {
       return HexFormat.of()
           .formatHex(MessageDigest.getInstance("SHA-256").digest(login.getBytes(UTF_8)));
@@ -68,10 +77,14 @@ final class LoginThrottle {
       penaltyEndsAt = now;
     }
 
+    boolean usedUp(long now) {
+      return penaltyEndsAt - now > (FREE_GUESSES - 1) * WAIT;
+    }
+
     LoginResult check(String login, boolean right, long now) {
       // A page or a script that goes on sending an old password is not guessing.
       boolean repeated = tried.contains(login);
-      if (!repeated && penaltyEndsAt - now > (FREE_GUESSES - 1) * WAIT) {
+      if (!repeated && usedUp(now)) {
         return LoginResult.WAIT;
       }
       if (!repeated && !right) {

@@ -12,15 +12,18 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.Set;
 
-/** The console's password. It is read for each request, so an edit takes effect at once. */
+/**
+ * The password of {@code admin}, or its hash. It is read for each request, so an edit takes effect
+ * at once.
+ */
 record PasswordFile(Path path) {
   static final String NAME = "console.password";
   static final int MADE_LENGTH = 20;
+  static final int LEAST_LENGTH = 8;
 
   /** Without the letters and digits that are mistaken for each other. */
   private static final String LETTERS = "abcdefghijkmnpqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ23456789";
 
-  private static final int LEAST_LENGTH = 8;
   private static final int MOST_BYTES = 1024;
   private static final Set<PosixFilePermission> OWNER_ONLY =
       PosixFilePermissions.fromString("rw-------");

@@ -90,7 +90,7 @@ public final class WebServerComponent {
     LOG.info(
         "The console is at {} for user {}, whose password is in {}",
         endpoint.url(),
-        BasicLoginComponent.USER,
+        UserStore.ADMIN,
         etc.resolve(PasswordFile.NAME));
     if (endpoint.tls().isEmpty() && !endpoint.host().isLoopbackAddress()) {
       LOG.warn("The console's password crosses the network unencrypted; set tls.keystore");
