@@ -149,7 +149,7 @@ export async function tableGrid({ text, onchange = () => {}, role = "device" }) 
     grid = new library.Tabulator(cells, {
       data: rows(),
       columns: titles.map(definition),
-      rowHeader: { field: "line", frozen: true, width: 56, resizable: false, titleFormatter: () => place(-1, -1), formatter: (cell) => place(cell.getRow().getIndex(), -1) },
+      rowHeader: { field: "line", frozen: !matchMedia("(max-width: 640px)").matches, width: 56, resizable: false, titleFormatter: () => place(-1, -1), formatter: (cell) => place(cell.getRow().getIndex(), -1) },
       height: "100%",
       rowHeight: 30,
       selectableRange: 1,

@@ -73,9 +73,9 @@ export function folded(id, items, redraw, matter = () => false) {
 export const isUnwell = (instance) => ["bad", "warn"].includes(conditionOf(instance).tone);
 
 /** Warnings of its settings and table, which do not change its state. */
-export function warningTag({ problems }) {
+export function warningTag({ problems, state }) {
   const warnings = problems.filter((it) => it.severity === "warning");
-  return warnings.length > 0 && h("span.warnings.warn", { title: warnings[0].message }, plural(warnings.length, "warning"));
+  return warnings.length > 0 && state !== "warning" && h("span.warnings.warn", { title: warnings[0].message }, plural(warnings.length, "warning"));
 }
 
 export const trafficOf = ({ pid, name, role, port, traces }) =>

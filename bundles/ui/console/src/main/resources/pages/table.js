@@ -24,6 +24,11 @@ async function source({ name, pid, device }) {
   return name ? get("table.json", { name }) : { name: "", text: TEMPLATE };
 }
 
+async function presentProblems(file) {
+  const all = (await get("overview.json")).instances.flatMap((it) => it.problems).filter((it) => fileOf(it) === file);
+  return [...new Map(all.map((it) => [`${it.line} ${it.message}`, it])).values()];
+}
+
 /** A row that was edited has no live value, because the gateway still reads it as it was. */
 function showLiveValues(grid, user, running, signal) {
   const device = user.role === "device" ? user.name : user.keys["default.device"];
@@ -83,6 +88,8 @@ export async function tableEditor(root, fields, signal) {
 
   async function findings(file) {
     const preview = name() ? await post("preview.json", { changes: changes() }) : { problems: [], collisions: [] };
+    // A preview leaves out the problems of a file that stays as it is.
+    if (user && preview.differences.length === 0 && preview.problems.length === 0) return { ...preview, problems: await presentProblems(file) };
     if (name() && !preview.problems.some(isUnchecked) && (user || fields.device || name() !== fields.name)) return preview;
     const { pid, problems } = await checkUnused({ name: file, text }, protocol.value || undefined);
     const checkedAs = ` Nothing uses it yet, so it was checked for ${forms.find((it) => it.pid === pid)?.title ?? pid}, with default settings.`;

@@ -74,7 +74,7 @@ export function conditionOf(instance) {
 export function gistOf(instance) {
   const { device = "", baud, format } = instance.keys;
   if (instance.role !== "port") {
-    return [instance.protocol || instance.pid.replace("io.ferrule.", "").replaceAll(".", " ").replace("bacnet", "BACnet"), instance.address]
+    return [instance.protocol || capital(instance.pid.replace("io.ferrule.", "").replaceAll(".", " ").replace("bacnet", "BACnet")), instance.address]
       .filter(Boolean)
       .join(" · ");
   }

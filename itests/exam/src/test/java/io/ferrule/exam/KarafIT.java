@@ -115,6 +115,9 @@ public class KarafIT {
     assertTrue(page, page.startsWith("200 <!DOCTYPE html>") && !page.contains("jquery"));
     assertTrue(WebConsoleClient.get("ferrule/pages/app.js", LOGIN).startsWith("200 "));
     assertTrue(WebConsoleClient.get("ferrule/forms.json", LOGIN).contains("offline.after"));
+    String log = WebConsoleClient.get("ferrule/log.json", LOGIN);
+    assertTrue(log, log.contains("\"level\":\"info\""));
+    assertTrue(WebConsoleClient.get("ferrule/pages/manual/README.md", LOGIN).startsWith("200 # "));
     assertTrue(
         WebConsoleClient.post("ferrule/preview.json", LOGIN, "{\"changes\":[]}")
             .startsWith("200 "));

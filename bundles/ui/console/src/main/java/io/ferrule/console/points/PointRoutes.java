@@ -143,7 +143,10 @@ public final class PointRoutes {
 
   private Map<String, List<ServerAddress>> served() throws HttpStatusException {
     Map<String, List<ServerAddress>> served = new HashMap<>();
-    for (InstanceInfo server : gateway.administration().overview().instances()) {
+    // The list shows the first address, and one from a table says more than an automatic one.
+    List<InstanceInfo> servers = new ArrayList<>(gateway.administration().overview().instances());
+    servers.sort(Comparator.comparing(server -> server.served().isEmpty()));
+    for (InstanceInfo server : servers) {
       for (ServedPoint it : gateway.served(server)) {
         served
             .computeIfAbsent(it.point(), point -> new ArrayList<>(1))

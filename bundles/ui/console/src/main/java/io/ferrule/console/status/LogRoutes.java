@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -49,21 +50,24 @@ public final class LogRoutes {
     String own = property.apply("ferrule.logs");
     String karaf = property.apply("karaf.log");
     if (own != null) {
-      return tail(Path.of(own, "ferrule.1.log"), Path.of(own, "ferrule.log"));
+      return tail(Path.of(own, "ferrule.log"), Optional.of(Path.of(own, "ferrule.1.log")));
     } else if (karaf != null) {
-      return tail(Path.of(karaf, "karaf.log.1"), Path.of(karaf, "karaf.log"));
+      return tail(Path.of(karaf, "karaf.log"), Optional.empty());
     }
     throw new HttpStatusException(404, "this framework has no log file that Ferrule knows");
   }
 
   /** The file before the current one fills the page just after the log has rolled over. */
-  private static HttpReply tail(Path previous, Path current) throws HttpStatusException {
+  private static HttpReply tail(Path current, Optional<Path> previous) throws HttpStatusException {
     if (!Files.isRegularFile(current)) {
       throw new HttpStatusException(404, "there is no log file " + current);
     }
     try {
       long room = MAX_BYTES - Files.size(current);
-      String older = room > 0 && Files.isRegularFile(previous) ? end(previous, room) : "";
+      String older =
+          room > 0 && previous.filter(Files::isRegularFile).isPresent()
+              ? end(previous.get(), room)
+              : "";
       List<LogEntry> entries = entries(older + end(current, MAX_BYTES));
       return HttpReply.json(
           new LogTail(

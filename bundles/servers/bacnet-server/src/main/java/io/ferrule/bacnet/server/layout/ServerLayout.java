@@ -76,7 +76,10 @@ public final class ServerLayout {
     Access writable = object.readable() ? Access.READ_WRITE : Access.WRITE;
     return new ServedPoint(
         object.isConstant() ? "" : object.point(),
-        (device.address() == null ? "" : "device " + device.instance() + " ") + object.id(),
+        (device.address() == null ? "" : "device " + device.instance() + " ")
+            + Parsers.word(object.type())
+            + ":"
+            + object.id().instance(),
         Parsers.word(object.family()),
         object.writable() ? writable : Access.READ,
         "",
