@@ -399,7 +399,8 @@ class CommissioningIT {
     browser.press("Review…");
     browser.apply("device gas");
     browser.see(".setup-instance h1", "gas", "ok");
-    assertThat(SPARE.read("etc/io.ferrule.cm4-gas.cfg")).doesNotContain("adress");
+    assertThat(SPARE.read("etc/io.ferrule.cm4-gas.cfg"))
+        .isEqualTo("port = gas-line\n# adress = 2\n");
   }
 
   private void scrollThroughTenThousandPoints() {
