@@ -102,8 +102,9 @@ export async function tableGrid({ text, onchange = () => {}, role = "device" }) 
   const cellAt = (row, index) => grid.getRow(Math.min(row, table.length)).getCell(`c${Math.min(index, titles.length - 1)}`);
   const moveTo = (row, index) => grid.getRanges()[0].setBounds(cellAt(row, index), cellAt(row, index));
 
+  /** A column that this edit has added may stand elsewhere in the table than in the grid. */
   function set(row, title, value) {
-    const index = typeof title === "number" && title < table.titles.length ? title : null;
+    const index = typeof title === "number" && title < table.titles.length && table.titles[title] === titles[title] ? title : null;
     const name = titles[title] ?? title;
     if (index !== null || value || table.indexOf(name) >= 0) table.set(row, index ?? table.column(name), value);
   }
