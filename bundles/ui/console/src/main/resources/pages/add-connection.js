@@ -8,8 +8,8 @@ import { fill, h } from "./dom.js";
 import { field, note, options } from "./parts.js";
 import { capital, gistOf } from "./words.js";
 
-const ADDRESS_KEYS = ["bind", "unit", "station", "model", "instance", "address", "framing"];
-const TCP_PORTS = { [MODBUS_MASTER]: 502, "io.ferrule.s7.tcp": 102 };
+const ADDRESS_KEYS = ["unit", "station", "model", "instance", "address", "framing"];
+const TCP_PORTS = { [MODBUS_MASTER]: 502 };
 const USUAL_FORMATS = { "io.ferrule.ppi": "8E1" };
 
 const keysOf = (controls) => Object.fromEntries(controls.map((it) => [it.key, it.value()]).filter(([, value]) => value));
@@ -33,10 +33,9 @@ function driverFields(form, context, inputs) {
   const line = lineSettings("line-", USUAL_FORMATS[pid]);
   const existing = h("select", { name: "port" }, options(ports.map((it) => [it.name, `${it.name} (${gistOf(it)})`])));
   const portKey = form.fields.find((it) => it.key === "port");
-  const direct = !portKey || form.fields.some((it) => it.key === "bind");
   const ways = [
-    direct && ["direct", "IP network"],
-    portKey && !direct && ["network", "Network"],
+    !portKey && ["direct", "IP network"],
+    portKey && ["network", "Network"],
     portKey && ["serial", "Serial line"],
     portKey && ports.length > 0 && ["existing", "Existing port"],
   ].filter(Boolean);

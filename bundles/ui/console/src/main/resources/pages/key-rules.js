@@ -29,16 +29,6 @@ const RULES = {
     [/^virtual\./, value("mode") === "virtual"],
     [/^(unlisted|default\.device)$/, Boolean(value("table"))],
   ],
-  "io.ferrule.bacnet.client": (value) => [
-    [/^(bind|bbmd)$/, !value("port")],
-    [/^bbmd\./, Boolean(value("bbmd"))],
-    [/^port$/, !value("bind")],
-    [/^(mac|max\.master|max\.frames|usage\.timeout|reply\.delay)$/, Boolean(value("port"))],
-  ],
-  "io.ferrule.mqtt": (value) => [
-    [/^(group|primary\.host)$/, value("format") === "sparkplug"],
-    [/^tls\./, /^mqtts:/i.test(value("broker"))],
-  ],
 };
 
 /** Gives a function that says whether a key applies. */

@@ -36,7 +36,7 @@ async function rename({ pid, name }, to, servers) {
   const warning = note(
     "warn",
     "Its points get new names, and commands that are held at a priority are lost. Addresses in tables stay. ",
-    "BACnet objects that were numbered automatically get new numbers, and MQTT topics change.",
+    "BACnet objects that were numbered automatically get new numbers.",
   );
   if (await review(`Rename ${name} to ${to}`, changes, warning)) go("setup/instance", { pid, name: to });
 }
