@@ -32,8 +32,9 @@ final class KarafUpdateStore extends FelixUpdateStore {
 
   @Override
   public void keep(Bundle bundle, BundleFile jar) throws IOException {
-    forget(jar.name());
     repository.replace(bundle, Files.readAllBytes(jar.path()));
+    // Last, because a failure above rolls back to a jar that Karaf may still undo.
+    forget(jar.name());
   }
 
   @Override
