@@ -76,5 +76,7 @@ public class FelixIT {
 
     ChillerScenario.readAndCommand();
     ChillerScenario.swapWhilePolling(context, Bundle::update);
+    new ProtocolsScenario(context, Bundle::update)
+        .run(admin, Path.of(context.getProperty("ferrule.home"), "etc"));
   }
 }

@@ -106,6 +106,8 @@ public class KarafIT {
     changeTheUnit(shell);
     backup.spoilAndImport(export);
     new RolesScenario(context, sessions).run();
+    new ProtocolsScenario(context, bundle -> shell.run("bundle:update " + bundle.getBundleId()))
+        .run(admin, Path.of(context.getProperty("karaf.etc")));
   }
 
   private static void useTheConsole() throws Exception {

@@ -14,13 +14,17 @@ import java.util.HexFormat;
 final class ModbusTcpClient implements AutoCloseable {
   private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
-  private final Socket socket =
-      new Socket(InetAddress.getLoopbackAddress(), ChillerScenario.MODBUS_PORT);
+  private final Socket socket;
   private final int unit;
   private short transaction;
 
   ModbusTcpClient(int unit, Duration timeout) throws IOException {
+    this(ChillerScenario.MODBUS_PORT, unit, timeout);
+  }
+
+  ModbusTcpClient(int port, int unit, Duration timeout) throws IOException {
     this.unit = unit;
+    socket = new Socket(InetAddress.getLoopbackAddress(), port);
     socket.setSoTimeout((int) timeout.toMillis());
   }
 
