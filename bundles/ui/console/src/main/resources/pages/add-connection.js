@@ -3,8 +3,10 @@
 import { MODBUS_MASTER, PORT, freeName, lineSettings, namesOf, panel, segments, textInput } from "./add-parts.js";
 import { unitScan } from "./add-scan.js";
 import { get, link, post } from "./api.js";
-import { controlFor } from "./controls.js";
+import { checkedField, controlFor } from "./controls.js";
 import { fill, h } from "./dom.js";
+import { byKey } from "./field-problems.js";
+import { applicableKeys } from "./key-rules.js";
 import { field, note, options } from "./parts.js";
 import { capital, gistOf } from "./words.js";
 
@@ -42,20 +44,42 @@ function driverFields(form, context, inputs) {
   const wayFields = h(".fields");
   const portMore = h("details", h("summary", "More settings of the port"), h(".fields", field("Name of the port", inputs.portName), portControls.map((it) => it.element)));
   let way;
+  let deviceField;
 
   function choose(chosen) {
     way = chosen;
     const adapter = (it) => h("button", { type: "button", title: it.path, onclick: () => (inputs.path.value = it.path) }, it.description, it.port && h("span.dim", ` used by ${it.port}`));
     const present = serial.length ? h("span.tools", serial.map(adapter)) : h("span.help", "No serial adapter is plugged in to this gateway.");
     const usual = TCP_PORTS[pid] ? `HOST, or HOST:PORT if the port is not ${TCP_PORTS[pid]}.` : "HOST:PORT of the serial device server.";
+    deviceField = way === "serial" ? checkedField("Serial device", [inputs.path, present]) : checkedField("IP address or host name", inputs.host, usual);
     const own = {
-      network: () => field("IP address or host name", inputs.host, usual),
-      serial: () => [field("Serial device", [inputs.path, present]), line.fields],
+      network: () => deviceField.element,
+      serial: () => [deviceField.element, line.fields],
       existing: () => field("Port", existing),
       direct: () => [],
     };
     fill(wayFields, own[way](), controls.filter(isMain).sort((a, b) => rank(a) - rank(b)).map((it) => it.element));
     portMore.hidden = way !== "network" && way !== "serial";
+    showApplicable();
+  }
+
+  /** A key that is set stays in sight, so that it can be emptied. */
+  function showApplicable() {
+    const { saved, keys: own } = port();
+    const device = (saved?.keys ?? own)?.device;
+    const ofPort = { instances: [{ role: "port", name: "", keys: { device } }] };
+    for (const [owner, list] of [[pid, controls], [PORT, portControls]]) {
+      const fallbackOf = (key) => forms.find((it) => it.pid === owner)?.fields.find((it) => it.key === key)?.fallback;
+      const value = (key) => (key === "device" ? device : list.find((it) => it.key === key)?.value() || fallbackOf(key)) || "";
+      const applies = applicableKeys(owner, value, ofPort);
+      list.forEach((it) => (it.element.hidden = !applies(it.key) && it.value() === "" && !it.element.contains(document.activeElement)));
+    }
+  }
+
+  /** The fields in sight that can show a problem. */
+  function checked() {
+    const own = way === "network" || way === "serial" ? [{ key: "device", ...deviceField }, ...portControls] : [];
+    return [...controls, ...own];
   }
 
   /** The keys of a new port, or the saved port to use. Devices at one address share its port. */
@@ -106,7 +130,8 @@ function driverFields(form, context, inputs) {
     more.length > 0 && h("details", h("summary", "More settings of the device"), h(".fields", more.map((it) => it.element))),
     portMore,
   );
-  return { element, port, setup, form, reset: () => scan && scan.reset() };
+  element.addEventListener("input", showApplicable);
+  return { element, port, setup, form, checked, reset: () => scan && scan.reset() };
 }
 
 export function connectionStep(context) {
@@ -122,6 +147,7 @@ export function connectionStep(context) {
   const driver = h("select", { name: "driver", onchange: chooseDriver }, options(titles, first.pid));
   const holder = h("div");
   const errors = h(".stack", { role: "alert" });
+  const nameField = { key: "name", ...checkedField("Name", name, "The first part of its points' names.") };
   let fields;
 
   function chooseDriver() {
@@ -144,10 +170,23 @@ export function connectionStep(context) {
     const { problems, collisions } = await post("preview.json", { changes: changes(await get("overview.json")) });
     // The table comes in the next step.
     const refusals = problems.filter((it) => it.severity === "error" && !it.message.startsWith("table:"));
-    const messages = new Set([...collisions.map((it) => `${it.subject}: ${it.message}`), ...refusals.map((it) => it.message)]);
-    fill(errors, [...messages].map((text) => note("bad", capital(text))));
-    if (messages.size > 0) errors.scrollIntoView({ block: "center" });
-    return messages.size === 0;
+    showProblems({ problems: refusals, collisions });
+    const first = holder.parentElement.querySelector("[aria-invalid]");
+    if (first) first.focus();
+    else if (errors.hasChildNodes()) errors.scrollIntoView({ block: "center" });
+    return refusals.length + collisions.length === 0;
+  }
+
+  function showProblems(preview) {
+    const all = [nameField, ...fields.checked()];
+    const sorted = byKey(preview, all.map((it) => it.key), () => true);
+    for (const { key, element, showProblems: show } of all) {
+      show(sorted.get(key));
+      if (sorted.get(key).length === 0) continue;
+      element.hidden = false;
+      element.closest("details")?.setAttribute("open", "");
+    }
+    fill(errors, [...new Set(sorted.get("").map((it) => it.message))].map((text) => note("bad", capital(text))));
   }
 
   function enter() {
@@ -157,9 +196,9 @@ export function connectionStep(context) {
   }
 
   chooseDriver();
-  const about = panel("Which device?", h(".fields", field("Name", name, "The first part of its points' names."), field("Protocol", driver, h("a", { href: link("setup/edit", { role: "device" }) }, "Use the plain form instead"))));
+  const about = panel("Which device?", h(".fields", nameField.element, field("Protocol", driver, h("a", { href: link("setup/edit", { role: "device" }) }, "Use the plain form instead"))));
   return {
-    element: h(".stack", { oninput: () => fill(errors) }, about, holder, errors),
+    element: h(".stack", { oninput: () => showProblems({ problems: [], collisions: [] }) }, about, holder, errors),
     enter,
     check,
     changes,

@@ -3,6 +3,7 @@
 import { get, getSite, go, link, post } from "./api.js";
 import { checkedField, controlFor } from "./controls.js";
 import { fill, h } from "./dom.js";
+import { byKey } from "./field-problems.js";
 import { applicableKeys } from "./key-rules.js";
 import { button, empty, heading, pageOf, problemList } from "./parts.js";
 import { review } from "./review.js";
@@ -46,25 +47,8 @@ function changedKeys(controls, instance) {
   return keys;
 }
 
-/** A collision is shown at the first of these keys that the form has. */
-const COLLIDING = { name: ["name"], port: ["port", "device", "bind"], address: ["unit", "address", "station", "bind", "device"] };
-
 /** What was typed and not applied, by form, so that a look at another page loses nothing. No passwords. */
 const drafts = new Map();
-
-/** Sorts a preview's problems by the key that each starts with. Those of no field are under "". */
-function byKey({ problems, collisions }, keys, isOwn) {
-  const sorted = new Map(["", ...keys].map((key) => [key, []]));
-  for (const problem of problems) {
-    const [, key, message] = problem.message.match(/^([^\s:]+): (.*)$/s) ?? [];
-    if (sorted.has(key) && isOwn(problem)) sorted.get(key).push({ ...problem, message });
-    else sorted.get("").push(problem);
-  }
-  for (const { over, message } of collisions) {
-    sorted.get(COLLIDING[over].find((key) => sorted.has(key)) ?? "").push({ severity: "error", file: "", message: message.replace(/^\S+: /, "") });
-  }
-  return sorted;
-}
 
 export async function edit(root, fields, signal) {
   const [forms, site] = await Promise.all([get("forms.json"), getSite()]);

@@ -236,6 +236,8 @@ export async function tableGrid({ text, onchange = () => {}, role = "device" }) 
     edit(() =>
       cells.forEach((values) => {
         while (table.isComment(row)) row++;
+        // A name such as "#1 pump" would turn its row into a comment. The gateway drops the apostrophe.
+        if (values[0].startsWith("#") && values.slice(1).some(Boolean)) values[0] = `'${values[0]}`;
         values.forEach((value, at) => targets[at] !== "" && targets[at] !== undefined && set(row, targets[at], value));
         row++;
       }),

@@ -17,7 +17,6 @@ const RULES = {
     const tcp = value("framing") === "auto" ? medium && medium !== "serial" : value("framing") === "tcp";
     return [
       [/^header$/, tcp !== false],
-      [/^late$/, !tcp || value("header") === "lenient"],
       [/^(baud|format)$/, !medium || medium === "serial"],
     ];
   },

@@ -174,7 +174,7 @@ class AddDeviceIT {
     click("label:has([name=way][value=existing])");
     type("[name=unit]", "7");
     press("Next");
-    browser.see("[role=alert].stack", "unit 7", "taken");
+    browser.see("label:has([name=unit]) .field-problem", "taken");
     press("Scan for units");
     browser.see(".add-found", "Unit 7", "Unit 9");
     screenshot("scan");
@@ -185,6 +185,10 @@ class AddDeviceIT {
     click(Browser.cell(3, 0));
     browser.keys("volts\n");
     browser.see(".add-live", "volts", "230.5 V");
+    click(Browser.cell(3, 5));
+    browser.paste("\tr\r\n1\tr\r\n");
+    browser.see(Browser.cell(4, 5), "r");
+    browser.see(Browser.cell(4, 6), "1");
     screenshot("by-hand");
     press("Next");
     click("[name=server-scada]");
@@ -215,8 +219,10 @@ class AddDeviceIT {
     browser.open("setup/add");
     type("[name=name]", "abandoned");
     click("label:has([name=way][value=serial])");
+    assertThat(browser.count("label[hidden] [name=header]")).isOne();
     screenshot("serial");
     click("label:has([name=way][value=network])");
+    assertThat(browser.count("label[hidden] [name=header]")).isZero();
     type("[name=host]", "localhost:" + METER_PORT);
     type("[name=unit]", "9");
     press("Next");

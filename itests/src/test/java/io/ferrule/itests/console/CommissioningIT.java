@@ -197,13 +197,16 @@ class CommissioningIT {
     browser.keys("\n");
     browser.choose(".grid-cells select", "int16");
     browser.see(".verdict", "No errors");
+    browser.click(cell(4, 0));
+    browser.paste("#1 pump\tholding:0\tuint16\r\n");
+    browser.see(cell(4, 2), "uint16");
     browser.press("Text");
     assertThat(browser.run("return document.querySelector('textarea').value"))
         .asString()
         .startsWith(HEADER)
-        .endsWith("\n\"return, \"\"cold\"\"\",holding:1,int16\n");
+        .endsWith("\n\"return, \"\"cold\"\"\",holding:1,int16\n'#1 pump,holding:0,uint16\n");
     browser.press("Review…");
-    browser.see("dialog", "point return, \"cold\": holding:1 int16");
+    browser.see("dialog", "point return, \"cold\": holding:1 int16", "point #1 pump");
     browser.press("Cancel");
     browser.press("Discard");
   }
