@@ -216,6 +216,7 @@
             <goals><goal>single</goal></goals>
             <configuration>
               <finalName>ferrule-${project.version}-felix</finalName>
+              <outputDirectory>${project.build.directory}/felix</outputDirectory>
               <descriptors><descriptor>src/assembly/felix.xml</descriptor></descriptors>
             </configuration>
           </execution>

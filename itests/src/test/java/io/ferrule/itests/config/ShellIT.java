@@ -73,7 +73,7 @@ class ShellIT {
         .containsPattern("scada +ok +scada +clients.max=7 device=");
     assertThat(GATEWAY.read(file)).isEqualTo(before + "clients.max = 7\n");
     assertThat(GATEWAY.command("history").succeeded().output())
-        .containsPattern("2 .* shell +changed port-scada");
+        .containsPattern("2 .* shell " + System.getProperty("user.name") + " +changed port-scada");
     GATEWAY.command("restore", "1").succeeded();
     assertThat(GATEWAY.read(file)).isEqualTo(before);
   }

@@ -44,8 +44,8 @@ class BundleUpdateTest {
                   "org.osgi.framework.storage.clean", "onFirstInit",
                   "felix.service.urlhandlers", "false",
                   "org.osgi.framework.system.packages.extra",
-                      "io.ferrule.api.config;io.ferrule.mapping;version=1.0,"
-                          + "io.ferrule.api.port;version=1.1,"
+                      "io.ferrule.api.config;io.ferrule.mapping;version=1.1,"
+                          + "io.ferrule.api.port;version=1.2,"
                           + "org.slf4j;version=1.7.36"));
   private Bundle library;
   private Bundle transport;
