@@ -28,7 +28,7 @@ public final class AreaNames {
 
   /** A name such as "Holding Register" or "4x". */
   public static Optional<Area> named(String text) {
-    return switch (Words.key(text).replaceAll("^read|(registers?|regs?)$", "")) {
+    return switch (CellWords.key(text).replaceAll("^read|(registers?|regs?)$", "")) {
       case "holding", "hold", "hr", "4x", "4xxxx" -> Optional.of(Area.HOLDING);
       case "input", "ir", "3x", "3xxxx" -> Optional.of(Area.INPUT);
       case "coil", "coils", "coilstatus", "0x", "0xxxx" -> Optional.of(Area.COIL);

@@ -43,7 +43,7 @@ public record TypeName(Family family, int size, String order) {
     if (text.matches("(?i).*([0-9] ?[*x×/,.]|[*×] ?[0-9]|[0-9] ?[\\[(] ?[0-9]).*")) {
       return Optional.empty();
     }
-    String key = Words.key(text).replaceAll("ieee(754)?|(?<=[0-9])t$", "");
+    String key = CellWords.key(text).replaceAll("ieee(754)?|(?<=[0-9])t$", "");
     Matcher suffix = SUFFIX.matcher(key);
     return parse(key, "")
         .or(() -> suffix.matches() ? parse(suffix.group(1), suffix.group(2)) : Optional.empty());

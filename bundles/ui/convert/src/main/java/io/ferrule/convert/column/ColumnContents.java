@@ -2,9 +2,9 @@ package io.ferrule.convert.column;
 
 import io.ferrule.convert.cell.AddressCell;
 import io.ferrule.convert.cell.AreaNames;
+import io.ferrule.convert.cell.CellWords;
 import io.ferrule.convert.cell.NumberCell;
 import io.ferrule.convert.cell.TypeName;
-import io.ferrule.convert.cell.Words;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -17,49 +17,50 @@ record ColumnContents(int index, String title, List<String> values) {
       Pattern.compile("(?i)(?=.*[a-f])(?=.*[0-9])[0-9a-f]{2,4}");
 
   /** The role that title and cells suggest together. */
-  Optional<Role.Match> role() {
-    Optional<Role.Match> byTitle = Role.ofTitle(title);
-    Role role = byTitle.map(Role.Match::role).orElse(Role.IGNORE);
-    return role == Role.IGNORE || role == Role.TYPE || role == Role.AREA
+  Optional<ColumnRole.Match> role() {
+    Optional<ColumnRole.Match> byTitle = ColumnRole.ofTitle(title);
+    ColumnRole role = byTitle.map(ColumnRole.Match::role).orElse(ColumnRole.IGNORE);
+    return role == ColumnRole.IGNORE || role == ColumnRole.TYPE || role == ColumnRole.AREA
         ? byCells(role, byTitle)
         : confirmed(role, byTitle);
   }
 
   /** A title such as "Type" is used for many things, so the cells decide. */
-  private Optional<Role.Match> byCells(Role role, Optional<Role.Match> byTitle) {
+  private Optional<ColumnRole.Match> byCells(ColumnRole role, Optional<ColumnRole.Match> byTitle) {
     if (mostly(cell -> AreaNames.named(cell).isPresent())
-        && (role != Role.IGNORE || any(cell -> cell.length() > 5))) {
-      return match(Role.AREA, 1);
+        && (role != ColumnRole.IGNORE || any(cell -> cell.length() > 5))) {
+      return match(ColumnRole.AREA, 1);
     }
-    if (mostly(cell -> Words.access(cell).isPresent()) && any(cell -> cell.length() > 1)) {
-      return match(Role.ACCESS, 1);
+    if (mostly(cell -> CellWords.access(cell).isPresent()) && any(cell -> cell.length() > 1)) {
+      return match(ColumnRole.ACCESS, 1);
     }
     if (any(cell -> cell.matches("FIX[0-9]"))) {
-      return match(Role.DECIMALS, -1);
+      return match(ColumnRole.DECIMALS, -1);
     }
-    if (role == Role.AREA && mostly(cell -> AreaNames.parse(cell).isPresent())) {
+    if (role == ColumnRole.AREA && mostly(cell -> AreaNames.parse(cell).isPresent())) {
       return byTitle;
     }
-    if (role != Role.TYPE) {
+    if (role != ColumnRole.TYPE) {
       return mostly(cell -> cell.length() > 2 && TypeName.parse(cell).isPresent())
-          ? match(Role.TYPE, 2)
-          : byTitle.flatMap(any -> match(Role.NAME, 2));
+          ? match(ColumnRole.TYPE, 2)
+          : byTitle.flatMap(any -> match(ColumnRole.NAME, 2));
     }
     return byTitle;
   }
 
-  private Optional<Role.Match> confirmed(Role role, Optional<Role.Match> byTitle) {
+  private Optional<ColumnRole.Match> confirmed(
+      ColumnRole role, Optional<ColumnRole.Match> byTitle) {
     return switch (role) {
       case ADDRESS ->
           holdsAddresses()
               ? byTitle
-              : match(knownTypes() * 2 > values.size() ? Role.TYPE : Role.NAME, 2);
-      case BIT -> holdsSizes() ? match(Role.LENGTH, 1) : byTitle;
-      case ACCESS -> any(cell -> Words.access(cell).isPresent()) ? byTitle : Optional.empty();
+              : match(knownTypes() * 2 > values.size() ? ColumnRole.TYPE : ColumnRole.NAME, 2);
+      case BIT -> holdsSizes() ? match(ColumnRole.LENGTH, 1) : byTitle;
+      case ACCESS -> any(cell -> CellWords.access(cell).isPresent()) ? byTitle : Optional.empty();
       case LENGTH ->
           byTitle.get().rank() == 0 || any(cell -> NumberCell.count(cell).isPresent())
               ? byTitle
-              : match(Role.NAME, 2);
+              : match(ColumnRole.NAME, 2);
       default -> byTitle;
     };
   }
@@ -105,8 +106,8 @@ record ColumnContents(int index, String title, List<String> values) {
     return any(cell -> cell.matches("16|32")) && !any(cell -> !cell.matches("1|8|16|32|48|64"));
   }
 
-  private static Optional<Role.Match> match(Role role, int rank) {
-    return Optional.of(new Role.Match(role, rank));
+  private static Optional<ColumnRole.Match> match(ColumnRole role, int rank) {
+    return Optional.of(new ColumnRole.Match(role, rank));
   }
 
   private boolean mostly(Predicate<String> test) {

@@ -38,7 +38,7 @@ public final class ConvertOptions {
 
   private final Map<String, String> single = new HashMap<>();
   private final Map<String, ChosenType> types = new HashMap<>();
-  private final Map<String, Role> columns = new LinkedHashMap<>();
+  private final Map<String, ColumnRole> columns = new LinkedHashMap<>();
 
   public ConvertOptions(List<String> arguments) throws BadInput {
     for (String argument : arguments) {
@@ -61,7 +61,8 @@ public final class ConvertOptions {
     }
     switch (key) {
       case "type" -> types.put(comparable(theirs.isBlank() ? "blank" : theirs), chosenType(ours));
-      case "column" -> columns.put(comparable(theirs), Parsers.choice(Role.class).parse(ours));
+      case "column" ->
+          columns.put(comparable(theirs), Parsers.choice(ColumnRole.class).parse(ours));
       case "addresses" -> single.put(key, Parsers.choice(Numbering.class).parse(value).name());
       case "area" -> single.put(key, Parsers.choice(Area.class).parse(value).name());
       case "factor" -> single.put(key, Parsers.choice(FactorMeaning.class).parse(value).name());
@@ -130,7 +131,7 @@ public final class ConvertOptions {
     return Optional.ofNullable(types.get(comparable(theirs)));
   }
 
-  Optional<Role> role(String title) {
+  Optional<ColumnRole> role(String title) {
     return Optional.ofNullable(columns.get(comparable(title)));
   }
 

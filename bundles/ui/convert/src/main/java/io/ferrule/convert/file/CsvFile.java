@@ -27,8 +27,8 @@ public final class CsvFile {
    *
    * @param headerScore how much a row looks like a header
    */
-  public static Sheet read(byte[] file, ToIntFunction<SheetRow> headerScore, Consumer<String> notes)
-      throws BadInput {
+  public static Worksheet read(
+      byte[] file, ToIntFunction<SheetRow> headerScore, Consumer<String> notes) throws BadInput {
     TextEncoding encoding = TextEncoding.detect(file);
     if (encoding.invalidLine() > 0) {
       throw new BadInput(
@@ -71,7 +71,7 @@ public final class CsvFile {
     }
   }
 
-  private static Sheet split(String text, char separator) throws BadInput {
+  private static Worksheet split(String text, char separator) throws BadInput {
     // People type spaces before an opening quote.
     String marks = Pattern.quote(String.valueOf(separator));
     String tight = text.replaceAll("(?m)(^|" + marks + ")[ \\u00A0]{1,20}\"", "$1\"");
@@ -81,7 +81,7 @@ public final class CsvFile {
         CsvReader.builder().fieldSeparator(separator).ofCsvRecord(tight + "\n" + END)) {
       for (CsvRecord row : csv) {
         if (row.getField(0).equals(END)) {
-          return new Sheet("", rows.take(), "");
+          return new Worksheet("", rows.take(), "");
         }
         line = (int) row.getStartingLineNumber();
         rows.add(line, row.getFields());
@@ -89,6 +89,6 @@ public final class CsvFile {
     } catch (IOException | CsvParseException bad) {
       throw new BadInput("the row after line " + line + " is too long, or is not CSV");
     }
-    return new Sheet("", rows.take(), "a quote in line " + line + " is not closed");
+    return new Worksheet("", rows.take(), "a quote in line " + line + " is not closed");
   }
 }

@@ -48,7 +48,7 @@ public final class XlsxFile {
 
   private XlsxFile() {}
 
-  public static List<Sheet> read(byte[] file) throws BadInput {
+  public static List<Worksheet> read(byte[] file) throws BadInput {
     try {
       new XlsxFile().checkParts(file);
       return sheets(file);
@@ -58,8 +58,8 @@ public final class XlsxFile {
     }
   }
 
-  private static List<Sheet> sheets(byte[] file) throws IOException, BadInput {
-    List<Sheet> sheets = new ArrayList<>();
+  private static List<Worksheet> sheets(byte[] file) throws IOException, BadInput {
+    List<Worksheet> sheets = new ArrayList<>();
     RowCollector collector = new RowCollector();
     try (ReadableWorkbook book =
         new ReadableWorkbook(new ByteArrayInputStream(file), new ReadingOptions(false, true))) {
@@ -74,7 +74,7 @@ public final class XlsxFile {
             collector.add(row.getRowNum(), row.stream().map(XlsxFile::text).toList());
           }
         }
-        sheets.add(new Sheet(RowCollector.tidy(sheet.getName()), collector.take(), ""));
+        sheets.add(new Worksheet(RowCollector.tidy(sheet.getName()), collector.take(), ""));
       }
     }
     return sheets;

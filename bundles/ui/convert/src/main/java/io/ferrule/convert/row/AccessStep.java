@@ -1,11 +1,11 @@
 package io.ferrule.convert.row;
 
 import io.ferrule.api.point.Access;
+import io.ferrule.convert.cell.CellWords;
 import io.ferrule.convert.cell.NumberCell;
-import io.ferrule.convert.cell.Words;
+import io.ferrule.convert.column.ColumnRole;
+import io.ferrule.convert.column.ConversionReport;
 import io.ferrule.convert.column.ConvertOptions;
-import io.ferrule.convert.column.Findings;
-import io.ferrule.convert.column.Role;
 import io.ferrule.mapping.BadInput;
 import io.ferrule.mapping.Parsers;
 import io.ferrule.modbus.Address;
@@ -16,19 +16,25 @@ import java.util.stream.IntStream;
 
 /** Gives each row its access and interval, and copies the columns that are Ferrule's own. */
 final class AccessStep implements RowStep {
-  private static final List<Role> COPIED =
-      List.of(Role.MISSING, Role.STATES, Role.DECODE, Role.ENCODING, Role.MIN, Role.MAX);
-  private static final List<Role> COPIED_IF_WRITABLE =
-      List.of(Role.ENCODE, Role.WRITE, Role.VERIFY);
+  private static final List<ColumnRole> COPIED =
+      List.of(
+          ColumnRole.MISSING,
+          ColumnRole.STATES,
+          ColumnRole.DECODE,
+          ColumnRole.ENCODING,
+          ColumnRole.MIN,
+          ColumnRole.MAX);
+  private static final List<ColumnRole> COPIED_IF_WRITABLE =
+      List.of(ColumnRole.ENCODE, ColumnRole.WRITE, ColumnRole.VERIFY);
   private static final int MOST_WRITTEN = 123;
 
   private final ConvertOptions options;
-  private final Findings findings;
+  private final ConversionReport findings;
 
   /** The bits of each address that a writable row has. */
   private final Map<Address, Long> written = new HashMap<>();
 
-  AccessStep(ConvertOptions options, Findings findings) {
+  AccessStep(ConvertOptions options, ConversionReport findings) {
     this.options = options;
     this.findings = findings;
   }
@@ -57,9 +63,12 @@ final class AccessStep implements RowStep {
   }
 
   private static Access marked(RegisterRow row) {
-    String text = row.text(Role.ACCESS).isEmpty() ? row.text(Role.WRITABLE) : row.text(Role.ACCESS);
-    return Words.access(text)
-        .orElse(Words.flag(text).orElse(false) ? Access.READ_WRITE : Access.READ);
+    String text =
+        row.text(ColumnRole.ACCESS).isEmpty()
+            ? row.text(ColumnRole.WRITABLE)
+            : row.text(ColumnRole.ACCESS);
+    return CellWords.access(text)
+        .orElse(CellWords.flag(text).orElse(false) ? Access.READ_WRITE : Access.READ);
   }
 
   /** Why the row cannot be written; empty if it can. */
@@ -87,8 +96,8 @@ final class AccessStep implements RowStep {
 
   /** A bare number is used only if its unit is known. Kepware's tag lists count milliseconds. */
   private void setInterval(RegisterRow row) {
-    String text = row.text(Role.INTERVAL);
-    String title = row.columns().title(Role.INTERVAL);
+    String text = row.text(ColumnRole.INTERVAL);
+    String title = row.columns().title(ColumnRole.INTERVAL);
     if (!text.matches("[0-9]+([.,][0-9]+)?")) {
       row.set("interval", text);
     } else if (title.matches("(?i).*\\bms\\b.*") || row.columns().hasTitle("Client Access")) {

@@ -5,10 +5,10 @@ import io.ferrule.convert.cell.AddressCell;
 import io.ferrule.convert.cell.AddressCell.Notation;
 import io.ferrule.convert.cell.AreaNames;
 import io.ferrule.convert.cell.TypeName;
+import io.ferrule.convert.column.ColumnRole;
+import io.ferrule.convert.column.ConversionReport;
 import io.ferrule.convert.column.ConvertOptions;
 import io.ferrule.convert.column.ConvertOptions.Numbering;
-import io.ferrule.convert.column.Findings;
-import io.ferrule.convert.column.Role;
 import io.ferrule.mapping.BadInput;
 import io.ferrule.mapping.Parsers;
 import io.ferrule.modbus.Address;
@@ -20,7 +20,7 @@ import java.util.Optional;
 /** Gives each row its area and wire address. */
 final class AddressStep implements RowStep {
   private final ConvertOptions options;
-  private final Findings findings;
+  private final ConversionReport findings;
   private final Numbering numbering;
   private final boolean numberingOpen;
   private final boolean severalHeadings;
@@ -31,7 +31,7 @@ final class AddressStep implements RowStep {
 
   private record Location(Optional<Area> area, int number) {}
 
-  AddressStep(List<RegisterRow> rows, ConvertOptions options, Findings findings) {
+  AddressStep(List<RegisterRow> rows, ConvertOptions options, ConversionReport findings) {
     this.options = options;
     this.findings = findings;
     List<AddressCell> cells = rows.stream().map(RegisterRow::address).toList();
@@ -172,7 +172,7 @@ final class AddressStep implements RowStep {
   /** A spreadsheet strips the zeros of the coil reference 00017. */
   private static Optional<Area> shortReference(RegisterRow row, Optional<Area> stated) {
     boolean bool =
-        TypeName.parse(row.text(Role.TYPE))
+        TypeName.parse(row.text(ColumnRole.TYPE))
             .filter(type -> type.family() == TypeName.Family.BOOL)
             .isPresent();
     return row.address().digits().length() >= 5
@@ -181,8 +181,8 @@ final class AddressStep implements RowStep {
   }
 
   private static Optional<Area> statedArea(RegisterRow row) throws BadInput {
-    boolean prefix = row.columns().has(Role.AREA_PREFIX);
-    String text = row.text(prefix ? Role.AREA_PREFIX : Role.AREA);
+    boolean prefix = row.columns().has(ColumnRole.AREA_PREFIX);
+    String text = row.text(prefix ? ColumnRole.AREA_PREFIX : ColumnRole.AREA);
     Optional<Area> area = prefix ? AreaNames.ofPrefix(text) : AreaNames.parse(text);
     if (area.isEmpty() && !text.isEmpty()) {
       throw new BadInput(

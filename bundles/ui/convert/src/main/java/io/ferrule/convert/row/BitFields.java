@@ -3,9 +3,9 @@ package io.ferrule.convert.row;
 import io.ferrule.api.table.TableSources.Answer;
 import io.ferrule.convert.cell.TypeName;
 import io.ferrule.convert.cell.TypeName.Family;
+import io.ferrule.convert.column.ColumnRole;
+import io.ferrule.convert.column.ConversionReport;
 import io.ferrule.convert.column.ConvertOptions;
-import io.ferrule.convert.column.Findings;
-import io.ferrule.convert.column.Role;
 import io.ferrule.mapping.BadInput;
 import io.ferrule.modbus.Address;
 import java.util.List;
@@ -22,11 +22,11 @@ final class BitFields {
           "(?i)(?:bits?|b)? ?([0-9]{1,2})(?:[.,]0)?(?: ?(?:[-~–:]|\\.\\.|to) ?(?:bit|b)? ?([0-9]{1,2}))?");
 
   private final ConvertOptions options;
-  private final Findings findings;
+  private final ConversionReport findings;
   private final Map<Address, List<RegisterRow>> byPlace;
   private final boolean byteOffsets;
 
-  BitFields(List<RegisterRow> rows, ConvertOptions options, Findings findings) {
+  BitFields(List<RegisterRow> rows, ConvertOptions options, ConversionReport findings) {
     this.options = options;
     this.findings = findings;
     byPlace = rows.stream().collect(Collectors.groupingBy(RegisterRow::place));
@@ -34,7 +34,7 @@ final class BitFields {
   }
 
   static boolean isGiven(RegisterRow row) {
-    return row.address().bit() >= 0 || !row.text(Role.BIT).isEmpty();
+    return row.address().bit() >= 0 || !row.text(ColumnRole.BIT).isEmpty();
   }
 
   /** Sets the row's bits, if it has any, and returns the type that holds them. */
@@ -42,8 +42,8 @@ final class BitFields {
     boolean narrow = isNarrow(type);
     int low = row.address().bit();
     int high = -1;
-    if (!row.text(Role.BIT).isEmpty()) {
-      Matcher bits = BITS.matcher(row.text(Role.BIT));
+    if (!row.text(ColumnRole.BIT).isEmpty()) {
+      Matcher bits = BITS.matcher(row.text(ColumnRole.BIT));
       if (!bits.matches()) {
         throw new BadInput("the bit is not a number or a range such as 8-15");
       }
@@ -91,7 +91,7 @@ final class BitFields {
   }
 
   private static boolean isNarrow(RegisterRow row) {
-    return TypeName.parse(row.text(Role.TYPE)).filter(BitFields::isNarrow).isPresent();
+    return TypeName.parse(row.text(ColumnRole.TYPE)).filter(BitFields::isNarrow).isPresent();
   }
 
   private static boolean isNarrow(TypeName type) {

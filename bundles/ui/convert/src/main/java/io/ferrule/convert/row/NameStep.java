@@ -1,8 +1,8 @@
 package io.ferrule.convert.row;
 
 import io.ferrule.api.point.StatusPoint;
-import io.ferrule.convert.column.Findings;
-import io.ferrule.convert.column.Role;
+import io.ferrule.convert.column.ColumnRole;
+import io.ferrule.convert.column.ConversionReport;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -15,11 +15,11 @@ import java.util.stream.Stream;
 final class NameStep implements RowStep {
   private static final int LONGEST = 150;
 
-  private final Findings findings;
+  private final ConversionReport findings;
   private final Map<String, Long> uses;
   private final Set<String> taken = new HashSet<>();
 
-  NameStep(List<RegisterRow> rows, Findings findings) {
+  NameStep(List<RegisterRow> rows, ConversionReport findings) {
     this.findings = findings;
     uses =
         new HashMap<>(
@@ -31,7 +31,10 @@ final class NameStep implements RowStep {
 
   /** Square brackets are left to the points that {@code count} makes, and / to device/name. */
   private static String own(RegisterRow row) {
-    String name = row.text(Role.NAME).isEmpty() ? row.text(Role.DESCRIPTION) : row.text(Role.NAME);
+    String name =
+        row.text(ColumnRole.NAME).isEmpty()
+            ? row.text(ColumnRole.DESCRIPTION)
+            : row.text(ColumnRole.NAME);
     return name.codePoints()
         .limit(LONGEST)
         .mapToObj(Character::toString)

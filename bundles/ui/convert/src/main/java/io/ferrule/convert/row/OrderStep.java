@@ -1,10 +1,10 @@
 package io.ferrule.convert.row;
 
 import io.ferrule.api.table.TableSources.Answer;
-import io.ferrule.convert.cell.Words;
+import io.ferrule.convert.cell.CellWords;
+import io.ferrule.convert.column.ColumnRole;
+import io.ferrule.convert.column.ConversionReport;
 import io.ferrule.convert.column.ConvertOptions;
-import io.ferrule.convert.column.Findings;
-import io.ferrule.convert.column.Role;
 import io.ferrule.mapping.BadInput;
 import io.ferrule.mapping.Order;
 import java.util.List;
@@ -19,10 +19,10 @@ final class OrderStep implements RowStep {
       Pattern.compile("(low|lo|ls)(word|w|register)first|lowhigh|lohi|lh|lswmsw|wordswap(ped)?");
 
   private final ConvertOptions options;
-  private final Findings findings;
+  private final ConversionReport findings;
   private final boolean sunSpec;
 
-  OrderStep(List<RegisterRow> rows, ConvertOptions options, Findings findings) {
+  OrderStep(List<RegisterRow> rows, ConvertOptions options, ConversionReport findings) {
     this.options = options;
     this.findings = findings;
     sunSpec = SunSpec.isModel(rows);
@@ -64,14 +64,16 @@ final class OrderStep implements RowStep {
   }
 
   private static Optional<Order> stated(RegisterRow row) throws BadInput {
-    boolean words = flag(row, Role.WORD_SWAP);
-    boolean bytes = flag(row, Role.BYTE_SWAP);
+    boolean words = flag(row, ColumnRole.WORD_SWAP);
+    boolean bytes = flag(row, ColumnRole.BYTE_SWAP);
     if (words || bytes) {
       return Optional.of(!bytes ? Order.CDAB : words ? Order.DCBA : Order.BADC);
     }
-    String text = row.text(Role.ORDER).isEmpty() ? row.get("order") : row.text(Role.ORDER);
-    String key = Words.key(text);
-    if (HIGH_FIRST.matcher(key).matches() || (key.isEmpty() && row.columns().has(Role.WORD_SWAP))) {
+    String text =
+        row.text(ColumnRole.ORDER).isEmpty() ? row.get("order") : row.text(ColumnRole.ORDER);
+    String key = CellWords.key(text);
+    if (HIGH_FIRST.matcher(key).matches()
+        || (key.isEmpty() && row.columns().has(ColumnRole.WORD_SWAP))) {
       return Optional.of(Order.ABCD);
     }
     if (LOW_FIRST.matcher(key).matches()) {
@@ -84,9 +86,9 @@ final class OrderStep implements RowStep {
     }
   }
 
-  private static boolean flag(RegisterRow row, Role role) throws BadInput {
+  private static boolean flag(RegisterRow row, ColumnRole role) throws BadInput {
     String text = row.text(role);
-    Optional<Boolean> flag = text.isEmpty() ? Optional.of(false) : Words.flag(text);
+    Optional<Boolean> flag = text.isEmpty() ? Optional.of(false) : CellWords.flag(text);
     if (flag.isEmpty()) {
       throw new BadInput(
           "the column %s has %s, not yes or no"

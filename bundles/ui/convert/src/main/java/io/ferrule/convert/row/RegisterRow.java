@@ -1,8 +1,8 @@
 package io.ferrule.convert.row;
 
 import io.ferrule.convert.cell.AddressCell;
-import io.ferrule.convert.column.Columns;
-import io.ferrule.convert.column.Role;
+import io.ferrule.convert.column.ColumnRole;
+import io.ferrule.convert.column.SheetColumns;
 import io.ferrule.convert.file.SheetRow;
 import io.ferrule.mapping.DataType;
 import io.ferrule.modbus.Address;
@@ -14,7 +14,7 @@ import java.util.Optional;
 /** A row of the sheet that has an address, and the table's row that is being made from it. */
 final class RegisterRow {
   private final SheetRow source;
-  private final Columns columns;
+  private final SheetColumns columns;
   private final AddressCell address;
   private final Optional<Area> heading;
   private final Map<String, String> cells = new HashMap<>();
@@ -22,7 +22,7 @@ final class RegisterRow {
   private DataType type = DataType.UINT16;
 
   /** The heading is the area that a line above the row names. */
-  RegisterRow(SheetRow source, Columns columns, AddressCell address, Optional<Area> heading) {
+  RegisterRow(SheetRow source, SheetColumns columns, AddressCell address, Optional<Area> heading) {
     this.source = source;
     this.columns = columns;
     this.address = address;
@@ -33,12 +33,12 @@ final class RegisterRow {
     return source.line();
   }
 
-  Columns columns() {
+  SheetColumns columns() {
     return columns;
   }
 
   /** The sheet's cell. */
-  String text(Role role) {
+  String text(ColumnRole role) {
     return columns.text(source, role);
   }
 

@@ -3,14 +3,14 @@ package io.ferrule.convert.row;
 import io.ferrule.api.table.TableSources.Answer;
 import io.ferrule.convert.cell.AddressCell;
 import io.ferrule.convert.cell.AreaNames;
-import io.ferrule.convert.cell.Words;
-import io.ferrule.convert.column.Columns;
+import io.ferrule.convert.cell.CellWords;
+import io.ferrule.convert.column.ColumnRole;
+import io.ferrule.convert.column.ConversionReport;
 import io.ferrule.convert.column.ConvertOptions;
-import io.ferrule.convert.column.Findings;
-import io.ferrule.convert.column.Role;
-import io.ferrule.convert.column.Section;
-import io.ferrule.convert.file.Sheet;
+import io.ferrule.convert.column.SheetColumns;
+import io.ferrule.convert.column.SheetSection;
 import io.ferrule.convert.file.SheetRow;
+import io.ferrule.convert.file.Worksheet;
 import io.ferrule.mapping.BadInput;
 import io.ferrule.modbus.Area;
 import java.util.ArrayList;
@@ -24,18 +24,21 @@ final class RowFinder {
       Pattern.compile("(reserved?|reserviert|spare|unused|notused|pad|保留|预留)[0-9]*");
 
   private final ConvertOptions options;
-  private final Findings findings;
+  private final ConversionReport findings;
   private final List<RegisterRow> rows = new ArrayList<>();
   private Optional<Area> heading;
 
-  private RowFinder(Sheet sheet, ConvertOptions options, Findings findings) {
+  private RowFinder(Worksheet sheet, ConvertOptions options, ConversionReport findings) {
     this.options = options;
     this.findings = findings;
     heading = AreaNames.inHeading(sheet.name());
   }
 
   static List<RegisterRow> find(
-      Sheet sheet, List<Section> sections, ConvertOptions options, Findings findings) {
+      Worksheet sheet,
+      List<SheetSection> sections,
+      ConvertOptions options,
+      ConversionReport findings) {
     RowFinder finder = new RowFinder(sheet, options, findings);
     for (SheetRow row : sheet.rows()) {
       if (row.line() < sections.get(0).line()) {
@@ -47,19 +50,19 @@ final class RowFinder {
     return finder.rows;
   }
 
-  private void read(Section section, Sheet sheet) {
-    Columns columns = new Columns(section, options, findings);
-    heading = AreaNames.inHeading(columns.title(Role.ADDRESS)).or(() -> heading);
+  private void read(SheetSection section, Worksheet sheet) {
+    SheetColumns columns = new SheetColumns(section, options, findings);
+    heading = AreaNames.inHeading(columns.title(ColumnRole.ADDRESS)).or(() -> heading);
     // Some programs write every number as 40001.0. That is not bit 0.
     boolean fractions =
         section.rows().stream()
-            .map(row -> columns.text(row, Role.ADDRESS))
+            .map(row -> columns.text(row, ColumnRole.ADDRESS))
             .allMatch(text -> text.isEmpty() || text.matches("[0-9]+[.,]00?"));
     String above = "";
     for (SheetRow row : section.rows()) {
-      String own = columns.text(row, Role.ADDRESS);
+      String own = columns.text(row, ColumnRole.ADDRESS);
       // The bits of a register often stand below its address, which is given once.
-      String text = own.isEmpty() && !columns.text(row, Role.BIT).isEmpty() ? above : own;
+      String text = own.isEmpty() && !columns.text(row, ColumnRole.BIT).isEmpty() ? above : own;
       above = text;
       Optional<AddressCell> address =
           AddressCell.parse(
@@ -74,8 +77,8 @@ final class RowFinder {
         skip(row, "more cells than titles; put quotes around text that holds the separator");
       } else if (isSum(row, section, columns)) {
         findings.leaveOut(row.line(), "a sum of the rows above");
-      } else if (RESERVED.matcher(Words.key(columns.text(row, Role.NAME))).matches()
-          || Words.key(columns.text(row, Role.TYPE)).equals("pad")) {
+      } else if (RESERVED.matcher(CellWords.key(columns.text(row, ColumnRole.NAME))).matches()
+          || CellWords.key(columns.text(row, ColumnRole.TYPE)).equals("pad")) {
         findings.leaveOut(row.line(), "reserved");
       } else {
         rows.add(new RegisterRow(row, columns, address.get(), heading));
@@ -83,14 +86,14 @@ final class RowFinder {
     }
   }
 
-  private static boolean isSum(SheetRow row, Section section, Columns columns) {
+  private static boolean isSum(SheetRow row, SheetSection section, SheetColumns columns) {
     return row.line() == section.rows().get(section.rows().size() - 1).line()
-        && columns.has(Role.TYPE)
-        && columns.text(row, Role.TYPE).isEmpty()
+        && columns.has(ColumnRole.TYPE)
+        && columns.text(row, ColumnRole.TYPE).isEmpty()
         && row.cell(0).matches("(?i)total|sum");
   }
 
-  private static boolean isShifted(SheetRow row, Section section) {
+  private static boolean isShifted(SheetRow row, SheetSection section) {
     return row.cells().stream().skip(section.headerWidth()).anyMatch(cell -> !cell.isEmpty());
   }
 
@@ -105,7 +108,7 @@ final class RowFinder {
   private void keepOneUnit() {
     List<String> units =
         rows.stream()
-            .map(row -> row.text(Role.UNIT_ID))
+            .map(row -> row.text(ColumnRole.UNIT_ID))
             .filter(unit -> !unit.isEmpty())
             .distinct()
             .toList();
@@ -127,7 +130,7 @@ final class RowFinder {
         rows,
         findings,
         row -> {
-          if (!List.of("", chosen).contains(row.text(Role.UNIT_ID))) {
+          if (!List.of("", chosen).contains(row.text(ColumnRole.UNIT_ID))) {
             throw new BadInput("for another unit");
           }
         });

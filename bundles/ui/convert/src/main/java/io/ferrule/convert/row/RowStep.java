@@ -1,6 +1,6 @@
 package io.ferrule.convert.row;
 
-import io.ferrule.convert.column.Findings;
+import io.ferrule.convert.column.ConversionReport;
 import io.ferrule.mapping.BadInput;
 import java.util.List;
 
@@ -11,7 +11,7 @@ interface RowStep {
   void fill(RegisterRow row) throws BadInput;
 
   /** Runs a step on each row, and removes and reports those that it refuses. */
-  static void apply(List<RegisterRow> rows, Findings findings, RowStep step) {
+  static void apply(List<RegisterRow> rows, ConversionReport findings, RowStep step) {
     rows.removeIf(
         row -> {
           try {

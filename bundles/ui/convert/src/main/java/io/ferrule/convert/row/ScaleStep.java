@@ -1,13 +1,13 @@
 package io.ferrule.convert.row;
 
 import io.ferrule.api.table.TableSources.Answer;
+import io.ferrule.convert.cell.CellWords;
 import io.ferrule.convert.cell.NumberCell;
 import io.ferrule.convert.cell.UnitCell;
-import io.ferrule.convert.cell.Words;
+import io.ferrule.convert.column.ColumnRole;
+import io.ferrule.convert.column.ConversionReport;
 import io.ferrule.convert.column.ConvertOptions;
 import io.ferrule.convert.column.ConvertOptions.FactorMeaning;
-import io.ferrule.convert.column.Findings;
-import io.ferrule.convert.column.Role;
 import io.ferrule.mapping.BadInput;
 import io.ferrule.mapping.Parsers;
 import java.math.BigDecimal;
@@ -26,31 +26,38 @@ import java.util.stream.Collectors;
 /** Gives each row its unit, scale and offset, and finds the row that holds its power of ten. */
 final class ScaleStep implements RowStep {
   private static final MathContext DIGITS = MathContext.DECIMAL64;
-  private static final List<Role> NUMBERS =
-      List.of(Role.FACTOR, Role.SCALE, Role.DIVISOR, Role.OFFSET, Role.RAW_HIGH, Role.SCALED_HIGH);
+  private static final List<ColumnRole> NUMBERS =
+      List.of(
+          ColumnRole.FACTOR,
+          ColumnRole.SCALE,
+          ColumnRole.DIVISOR,
+          ColumnRole.OFFSET,
+          ColumnRole.RAW_HIGH,
+          ColumnRole.SCALED_HIGH);
   private static final Pattern DIVISION = Pattern.compile("(?:1? ?/|÷) ?(.+)");
   private static final Pattern HINT =
       Pattern.compile("(?i)(?<![\\w.])(0[.,]0*1(?![0-9])|(?<![0-9] )[x×*/÷] ?10+\\b)|\\btenths\\b");
 
   private final ConvertOptions options;
-  private final Findings findings;
+  private final ConversionReport findings;
   private final Map<String, List<RegisterRow>> byName;
   private final Set<Character> decimalMarks = new HashSet<>();
   private final boolean wholeFactors;
   private final boolean allFactorsOne;
 
-  ScaleStep(List<RegisterRow> rows, ConvertOptions options, Findings findings) {
+  ScaleStep(List<RegisterRow> rows, ConvertOptions options, ConversionReport findings) {
     this.options = options;
     this.findings = findings;
-    byName = rows.stream().collect(Collectors.groupingBy(row -> row.text(Role.NAME)));
+    byName = rows.stream().collect(Collectors.groupingBy(row -> row.text(ColumnRole.NAME)));
     for (RegisterRow row : rows) {
       NUMBERS.forEach(role -> NumberCell.markOf(row.text(role)).ifPresent(decimalMarks::add));
-      NumberCell.markOf(UnitCell.parse(row.text(Role.UNIT)).step()).ifPresent(decimalMarks::add);
+      NumberCell.markOf(UnitCell.parse(row.text(ColumnRole.UNIT)).step())
+          .ifPresent(decimalMarks::add);
     }
     List<String> factors =
         rows.stream()
             .filter(RegisterRow::isNumber)
-            .map(row -> row.text(Role.FACTOR))
+            .map(row -> row.text(ColumnRole.FACTOR))
             .filter(text -> NumberCell.parse(text, '.').isPresent())
             .toList();
     wholeFactors =
@@ -61,33 +68,35 @@ final class ScaleStep implements RowStep {
 
   @Override
   public void fill(RegisterRow row) throws BadInput {
-    UnitCell unit = UnitCell.parse(row.text(Role.UNIT));
+    UnitCell unit = UnitCell.parse(row.text(ColumnRole.UNIT));
     row.set("unit", unit.unit());
-    row.set("description", (row.text(Role.DESCRIPTION) + " " + unit.remark()).strip());
-    if (!row.text(Role.FORMULA).isEmpty()) {
-      String title = row.columns().title(Role.FORMULA);
+    row.set("description", (row.text(ColumnRole.DESCRIPTION) + " " + unit.remark()).strip());
+    if (!row.text(ColumnRole.FORMULA).isEmpty()) {
+      String title = row.columns().title(ColumnRole.FORMULA);
       throw new BadInput(
           "has a formula; to keep it, add --column with %s or %s"
               .formatted(BadInput.quote(title + "=decode"), BadInput.quote(title + "=ignore")));
     }
-    if (!row.isNumber() || !row.text(Role.DECODE).isEmpty()) {
+    if (!row.isNumber() || !row.text(ColumnRole.DECODE).isEmpty()) {
       return;
     }
     BigDecimal offset =
-        row.text(Role.OFFSET).isEmpty() ? BigDecimal.ZERO : number(row.text(Role.OFFSET));
+        row.text(ColumnRole.OFFSET).isEmpty()
+            ? BigDecimal.ZERO
+            : number(row.text(ColumnRole.OFFSET));
     BigDecimal scale;
     if (usesRanges(row)) {
-      BigDecimal rawLow = number(row.text(Role.RAW_LOW));
-      BigDecimal low = number(row.text(Role.SCALED_LOW));
+      BigDecimal rawLow = number(row.text(ColumnRole.RAW_LOW));
+      BigDecimal low = number(row.text(ColumnRole.SCALED_LOW));
       scale =
           divide(
-              number(row.text(Role.SCALED_HIGH)).subtract(low),
-              number(row.text(Role.RAW_HIGH)).subtract(rawLow));
+              number(row.text(ColumnRole.SCALED_HIGH)).subtract(low),
+              number(row.text(ColumnRole.RAW_HIGH)).subtract(rawLow));
       offset = low.subtract(rawLow.multiply(scale), DIGITS);
     } else {
       scale = scale(row, unit);
     }
-    if (Words.flag(row.text(Role.NEGATE)).orElse(false)) {
+    if (CellWords.flag(row.text(ColumnRole.NEGATE)).orElse(false)) {
       scale = scale.negate();
       offset = offset.negate();
     }
@@ -96,39 +105,40 @@ final class ScaleStep implements RowStep {
     if (isOne(scale)
         && row.type().isInteger()
         && row.get("exponent").isEmpty()
-        && HINT.matcher(row.text(Role.NAME) + " " + row.get("description")).find()) {
+        && HINT.matcher(row.text(ColumnRole.NAME) + " " + row.get("description")).find()) {
       findings.note(
           row.line(), "the text seems to name a factor, but the value is not scaled; check it");
     }
   }
 
   private static boolean usesRanges(RegisterRow row) {
-    String kind = Words.key(row.text(Role.FACTOR));
-    return !row.text(Role.RAW_HIGH).isEmpty()
-        && (kind.equals("linear") || !row.columns().has(Role.FACTOR));
+    String kind = CellWords.key(row.text(ColumnRole.FACTOR));
+    return !row.text(ColumnRole.RAW_HIGH).isEmpty()
+        && (kind.equals("linear") || !row.columns().has(ColumnRole.FACTOR));
   }
 
   /** A sheet may give the same factor twice, as 10 and as 0.1V. It applies once. */
   private BigDecimal scale(RegisterRow row, UnitCell unit) throws BadInput {
     List<BigDecimal> scales = new ArrayList<>();
-    if (!row.text(Role.FACTOR).isEmpty()) {
-      scales.add(factor(row, row.text(Role.FACTOR), allFactorsOne));
+    if (!row.text(ColumnRole.FACTOR).isEmpty()) {
+      scales.add(factor(row, row.text(ColumnRole.FACTOR), allFactorsOne));
     }
     if (!unit.factor().isEmpty()) {
       scales.add(factor(row, unit.factor(), false));
     }
-    for (String step : List.of(row.text(Role.SCALE), unit.step())) {
+    for (String step : List.of(row.text(ColumnRole.SCALE), unit.step())) {
       if (!step.isEmpty()) {
         scales.add(step(step));
       }
     }
-    if (!row.text(Role.DIVISOR).isEmpty()) {
-      scales.add(divide(BigDecimal.ONE, number(row.text(Role.DIVISOR))));
+    if (!row.text(ColumnRole.DIVISOR).isEmpty()) {
+      scales.add(divide(BigDecimal.ONE, number(row.text(ColumnRole.DIVISOR))));
     }
-    if (!row.text(Role.EXPONENT).isEmpty() && !linkExponent(row, row.text(Role.EXPONENT))) {
-      scales.add(powerOfTen(number(row.text(Role.EXPONENT))));
+    if (!row.text(ColumnRole.EXPONENT).isEmpty()
+        && !linkExponent(row, row.text(ColumnRole.EXPONENT))) {
+      scales.add(powerOfTen(number(row.text(ColumnRole.EXPONENT))));
     }
-    if (!row.text(Role.DECIMALS).isEmpty()) {
+    if (!row.text(ColumnRole.DECIMALS).isEmpty()) {
       scales.add(decimals(row, scales.stream().allMatch(ScaleStep::isOne)));
     }
     List<BigDecimal> different =
@@ -175,7 +185,7 @@ final class ScaleStep implements RowStep {
       answers.add(answer(FactorMeaning.POWER_OF_TEN, "value = raw × 10^factor"));
       answers.add(
           new Answer(
-              "column=" + row.columns().title(Role.FACTOR) + "=decimals",
+              "column=" + row.columns().title(ColumnRole.FACTOR) + "=decimals",
               "value = raw ÷ 10^factor"));
     }
     findings.ask(
@@ -190,16 +200,16 @@ final class ScaleStep implements RowStep {
 
   /** Decimal places scale a whole number in some sheets, and are only for display in others. */
   private BigDecimal decimals(RegisterRow row, boolean unscaled) throws BadInput {
-    String text = row.text(Role.DECIMALS);
+    String text = row.text(ColumnRole.DECIMALS);
     if (text.matches("[A-Z][A-Z0-9_]*")) {
       // SMA's formats: FIX2 has two decimal places, and TEMP has one.
       int places = text.matches("FIX[0-9]") ? text.charAt(3) - '0' : text.equals("TEMP") ? 1 : 0;
       return BigDecimal.ONE.movePointLeft(places);
     }
-    if (row.columns().isChosen(Role.DECIMALS)) {
+    if (row.columns().isChosen(ColumnRole.DECIMALS)) {
       return row.type().isFloat() ? BigDecimal.ONE : powerOfTen(number(text).negate());
     }
-    String title = row.columns().title(Role.DECIMALS);
+    String title = row.columns().title(ColumnRole.DECIMALS);
     if (unscaled && row.type().isInteger() && !text.equals("0")) {
       findings.ask(
           "Does the column " + BadInput.quote(title) + " scale whole numbers?",

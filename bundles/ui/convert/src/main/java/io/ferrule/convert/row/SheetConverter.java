@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ferrule.api.table.TableSources.Answer;
 import io.ferrule.api.table.TableSources.ConvertedSheet;
+import io.ferrule.convert.column.ConversionReport;
 import io.ferrule.convert.column.ConvertOptions;
-import io.ferrule.convert.column.Findings;
-import io.ferrule.convert.column.Section;
+import io.ferrule.convert.column.SheetSection;
 import io.ferrule.convert.file.CsvFile;
-import io.ferrule.convert.file.Sheet;
 import io.ferrule.convert.file.UserFiles;
+import io.ferrule.convert.file.Worksheet;
 import io.ferrule.convert.file.XlsxFile;
 import io.ferrule.mapping.BadInput;
 import java.util.HexFormat;
@@ -25,7 +25,7 @@ public final class SheetConverter {
   private static final int MAX_BYTES = UserFiles.MAX_BYTES;
 
   private final ConvertOptions options;
-  private final Findings findings = new Findings();
+  private final ConversionReport findings = new ConversionReport();
   private List<String> sheetNames = List.of();
 
   private SheetConverter(ConvertOptions options) {
@@ -51,7 +51,7 @@ public final class SheetConverter {
         sheetNames);
   }
 
-  private Sheet read(byte[] file) throws BadInput {
+  private Worksheet read(byte[] file) throws BadInput {
     if (file.length > MAX_BYTES) {
       throw new BadInput(
           "the file is larger than " + (MAX_BYTES >> 20) + " MiB; save the one sheet as CSV");
@@ -62,23 +62,24 @@ public final class SheetConverter {
           throw new BadInput("this is an old .xls file, or has a password; save it as XLSX or CSV");
       case "25504446" ->
           throw new BadInput("this is a PDF; copy its register table into a spreadsheet");
-      default -> CsvFile.read(file, row -> Section.headerScore(row, options), findings::note);
+      default -> CsvFile.read(file, row -> SheetSection.headerScore(row, options), findings::note);
     };
   }
 
-  private Sheet choose(List<Sheet> sheets) throws BadInput {
-    sheetNames = sheets.stream().map(Sheet::name).toList();
+  private Worksheet choose(List<Worksheet> sheets) throws BadInput {
+    sheetNames = sheets.stream().map(Worksheet::name).toList();
     Optional<String> wanted = options.text("sheet").map(ConvertOptions::comparable);
-    List<Sheet> possible =
+    List<Worksheet> possible =
         sheets.stream()
             .filter(
                 sheet ->
                     wanted.isPresent()
                         ? wanted.get().equals(ConvertOptions.comparable(sheet.name()))
-                        : !Section.find(sheet, options).isEmpty())
+                        : !SheetSection.find(sheet, options).isEmpty())
             .toList();
     if (possible.isEmpty() && wanted.isEmpty()) {
-      possible = sheets.stream().filter(sheet -> !Section.findByShape(sheet).isEmpty()).toList();
+      possible =
+          sheets.stream().filter(sheet -> !SheetSection.findByShape(sheet).isEmpty()).toList();
     }
     if (possible.isEmpty()) {
       throw new BadInput(
@@ -98,17 +99,17 @@ public final class SheetConverter {
     return possible.get(0);
   }
 
-  private String table(Sheet sheet) throws BadInput {
+  private String table(Worksheet sheet) throws BadInput {
     if (!sheet.defect().isEmpty()) {
       throw new BadInput(sheet.defect());
     }
-    List<Section> sections = Section.find(sheet, options);
-    sections = sections.isEmpty() ? Section.findByShape(sheet) : sections;
+    List<SheetSection> sections = SheetSection.find(sheet, options);
+    sections = sections.isEmpty() ? SheetSection.findByShape(sheet) : sections;
     if (sections.isEmpty()) {
       throw new BadInput(
           "found no column titles with rows below them; add a first row such as name,address,type");
     }
-    for (String title : Section.unknownTitles(sections, options)) {
+    for (String title : SheetSection.unknownTitles(sections, options)) {
       findings.note("--column: the sheet has no column " + BadInput.quote(title) + ".");
     }
     List<RegisterRow> rows = RowFinder.find(sheet, sections, options, findings);

@@ -1,7 +1,7 @@
 package io.ferrule.convert.row;
 
-import io.ferrule.convert.cell.Words;
-import io.ferrule.convert.column.Role;
+import io.ferrule.convert.cell.CellWords;
+import io.ferrule.convert.column.ColumnRole;
 import io.ferrule.mapping.DataType;
 import java.util.List;
 
@@ -10,7 +10,7 @@ final class SunSpec {
   private SunSpec() {}
 
   static boolean isModel(List<RegisterRow> rows) {
-    return rows.stream().anyMatch(row -> Words.key(row.text(Role.TYPE)).equals("sunssf"));
+    return rows.stream().anyMatch(row -> CellWords.key(row.text(ColumnRole.TYPE)).equals("sunssf"));
   }
 
   /** Marks the raw value by which a device says that it does not implement the point. */
@@ -19,7 +19,7 @@ final class SunSpec {
     // An accumulator that is not implemented is 0, which is also a true count.
     if (type.isInteger()
         && row.get("missing").isEmpty()
-        && !Words.key(row.text(Role.TYPE)).startsWith("acc")) {
+        && !CellWords.key(row.text(ColumnRole.TYPE)).startsWith("acc")) {
       boolean signed = type.toString().startsWith("int");
       row.set(
           "missing",

@@ -2,7 +2,7 @@ package io.ferrule.convert.row;
 
 import io.ferrule.api.config.Problem;
 import io.ferrule.convert.cell.NumberCell;
-import io.ferrule.convert.column.Findings;
+import io.ferrule.convert.column.ConversionReport;
 import io.ferrule.mapping.BadInput;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -48,7 +48,7 @@ final class TableBuilder {
     }
   }
 
-  static String build(List<RegisterRow> rows, Findings findings) throws BadInput {
+  static String build(List<RegisterRow> rows, ConversionReport findings) throws BadInput {
     if (!errors(rows).isEmpty()) {
       // One at a time, because the reader shows only so many errors. Exponents' rows go first.
       RowStep.apply(

@@ -1,13 +1,13 @@
 package io.ferrule.convert.row;
 
 import io.ferrule.api.table.TableSources.Answer;
+import io.ferrule.convert.cell.CellWords;
 import io.ferrule.convert.cell.TypeName;
 import io.ferrule.convert.cell.TypeName.Family;
-import io.ferrule.convert.cell.Words;
+import io.ferrule.convert.column.ColumnRole;
+import io.ferrule.convert.column.ConversionReport;
 import io.ferrule.convert.column.ConvertOptions;
 import io.ferrule.convert.column.ConvertOptions.ChosenType;
-import io.ferrule.convert.column.Findings;
-import io.ferrule.convert.column.Role;
 import io.ferrule.mapping.BadInput;
 import io.ferrule.mapping.DataType;
 import io.ferrule.mapping.Order;
@@ -24,23 +24,23 @@ final class TypeStep implements RowStep {
   private static final String BLANK = "blank";
 
   private final ConvertOptions options;
-  private final Findings findings;
-  private final Lengths lengths;
+  private final ConversionReport findings;
+  private final RegisterLengths lengths;
   private final BitFields bitFields;
   private final Map<String, Long> uses;
   private final int rowCount;
 
-  TypeStep(List<RegisterRow> rows, ConvertOptions options, Findings findings) {
+  TypeStep(List<RegisterRow> rows, ConvertOptions options, ConversionReport findings) {
     this.options = options;
     this.findings = findings;
-    lengths = new Lengths(rows);
+    lengths = new RegisterLengths(rows);
     bitFields = new BitFields(rows, options, findings);
     uses = rows.stream().collect(Collectors.groupingBy(TypeStep::word, Collectors.counting()));
     rowCount = rows.size();
   }
 
   private static String word(RegisterRow row) {
-    return row.text(Role.TYPE).isEmpty() ? BLANK : row.text(Role.TYPE);
+    return row.text(ColumnRole.TYPE).isEmpty() ? BLANK : row.text(ColumnRole.TYPE);
   }
 
   @Override
@@ -164,14 +164,16 @@ final class TypeStep implements RowStep {
   }
 
   private static Family signed(RegisterRow row, Family family) throws BadInput {
-    String text = row.text(Role.SIGNED);
+    String text = row.text(ColumnRole.SIGNED);
     if (text.isEmpty()
         || !EnumSet.of(Family.SIGNED, Family.UNSIGNED, Family.INTEGER).contains(family)) {
       return family;
     }
-    String key = Words.key(text);
+    String key = CellWords.key(text);
     Optional<Boolean> signed =
-        key.matches("s|signed|u|unsigned") ? Optional.of(key.startsWith("s")) : Words.flag(text);
+        key.matches("s|signed|u|unsigned")
+            ? Optional.of(key.startsWith("s"))
+            : CellWords.flag(text);
     if (signed.isEmpty()) {
       throw new BadInput(BadInput.quote(text) + " does not say whether the value is signed");
     }
@@ -214,7 +216,7 @@ final class TypeStep implements RowStep {
     if (registers == 1 || registers == 2 || registers == 4) {
       return List.of(registers * 16);
     }
-    return Words.key(word).contains("long") ? List.of(32, 64) : List.of(16, 32, 64);
+    return CellWords.key(word).contains("long") ? List.of(32, 64) : List.of(16, 32, 64);
   }
 
   private static String describe(TypeName type) {
@@ -256,6 +258,6 @@ final class TypeStep implements RowStep {
     if (count > 1) {
       findings.note(row.line(), "longer than the type, so read as a list of values");
     }
-    row.set("count", count > 1 ? String.valueOf(count) : row.text(Role.COUNT));
+    row.set("count", count > 1 ? String.valueOf(count) : row.text(ColumnRole.COUNT));
   }
 }

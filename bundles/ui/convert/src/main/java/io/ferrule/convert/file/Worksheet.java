@@ -8,4 +8,4 @@ import java.util.List;
  * @param name empty for a text file
  * @param defect why these rows cannot be trusted; else empty
  */
-public record Sheet(String name, List<SheetRow> rows, String defect) {}
+public record Worksheet(String name, List<SheetRow> rows, String defect) {}

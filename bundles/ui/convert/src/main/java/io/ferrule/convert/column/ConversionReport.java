@@ -13,7 +13,7 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 
 /** The open questions, omissions and notes of one conversion. Each cause is reported once. */
-public final class Findings {
+public final class ConversionReport {
   private static final int MAX_ENTRIES = 200;
 
   private final Map<String, Question> questions = new LinkedHashMap<>();

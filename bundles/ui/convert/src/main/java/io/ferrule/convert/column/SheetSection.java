@@ -1,8 +1,8 @@
 package io.ferrule.convert.column;
 
-import io.ferrule.convert.cell.Words;
-import io.ferrule.convert.file.Sheet;
+import io.ferrule.convert.cell.CellWords;
 import io.ferrule.convert.file.SheetRow;
+import io.ferrule.convert.file.Worksheet;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashSet;
@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
  * @param titles different from each other, and never empty
  * @param headerWidth the cells that the header has, with or without a title
  */
-public record Section(int line, List<String> titles, int headerWidth, List<SheetRow> rows) {
+public record SheetSection(int line, List<String> titles, int headerWidth, List<SheetRow> rows) {
   private static final int MAX_ROWS_ABOVE = 200;
   private static final int MAX_SECTIONS = 200;
   private static final int MAX_SAMPLE = 2000;
@@ -30,15 +30,20 @@ public record Section(int line, List<String> titles, int headerWidth, List<Sheet
     if (row.cells().stream().anyMatch(cell -> NUMBER.matcher(cell).matches())) {
       return 0;
     }
-    Set<Role> roles = EnumSet.noneOf(Role.class);
+    Set<ColumnRole> roles = EnumSet.noneOf(ColumnRole.class);
     for (String cell : row.filled()) {
-      options.role(cell).or(() -> Role.ofTitle(cell).map(Role.Match::role)).ifPresent(roles::add);
+      options
+          .role(cell)
+          .or(() -> ColumnRole.ofTitle(cell).map(ColumnRole.Match::role))
+          .ifPresent(roles::add);
     }
-    return roles.contains(Role.ADDRESS) || roles.contains(Role.OFFSET) ? roles.size() : 0;
+    return roles.contains(ColumnRole.ADDRESS) || roles.contains(ColumnRole.OFFSET)
+        ? roles.size()
+        : 0;
   }
 
   /** The sections of a sheet; none if no row has known titles. */
-  public static List<Section> find(Sheet sheet, ConvertOptions options) {
+  public static List<SheetSection> find(Worksheet sheet, ConvertOptions options) {
     List<SheetRow> rows = sheet.rows();
     List<Integer> headers = new ArrayList<>();
     for (int index = 0; index < rows.size() && headers.size() <= MAX_SECTIONS; index++) {
@@ -46,7 +51,7 @@ public record Section(int line, List<String> titles, int headerWidth, List<Sheet
         headers.add(index);
       }
     }
-    List<Section> sections = new ArrayList<>();
+    List<SheetSection> sections = new ArrayList<>();
     for (int each = 0; each < headers.size(); each++) {
       int end = each + 1 < headers.size() ? headers.get(each + 1) : rows.size();
       boolean subtitles =
@@ -62,7 +67,7 @@ public record Section(int line, List<String> titles, int headerWidth, List<Sheet
   }
 
   /** For titles in an unknown language: the last row of words above the first with a number. */
-  public static List<Section> findByShape(Sheet sheet) {
+  public static List<SheetSection> findByShape(Worksheet sheet) {
     List<SheetRow> rows = sheet.rows();
     for (int index = 0; index < Math.min(rows.size(), MAX_ROWS_ABOVE); index++) {
       List<String> cells = rows.get(index).filled();
@@ -76,7 +81,7 @@ public record Section(int line, List<String> titles, int headerWidth, List<Sheet
   }
 
   /** Lists the titles in {@code --column} that no section has. */
-  public static List<String> unknownTitles(List<Section> sections, ConvertOptions options) {
+  public static List<String> unknownTitles(List<SheetSection> sections, ConvertOptions options) {
     Set<String> titles = new LinkedHashSet<>(options.namedColumns());
     sections.forEach(
         section ->
@@ -90,7 +95,7 @@ public record Section(int line, List<String> titles, int headerWidth, List<Sheet
   }
 
   /** A header can take two rows, as where "Address" stands above "Dec" and "Hex". */
-  private static Section of(List<SheetRow> rows) {
+  private static SheetSection of(List<SheetRow> rows) {
     SheetRow header = rows.get(0);
     boolean twoRows = rows.size() > 1 && isSubtitles(rows.get(1));
     int width = rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
@@ -107,7 +112,7 @@ public record Section(int line, List<String> titles, int headerWidth, List<Sheet
       titles.add(title);
     }
     int headerWidth = Math.max(header.cells().size(), twoRows ? rows.get(1).cells().size() : 0);
-    return new Section(
+    return new SheetSection(
         header.line(), titles, headerWidth, rows.subList(twoRows ? 2 : 1, rows.size()));
   }
 
@@ -115,7 +120,7 @@ public record Section(int line, List<String> titles, int headerWidth, List<Sheet
   List<String> values(int column) {
     return rows.stream()
         .map(row -> row.cell(column))
-        .filter(cell -> !Words.isNothing(cell))
+        .filter(cell -> !CellWords.isNothing(cell))
         .limit(MAX_SAMPLE)
         .toList();
   }

@@ -1,11 +1,11 @@
 package io.ferrule.convert.row;
 
 import io.ferrule.convert.cell.AddressCell;
+import io.ferrule.convert.cell.CellWords;
 import io.ferrule.convert.cell.NumberCell;
 import io.ferrule.convert.cell.TypeName;
 import io.ferrule.convert.cell.TypeName.Family;
-import io.ferrule.convert.cell.Words;
-import io.ferrule.convert.column.Role;
+import io.ferrule.convert.column.ColumnRole;
 import io.ferrule.modbus.Address;
 import io.ferrule.modbus.Area;
 import java.util.Comparator;
@@ -17,7 +17,7 @@ import java.util.NavigableSet;
 import java.util.TreeSet;
 
 /** Works out from the whole sheet what its lengths count: registers, bytes, bits or values. */
-final class Lengths {
+final class RegisterLengths {
   /** Stands for a column that counts values, and so says nothing of one value's size. */
   private static final int VALUES = 0;
 
@@ -26,7 +26,7 @@ final class Lengths {
   private final int bitsPerUnit;
   private final int bytesPerStringUnit;
 
-  Lengths(List<RegisterRow> rows) {
+  RegisterLengths(List<RegisterRow> rows) {
     rows.forEach(row -> starts.add(row.place()));
     bitsPerUnit = findBitsPerUnit(rows);
     bytesPerStringUnit = findStringUnit(rows);
@@ -35,13 +35,13 @@ final class Lengths {
   /** The registers that the row says it takes; 0 if it does not say. */
   int registers(RegisterRow row) {
     int end =
-        AddressCell.parse(row.text(Role.END), row.columns().hasHexAddresses())
+        AddressCell.parse(row.text(ColumnRole.END), row.columns().hasHexAddresses())
             .map(last -> last.number() - row.address().number() + 1)
             .orElse(0);
     if (row.address().registers() > 0 || end > 0) {
       return row.address().registers() > 0 ? row.address().registers() : end;
     }
-    String text = row.text(Role.LENGTH).toLowerCase(Locale.ROOT);
+    String text = row.text(ColumnRole.LENGTH).toLowerCase(Locale.ROOT);
     int unit = text.contains("byte") ? 8 : text.contains("bit") ? 1 : bitsPerUnit;
     return (stated(row) * unit + 15) / 16;
   }
@@ -58,7 +58,7 @@ final class Lengths {
 
   private static int stated(RegisterRow row) {
     return NumberCell.count(
-            row.text(Role.LENGTH).replaceFirst("(?i) ?(words?|reg\\w*|bytes?|bits?)$", ""))
+            row.text(ColumnRole.LENGTH).replaceFirst("(?i) ?(words?|reg\\w*|bytes?|bits?)$", ""))
         .orElse(0);
   }
 
@@ -70,7 +70,7 @@ final class Lengths {
     for (RegisterRow row : rows) {
       int length = stated(row);
       int size =
-          TypeName.parse(row.text(Role.TYPE))
+          TypeName.parse(row.text(ColumnRole.TYPE))
               .filter(type -> type.family() != Family.TEXT)
               .map(type -> type.family() == Family.FLOAT ? Math.max(32, type.size()) : type.size())
               .orElse(0);
@@ -78,7 +78,7 @@ final class Lengths {
         votes.merge(size / length, 1, Integer::sum);
         votes.merge(VALUES, length == 1 ? 1 : 0, Integer::sum);
       }
-      title = length > 0 ? Words.key(row.columns().title(Role.LENGTH)) : title;
+      title = length > 0 ? CellWords.key(row.columns().title(ColumnRole.LENGTH)) : title;
       overlaps |= length > 1 && gap(row) * 2 == length;
     }
     int best = title.contains("byte") ? 8 : title.contains("bit") ? 1 : 16;
@@ -97,7 +97,7 @@ final class Lengths {
     int asCharacters = 0;
     for (RegisterRow row : rows) {
       int size =
-          TypeName.parse(row.text(Role.TYPE))
+          TypeName.parse(row.text(ColumnRole.TYPE))
               .filter(type -> type.family() == Family.TEXT)
               .map(TypeName::size)
               .orElse(0);

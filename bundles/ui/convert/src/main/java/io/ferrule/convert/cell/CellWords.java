@@ -7,14 +7,14 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Compares titles and words without regard to case, spaces and punctuation. */
-public final class Words {
+public final class CellWords {
   private static final Pattern FILLER = Pattern.compile("[^\\p{L}\\p{N}]");
   private static final Set<String> YES = Set.of("yes", "y", "true", "1", "x", "ja", "on");
   private static final Set<String> NO = Set.of("no", "n", "false", "0", "nein", "off");
   private static final Pattern NOTHING =
       Pattern.compile("(?i)[-:–—/\\\\_]*|n\\.?/?a\\.?|none|null");
 
-  private Words() {}
+  private CellWords() {}
 
   public static String key(String text) {
     return FILLER.matcher(text.toLowerCase(Locale.ROOT)).replaceAll("");

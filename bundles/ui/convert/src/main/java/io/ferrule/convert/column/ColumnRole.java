@@ -1,13 +1,13 @@
 package io.ferrule.convert.column;
 
-import io.ferrule.convert.cell.Words;
+import io.ferrule.convert.cell.CellWords;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** What a column holds. Each role lists its usual titles, the most telling first. */
-public enum Role {
+public enum ColumnRole {
   NAME(
       "name|pointname|tagname|signalname|parametername|variablename|registername|documentedname|名称|信号名称",
       "point|tag|signal|variable|parameter|label|metric|item|quantityname|datapoint|measurement|bezeichnung|nom|nombre|nome",
@@ -84,9 +84,9 @@ public enum Role {
    *
    * @param rank 0 for the most telling titles; negative for the user's choice
    */
-  record Match(Role role, int rank) {}
+  record Match(ColumnRole role, int rank) {}
 
-  Role(String... titles) {
+  ColumnRole(String... titles) {
     this.titles = Stream.of(titles).map(Pattern::compile).toList();
   }
 
@@ -95,10 +95,11 @@ public enum Role {
     if (title.length() > 60) {
       return Optional.empty();
     }
-    List<String> keys = List.of(Words.key(title), Words.key(title.replaceAll("[(\\[].*", "")));
+    List<String> keys =
+        List.of(CellWords.key(title), CellWords.key(title.replaceAll("[(\\[].*", "")));
     for (int rank = 0; rank < RANKS; rank++) {
       for (String key : keys) {
-        for (Role role : values()) {
+        for (ColumnRole role : values()) {
           if (rank < role.titles.size() && role.titles.get(rank).matcher(key).matches()) {
             return Optional.of(new Match(role, rank));
           }

@@ -1,7 +1,7 @@
 package io.ferrule.convert.column;
 
 import io.ferrule.api.table.TableSources.Answer;
-import io.ferrule.convert.cell.Words;
+import io.ferrule.convert.cell.CellWords;
 import io.ferrule.convert.file.SheetRow;
 import io.ferrule.mapping.BadInput;
 import io.ferrule.mapping.Parsers;
@@ -18,17 +18,18 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Which column of a section has which role. */
-public final class Columns {
+public final class SheetColumns {
   /** Where two columns could have one of these roles, the wrong one would give wrong values. */
-  private static final Set<Role> ASKED = EnumSet.of(Role.ADDRESS, Role.FACTOR, Role.LENGTH);
+  private static final Set<ColumnRole> ASKED =
+      EnumSet.of(ColumnRole.ADDRESS, ColumnRole.FACTOR, ColumnRole.LENGTH);
 
-  private final Map<Role, ColumnContents> byRole = new EnumMap<>(Role.class);
-  private final Section section;
+  private final Map<ColumnRole, ColumnContents> byRole = new EnumMap<>(ColumnRole.class);
+  private final SheetSection section;
   private final ConvertOptions options;
-  private final Findings findings;
+  private final ConversionReport findings;
   private final boolean hex;
 
-  public Columns(Section section, ConvertOptions options, Findings findings) {
+  public SheetColumns(SheetSection section, ConvertOptions options, ConversionReport findings) {
     this.section = section;
     this.options = options;
     this.findings = findings;
@@ -41,45 +42,48 @@ public final class Columns {
     List<ColumnContents> undecided =
         filled.stream().filter(column -> options.role(column.title()).isEmpty()).toList();
     settleOffset();
-    if (!has(Role.ADDRESS)) {
+    if (!has(ColumnRole.ADDRESS)) {
       askForAddress(undecided);
     }
-    if (!has(Role.NAME)) {
-      move(Role.DESCRIPTION, Role.NAME);
+    if (!has(ColumnRole.NAME)) {
+      move(ColumnRole.DESCRIPTION, ColumnRole.NAME);
       undecided.stream()
           .filter(column -> !byRole.containsValue(column))
-          .filter(column -> column.role().filter(it -> it.role() == Role.DESCRIPTION).isPresent())
+          .filter(
+              column -> column.role().filter(it -> it.role() == ColumnRole.DESCRIPTION).isPresent())
           .findFirst()
-          .ifPresent(column -> byRole.put(Role.DESCRIPTION, column));
+          .ifPresent(column -> byRole.put(ColumnRole.DESCRIPTION, column));
     }
     undecided.forEach(this::askIfUnclear);
     filled.stream()
         .filter(column -> !byRole.containsValue(column))
         .forEach(column -> findings.leaveOutColumn(column.title()));
-    hex = find(Role.ADDRESS).filter(ColumnContents::isHex).isPresent();
+    hex = find(ColumnRole.ADDRESS).filter(ColumnContents::isHex).isPresent();
   }
 
-  public boolean has(Role role) {
+  public boolean has(ColumnRole role) {
     return byRole.containsKey(role);
   }
 
   /** A row's cell; empty if there is no such column, or the cell has only a dash or the like. */
-  public String text(SheetRow row, Role role) {
+  public String text(SheetRow row, ColumnRole role) {
     String text = find(role).map(column -> row.cell(column.index())).orElse("");
-    return Words.isNothing(text) && (role != Role.SIGNED || !text.equals("-")) ? "" : text;
+    return CellWords.isNothing(text) && (role != ColumnRole.SIGNED || !text.equals("-"))
+        ? ""
+        : text;
   }
 
-  public String title(Role role) {
+  public String title(ColumnRole role) {
     return find(role).map(ColumnContents::title).orElse("");
   }
 
   /** Whether the user gave a column this role. */
-  public boolean isChosen(Role role) {
+  public boolean isChosen(ColumnRole role) {
     return options.role(title(role)).isPresent();
   }
 
   public boolean hasTitle(String title) {
-    return section.titles().stream().map(Words::key).anyMatch(Words.key(title)::equals);
+    return section.titles().stream().map(CellWords::key).anyMatch(CellWords.key(title)::equals);
   }
 
   /** Whether addresses are hex even without a mark. */
@@ -87,18 +91,19 @@ public final class Columns {
     return hex;
   }
 
-  private Optional<ColumnContents> find(Role role) {
+  private Optional<ColumnContents> find(ColumnRole role) {
     return Optional.ofNullable(byRole.get(role));
   }
 
   private void assign(List<ColumnContents> filled) {
-    Map<Role, TreeMap<Integer, List<ColumnContents>>> ranked = new EnumMap<>(Role.class);
+    Map<ColumnRole, TreeMap<Integer, List<ColumnContents>>> ranked =
+        new EnumMap<>(ColumnRole.class);
     for (ColumnContents column : filled) {
       options
           .role(column.title())
-          .map(role -> new Role.Match(role, -2))
+          .map(role -> new ColumnRole.Match(role, -2))
           .or(column::role)
-          .filter(match -> match.role() != Role.IGNORE)
+          .filter(match -> match.role() != ColumnRole.IGNORE)
           .ifPresent(
               match ->
                   ranked
@@ -110,20 +115,20 @@ public final class Columns {
   }
 
   /** Of two columns with types, the cells decide and not the titles. */
-  private static int rank(Role.Match match) {
-    return match.role() == Role.TYPE ? Math.min(match.rank(), 0) : match.rank();
+  private static int rank(ColumnRole.Match match) {
+    return match.role() == ColumnRole.TYPE ? Math.min(match.rank(), 0) : match.rank();
   }
 
-  private ColumnContents choose(Role role, List<ColumnContents> rivals) {
+  private ColumnContents choose(ColumnRole role, List<ColumnContents> rivals) {
     ColumnContents first = rivals.get(0);
-    if (role == Role.TYPE) {
+    if (role == ColumnRole.TYPE) {
       return Collections.max(rivals, Comparator.comparingInt(ColumnContents::knownTypes));
     }
     if (rivals.size() == 1 || !ASKED.contains(role) || options.role(first.title()).isPresent()) {
       return Collections.max(rivals, Comparator.comparingInt(column -> column.values().size()));
     }
     boolean agree =
-        role == Role.ADDRESS
+        role == ColumnRole.ADDRESS
             && rivals.stream().allMatch(column -> column.addresses().equals(first.addresses()));
     if (!agree) {
       ask("Which column gives the " + Parsers.word(role) + "?", rivals, role);
@@ -133,16 +138,17 @@ public final class Columns {
 
   /** "Offset" can be the address, the address again in another form, or a number to add. */
   private void settleOffset() {
-    ColumnContents offset = byRole.get(Role.OFFSET);
-    if (offset == null || isChosen(Role.OFFSET)) {
+    ColumnContents offset = byRole.get(ColumnRole.OFFSET);
+    if (offset == null || isChosen(ColumnRole.OFFSET)) {
       return;
     }
-    if (!has(Role.ADDRESS)) {
-      move(Role.OFFSET, Role.ADDRESS);
+    if (!has(ColumnRole.ADDRESS)) {
+      move(ColumnRole.OFFSET, ColumnRole.ADDRESS);
       return;
     }
     List<Integer> numbers = offset.addresses();
-    List<Integer> addresses = find(Role.ADDRESS).map(ColumnContents::addresses).orElse(List.of());
+    List<Integer> addresses =
+        find(ColumnRole.ADDRESS).map(ColumnContents::addresses).orElse(List.of());
     boolean repeats =
         numbers.size() > 1
             && numbers.size() == addresses.size()
@@ -153,15 +159,15 @@ public final class Columns {
                     .count()
                 == 1;
     if (repeats) {
-      byRole.remove(Role.OFFSET);
+      byRole.remove(ColumnRole.OFFSET);
     } else if (numbers.stream().distinct().count() * 2 > offset.values().size()
         && numbers.stream().anyMatch(number -> number > 0)) {
       findings.ask(
           "Is the column %s added to the value, or is it a position?"
               .formatted(BadInput.quote(offset.title())),
           List.of(
-              answer(offset, Role.IGNORE, "it is a position; leave it out"),
-              answer(offset, Role.OFFSET, "add it to the scaled value")));
+              answer(offset, ColumnRole.IGNORE, "it is a position; leave it out"),
+              answer(offset, ColumnRole.OFFSET, "add it to the scaled value")));
     }
   }
 
@@ -169,33 +175,34 @@ public final class Columns {
     List<ColumnContents> possible =
         undecided.stream().filter(ColumnContents::holdsAddresses).toList();
     if (!possible.isEmpty()) {
-      ask("Which column gives the address?", possible, Role.ADDRESS);
-      byRole.put(Role.ADDRESS, possible.get(0));
+      ask("Which column gives the address?", possible, ColumnRole.ADDRESS);
+      byRole.put(ColumnRole.ADDRESS, possible.get(0));
     }
   }
 
   private void askIfUnclear(ColumnContents column) {
     String title = BadInput.quote(column.title());
-    if (!byRole.containsValue(column) && !has(Role.FACTOR) && column.holdsFactors()) {
+    if (!byRole.containsValue(column) && !has(ColumnRole.FACTOR) && column.holdsFactors()) {
       findings.ask(
           "The column " + title + " has numbers such as 1 and 10. Do they scale the values?",
           List.of(
-              answer(column, Role.SCALE, "they multiply the raw value"),
-              answer(column, Role.DIVISOR, "they divide the raw value"),
-              answer(column, Role.IGNORE, "no; leave the column out")));
+              answer(column, ColumnRole.SCALE, "they multiply the raw value"),
+              answer(column, ColumnRole.DIVISOR, "they divide the raw value"),
+              answer(column, ColumnRole.IGNORE, "no; leave the column out")));
     }
     boolean saysFunction =
-        Role.ofTitle(column.title()).equals(Optional.of(new Role.Match(Role.AREA, 0)));
-    if (column.equals(byRole.get(Role.AREA)) && !saysFunction && column.holdsBareDigits()) {
+        ColumnRole.ofTitle(column.title())
+            .equals(Optional.of(new ColumnRole.Match(ColumnRole.AREA, 0)));
+    if (column.equals(byRole.get(ColumnRole.AREA)) && !saysFunction && column.holdsBareDigits()) {
       findings.ask(
           "What are the digits in the column " + title + "?",
           List.of(
-              answer(column, Role.AREA, "function codes: 3 is holding, 4 is input"),
-              answer(column, Role.AREA_PREFIX, "prefixes: 4 is holding, 3 is input")));
+              answer(column, ColumnRole.AREA, "function codes: 3 is holding, 4 is input"),
+              answer(column, ColumnRole.AREA_PREFIX, "prefixes: 4 is holding, 3 is input")));
     }
   }
 
-  private void ask(String text, List<ColumnContents> columns, Role role) {
+  private void ask(String text, List<ColumnContents> columns, ColumnRole role) {
     findings.ask(
         text,
         columns.stream()
@@ -206,11 +213,11 @@ public final class Columns {
             .toList());
   }
 
-  private static Answer answer(ColumnContents column, Role role, String meaning) {
+  private static Answer answer(ColumnContents column, ColumnRole role, String meaning) {
     return new Answer("column=" + column.title() + "=" + Parsers.word(role), meaning);
   }
 
-  private void move(Role from, Role to) {
+  private void move(ColumnRole from, ColumnRole to) {
     ColumnContents column = byRole.remove(from);
     if (column != null) {
       byRole.put(to, column);
