@@ -137,6 +137,7 @@
           <forkCount>2</forkCount>
           <systemPropertyVariables>
             <ferrule.fork>$${surefire.forkNumber}</ferrule.fork>
+            <ferrule.version>${project.version}</ferrule.version>
             <ferrule.maven>offline=${session.offline}</ferrule.maven>
           </systemPropertyVariables>
         </configuration>
