@@ -15,8 +15,10 @@ rm -rf "$state"
 mkdir -p "$state"/{lists/partial,cache,root}
 cd "$state"
 touch status
+# shellcheck disable=SC2016 # apt's own placeholder
+mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
 echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg]" \
-  "http://deb.debian.org/debian $release main" >sources.list
+  "${mirror:?apt knows no Debian mirror; run apt-get update} $release main" >sources.list
 cat >apt.conf <<END
 #clear APT::Architectures;
 #clear APT::Update;

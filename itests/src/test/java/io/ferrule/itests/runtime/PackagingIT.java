@@ -124,6 +124,7 @@ class PackagingIT {
   @Test
   void shellcheckPassesEveryScript() throws IOException {
     List<Object> line = new ArrayList<>(List.of("shellcheck", "--severity=warning"));
+    line.add("--source-path=" + Gateway.ROOT);
     for (String top : List.of(".ci", "itests", "runtime")) {
       try (Stream<Path> files = Files.walk(Gateway.ROOT.resolve(top))) {
         for (Path file : files.filter(Files::isRegularFile).toList()) {

@@ -15,8 +15,9 @@ final class ClientUser {
     Subject subject = new Subject();
     try {
       subject.getPrincipals().add(client.getOption(ExtendedSocketOptions.SO_PEERCRED).user());
-    } catch (IOException | UnsupportedOperationException e) {
-      // Windows does not tell. The log then names the gateway's own user.
+    } catch (IOException | UnsupportedOperationException | NoClassDefFoundError e) {
+      // Windows does not tell, nor does a Java without the module jdk.net. The log then names the
+      // gateway's own user.
       command.run();
       return;
     }
