@@ -9,13 +9,14 @@ import io.ferrule.itests.Mbpoll;
 import io.ferrule.itests.Program;
 import io.ferrule.itests.RawModbus;
 import java.time.Duration;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** The PPI profiles as they are shipped. */
 class PpiProfilesIT {
-  @RegisterExtension final Gateway toPpi = new Gateway();
-  @RegisterExtension final Gateway toModbus = new Gateway();
+  @AutoClose @RegisterExtension final Gateway toPpi = new Gateway();
+  @AutoClose @RegisterExtension final Gateway toModbus = new Gateway();
 
   /** Both in a row: mbpoll, {@code ppi}, {@code ppi-master}, and a pymodbus slave. */
   @Test
